@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command decoder, and the commands that only set a register. */
+
+#include "model_private.h"
+
+#define OPCODE_LOCK 0xfd
+
+/* The bytes that complete a torn command are not the sender's choice. */
+void model_require(struct model *m, bool valid)
+{
+	if (!valid && !m->reg.torn)
+		model_complain(m, MODEL_BAD_ARGUMENT, "%*ph is not valid on the %s",
+			       m->reg.expected, m->reg.command, m->chip->name);
+}
+
+static void model_do_start_line(struct model *m, const u8 *c)
+{
+	m->reg.start_line = c[0] % MODEL_ROWS;
+	model_check_scroll_area(m);
+}
+
+static void model_do_contrast(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] || !model_is(m, ON_1315));
+	m->reg.contrast = c[1];
+}
+
+static void model_do_remap(struct model *m, const u8 *c)
+{
+	m->reg.segment_remap = c[0] & 1;
+}
+
+static void model_do_all_on(struct model *m, const u8 *c)
+{
+	m->reg.all_on = c[0] & 1;
+}
+
+static void model_do_inverse(struct model *m, const u8 *c)
+{
+	m->reg.inverse = c[0] & 1;
+}
+
+static void model_do_multiplex(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] < MODEL_ROWS && (c[1] >= 0x0f || model_is(m, ON_1106)));
+	m->reg.multiplex = c[1] % MODEL_ROWS;
+	model_check_scroll_area(m);
+}
+
+static void model_do_display(struct model *m, const u8 *c)
+{
+	m->reg.dimmed = c[0] == 0xac;
+	model_switch_display(m, c[0] != 0xae);
+}
+
+static void model_do_com_scan(struct model *m, const u8 *c)
+{
+	m->reg.com_reversed = c[0] == 0xc8;
+}
+
+static void model_do_offset(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] < MODEL_ROWS);
+	m->reg.offset = c[1] % MODEL_ROWS;
+}
+
+static void model_do_clock(struct model *m, const u8 *c)
+{
+	m->reg.clock = c[1];
+}
+
+static void model_do_precharge(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] & 0x0f && c[1] & 0xf0);
+	m->reg.precharge = c[1];
+}
+
+static void model_do_com_pins(struct model *m, const u8 *c)
+{
+	u8 options = COM_PINS_ALTERNATE | (model_is(m, ON_SSD) ? COM_PINS_SWAP : 0);
+
+	model_require(m, (c[1] & ~options) == 0x02);
+	m->reg.com_pins = (c[1] & options) | 0x02;
+}
+
+static void model_do_vcomh(struct model *m, const u8 *c)
+{
+	u8 level = c[1];
+
+	m->reg.vcomh = level;
+
+	/* No SSD datasheet defines 40, yet most libraries send it. */
+	if (model_is(m, ON_1106) || level == 0x00 || level == 0x40)
+		return;
+	if (model_is(m, ON_1305 | ON_1309))
+		model_require(m, level == 0x34 || level == 0x3c);
+	else
+		model_require(m, level == 0x20 || level == 0x30 ||
+			      (level == 0x10 && model_is(m, ON_1315)));
+}
+
+static void model_do_pump(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x10 || c[1] == 0x14 ||
+		      ((c[1] == 0x94 || c[1] == 0x95) && !model_is(m, ON_1306)) ||
+		      (c[1] == 0x15 && model_is(m, ON_1306B)));
+	m->reg.pump = c[1];
+	model_switch_pump(m, c[1] & BIT(2));
+}
+
+static void model_do_iref(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x00 || c[1] == 0x10 || c[1] == 0x30);
+	m->reg.iref = c[1] & 0x30;
+}
+
+static void model_do_master_config(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x8e);
+}
+
+static void model_do_dc_dc(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x8a || c[1] == 0x8b);
+	if (m->reg.on && !m->reg.torn)
+		model_complain(m, MODEL_BAD_POWER, "ad %02x while the display is on", c[1]);
+	model_switch_pump(m, c[1] & 1);
+}
+
+static void model_do_pump_voltage(struct model *m, const u8 *c)
+{
+	m->reg.pump = c[0];
+}
+
+static void model_do_fade(struct model *m, const u8 *c)
+{
+	model_require(m, !c[1] || (c[1] >= 0x20 && c[1] <= 0x3f));
+	m->reg.fade = c[1] & 0x3f;
+	m->reg.fade_frames = 0;
+}
+
+static void model_do_zoom(struct model *m, const u8 *c)
+{
+	model_require(m, !c[1] || (c[1] == 1 && m->reg.com_pins & COM_PINS_ALTERNATE));
+	m->reg.zoom = c[1] & 1;
+}
+
+static void model_do_lock(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x12 || c[1] == 0x16);
+	m->reg.locked = c[1] & BIT(2);
+}
+
+static void model_do_gpio(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] <= 3);
+	m->reg.gpio = c[1] & 3;
+}
+
+static void model_do_area_colour(struct model *m, const u8 *c)
+{
+	model_require(m, c[1] == 0x00 || c[1] == 0x05 || c[1] == 0x30 || c[1] == 0x35);
+	m->reg.area_colour = c[1];
+}
+
+static void model_do_lookup_table(struct model *m, const u8 *c)
+{
+	bool valid = true;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(m->reg.lookup_table); i++) {
+		valid &= c[1 + i] >= 0x1f && c[1 + i] <= 0x3f;
+		m->reg.lookup_table[i] = c[1 + i];
+	}
+	model_require(m, valid);
+}
+
+static void model_do_colour_brightness(struct model *m, const u8 *c)
+{
+	m->reg.colour_brightness = c[1];
+}
+
+static void model_do_dim_setup(struct model *m, const u8 *c)
+{
+	model_require(m, !c[1]);
+	m->reg.dim_contrast = c[2];
+}
+
+static const struct model_opcode {
+	u8 first, last, args, chips;
+	void (*run)(struct model *m, const u8 *c);
+	bool addressing;	/* cannot change what the glass shows */
+} model_opcodes[] = {
+	{ 0x21, 0x21, 2, ON_SSD, model_do_column_window, true },
+	{ 0x22, 0x22, 2, ON_SSD, model_do_page_window, true },
+	{ 0x00, 0x17, 0, ON_ALL, model_do_column_nibble, true },
+	{ 0x18, 0x1f, 0, ON_ALL & ~ON_1315, model_do_column_nibble, true },
+	{ 0xb0, 0xb7, 0, ON_ALL, model_do_page, true },
+	{ 0x20, 0x20, 1, ON_SSD, model_do_mode, true },
+	{ 0xe3, 0xe3, 0, ON_ALL, NULL, true },
+	{ 0x23, 0x23, 1, ON_PUMPED_SSD, model_do_fade },
+	{ 0x26, 0x27, 4, ON_1305, model_do_scroll_setup },
+	{ 0x26, 0x27, 6, ON_PUMPED_SSD | ON_1307, model_do_scroll_setup },
+	{ 0x26, 0x27, 7, ON_1309, model_do_scroll_setup },
+	{ 0x29, 0x2a, 5, ON_1305 | ON_1306 | ON_1306B | ON_1307, model_do_scroll_setup },
+	{ 0x29, 0x2a, 7, ON_1309 | ON_1315, model_do_scroll_setup },
+	{ 0x2c, 0x2d, 6, ON_1306B | ON_1315, model_do_shift },
+	{ 0x2c, 0x2d, 7, ON_1309, model_do_shift },
+	{ 0x2e, 0x2f, 0, ON_SSD, model_do_scroll_switch },
+	{ 0x30, 0x33, 0, ON_1106, model_do_pump_voltage },
+	{ 0x40, 0x7f, 0, ON_ALL, model_do_start_line },
+	{ 0x81, 0x81, 1, ON_ALL, model_do_contrast },
+	{ 0x82, 0x82, 1, ON_1305, model_do_colour_brightness },
+	{ 0x8d, 0x8d, 1, ON_PUMPED_SSD, model_do_pump },
+	{ 0x91, 0x91, 4, ON_1305, model_do_lookup_table },
+	{ 0x92, 0x93, 4, ON_1305, NULL },	/* bank colours; the glass has one */
+	{ 0xa0, 0xa1, 0, ON_ALL, model_do_remap },
+	{ 0xa3, 0xa3, 2, ON_SSD, model_do_scroll_area },
+	{ 0xa4, 0xa5, 0, ON_ALL, model_do_all_on },
+	{ 0xa6, 0xa7, 0, ON_ALL, model_do_inverse },
+	{ 0xa8, 0xa8, 1, ON_ALL, model_do_multiplex },
+	{ 0xab, 0xab, 3, ON_1305, model_do_dim_setup },
+	{ 0xac, 0xac, 0, ON_1305, model_do_display },
+	{ 0xad, 0xad, 1, ON_1306B | ON_1315, model_do_iref },
+	{ 0xad, 0xad, 1, ON_1305, model_do_master_config },
+	{ 0xad, 0xad, 1, ON_1106, model_do_dc_dc },
+	{ 0xae, 0xaf, 0, ON_ALL, model_do_display },
+	{ 0xc0, 0xc0, 0, ON_ALL, model_do_com_scan },
+	{ 0xc8, 0xc8, 0, ON_ALL, model_do_com_scan },
+	{ 0xd3, 0xd3, 1, ON_ALL, model_do_offset },
+	{ 0xd5, 0xd5, 1, ON_ALL, model_do_clock },
+	{ 0xd6, 0xd6, 1, ON_PUMPED_SSD, model_do_zoom },
+	{ 0xd8, 0xd8, 1, ON_1305, model_do_area_colour },
+	{ 0xd9, 0xd9, 1, ON_ALL, model_do_precharge },
+	{ 0xda, 0xda, 1, ON_ALL, model_do_com_pins },
+	{ 0xdb, 0xdb, 1, ON_ALL, model_do_vcomh },
+	{ 0xdc, 0xdc, 1, ON_1309, model_do_gpio },
+	{ 0xe0, 0xe0, 0, ON_1305 | ON_1106, model_do_modify, true },
+	{ 0xee, 0xee, 0, ON_1305 | ON_1106, model_do_modify, true },
+	{ OPCODE_LOCK, OPCODE_LOCK, 1, ON_1309, model_do_lock },
+};
+
+static const struct model_opcode *model_find_opcode(const struct model *m, u8 byte)
+{
+	const struct model_opcode *op;
+
+	for (op = model_opcodes; op < model_opcodes + ARRAY_SIZE(model_opcodes); op++)
+		if (byte >= op->first && byte <= op->last && model_is(m, op->chips))
+			return op;
+	return NULL;
+}
+
+void model_command(struct model *m, u8 byte)
+{
+	struct model_registers *reg = &m->reg;
+	const struct model_opcode *op;
+
+	if (!model_listens(m, 1))
+		return;
+	if (m->observe)
+		m->observe(m, false, &byte, 1);
+	if (reg->locked && !reg->received && byte != OPCODE_LOCK)
+		return;
+
+	reg->command[reg->received] = byte;
+	op = model_find_opcode(m, reg->command[0]);
+	if (!op) {
+		model_complain(m, MODEL_BAD_OPCODE, "the %s has no command %02x",
+			       m->chip->name, byte);
+		return;
+	}
+
+	reg->expected = 1 + op->args;
+	if (++reg->received < reg->expected)
+		return;
+
+	if (op->run)
+		op->run(m, reg->command);
+	reg->received = 0;
+	reg->torn = false;
+	if (!op->addressing)
+		model_watch_glass(m);
+}
+
+void model_commands(struct model *m, const u8 *bytes, size_t len)
+{
+	while (len--)
+		model_command(m, *bytes++);
+}
+
+/* A fault has ended the transfer. The chip goes on waiting for arguments. */
+void model_tear(struct model *m)
+{
+	m->reg.torn = m->reg.received;
+	m->bus.shifted = 0;
+}

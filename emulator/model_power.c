@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Rails, the charge pump and RES#, and the order in which they may switch. */
+
+#include "model_private.h"
+
+#define DISCHARGE_NS		(100 * NSEC_PER_MSEC)
+#define SSD1315_VBAT_NS		(20 * NSEC_PER_MSEC)
+#define SH1106_PUMP_NS		(100 * NSEC_PER_MSEC)
+#define SH1106_RECOVERY_NS	(2 * NSEC_PER_USEC)
+
+bool model_powered(const struct model *m)
+{
+	return m->rail[MODEL_SUPPLY] && !m->cut;
+}
+
+bool model_glass_has_power(const struct model *m)
+{
+	if (!model_powered(m) || (m->module.needs_pwm && !m->pwm_running))
+		return false;
+	if (m->module.external_vcc)
+		return m->rail[MODEL_VCC];
+	return m->reg.pump_on && m->rail[MODEL_VBAT];
+}
+
+/*
+ * Whether the controller takes @bytes now. The host cannot know of a cut, or
+ * when the RC reset after one ends, so those lose bytes without a complaint.
+ */
+bool model_listens(struct model *m, size_t bytes)
+{
+	if (m->cut || m->now < m->deaf_until)
+		goto deaf;
+
+	if (!m->rail[MODEL_SUPPLY])
+		model_complain(m, MODEL_BAD_POWER, "traffic while the supply is off");
+	else if (m->in_reset || m->now < m->recovering_until)
+		model_complain(m, MODEL_BAD_RESET, "traffic during reset");
+	else if (m->module.reset_wired && m->module.needs_reset && !m->was_reset)
+		model_complain(m, MODEL_BAD_RESET, "traffic before the first reset pulse");
+	else
+		return true;
+deaf:
+	m->ignored_bytes += bytes;
+	return false;
+}
+
+static void model_forbid(struct model *m, bool happened, const char *what)
+{
+	if (happened && !m->reg.torn && !m->cut)
+		model_complain(m, MODEL_BAD_POWER, "%s", what);
+}
+
+void model_switch_display(struct model *m, bool on)
+{
+	if (on && !m->reg.on) {
+		model_forbid(m, !model_glass_has_power(m), "display on before the glass has power");
+		model_forbid(m, m->module.external_vcc && m->reg.pump_on,
+			     "display on with both the pump and external VCC");
+		model_forbid(m, m->reg.pump_on && m->now < m->pump_ready,
+			     "display on within 100 ms of starting the pump");
+		m->pump_used |= m->reg.pump_on;
+	}
+	m->reg.on = on;
+}
+
+static void model_discharge(struct model *m)
+{
+	if (m->pump_used)
+		m->discharged = m->now + DISCHARGE_NS;
+	m->pump_used = false;
+}
+
+void model_switch_pump(struct model *m, bool on)
+{
+	if (on) {
+		model_forbid(m, m->module.external_vcc, "pump on in a module with external VCC");
+		model_forbid(m, !m->rail[MODEL_VBAT], "pump on before VBAT");
+		model_forbid(m, m->now < m->vbat_ready, "pump on within 20 ms of VBAT");
+		if (!m->reg.pump_on && model_is(m, ON_1106))
+			m->pump_ready = m->now + SH1106_PUMP_NS;
+		m->pump_used = true;
+	} else {
+		model_forbid(m, m->reg.pump_on && m->reg.on, "pump off while the display is on");
+		model_discharge(m);
+	}
+	m->reg.pump_on = on;
+}
+
+static void model_feed_pump(struct model *m)
+{
+	if (model_is(m, ON_1315))
+		m->vbat_ready = m->now + SSD1315_VBAT_NS;
+	if (model_is(m, ON_1106))
+		m->pump_ready = m->now + SH1106_PUMP_NS;
+}
+
+static void model_power_changed(struct model *m, bool was_powered)
+{
+	if (was_powered && !model_powered(m)) {
+		model_reset_registers(m);
+		model_scramble_ram(m);
+		m->pump_used = false;
+		m->discharged = 0;
+	} else if (!was_powered && model_powered(m)) {
+		m->deaf_until = m->now + (u64)m->module.rc_reset_ms * NSEC_PER_MSEC;
+		m->reset_fell = m->now;
+		m->was_reset = false;
+	}
+	model_watch_glass(m);
+}
+
+static bool model_reset_is_long_enough(const struct model *m)
+{
+	return m->now - m->reset_fell >=
+	       (u64)m->chip->reset_low_us * NSEC_PER_USEC * m->timing_scale;
+}
+
+static void model_check_rail_off(struct model *m, enum model_rail rail)
+{
+	model_forbid(m, m->reg.on, "power off while the display is on");
+	if (rail == MODEL_VCC)
+		return;
+
+	model_forbid(m, m->pump_used, "power off while the pump runs");
+	model_forbid(m, m->now < m->discharged, "power off within 100 ms of the pump or VCC");
+	model_forbid(m, rail == MODEL_SUPPLY && m->module.switched_rails & BIT(MODEL_VCC) &&
+		     m->rail[MODEL_VCC], "VDD off before VCC");
+}
+
+void model_set_rail(struct model *m, enum model_rail rail, bool on)
+{
+	bool was_powered = model_powered(m);
+
+	if (m->rail[rail] == on)
+		return;
+
+	if (!on) {
+		model_check_rail_off(m, rail);
+		if (rail == MODEL_VCC)
+			m->discharged = m->now + DISCHARGE_NS;
+	} else if (rail == MODEL_VCC) {
+		model_forbid(m, !m->rail[MODEL_SUPPLY], "VCC on before VDD");
+		model_forbid(m, m->module.reset_wired && !m->was_reset &&
+			     !(m->in_reset && model_reset_is_long_enough(m)),
+			     "VCC on before reset");
+	} else {
+		model_feed_pump(m);
+	}
+
+	m->rail[rail] = on;
+	model_power_changed(m, was_powered);
+}
+
+/* A loss of power that the host did not ask for. */
+void model_cut_power(struct model *m, bool cut)
+{
+	bool was_powered = model_powered(m);
+
+	m->cut = cut;
+	model_power_changed(m, was_powered);
+}
+
+void model_set_reset(struct model *m, bool low)
+{
+	if (m->in_reset == low)
+		return;
+
+	m->in_reset = low;
+	if (low) {
+		m->reset_fell = m->now;
+		model_discharge(m);
+		model_reset_registers(m);
+		model_watch_glass(m);
+	} else if (model_powered(m)) {
+		if (!model_reset_is_long_enough(m))
+			model_complain(m, MODEL_BAD_RESET, "RES# low for only %llu ns",
+				       m->now - m->reset_fell);
+		if (model_is(m, ON_1106))
+			m->recovering_until = m->now + SH1106_RECOVERY_NS;
+		m->was_reset = true;
+		m->resets++;
+	}
+}
+
+void model_set_pwm(struct model *m, bool running)
+{
+	model_forbid(m, m->pwm_running && !running && m->reg.on, "PWM off while the display is on");
+	m->pwm_running = running;
+	model_watch_glass(m);
+}
