@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_FONT_H
+#define OLEDCTL_FONT_H
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include <glib.h>
+#include <stdbool.h>
+
+#define FONT_MIN_SIZE	6
+#define FONT_MAX_SIZE	128
+#define FONT_LOAD_FLAGS	FT_LOAD_TARGET_MONO
+
+/* A typeface at one size, and the faces that stand in for the characters it lacks. */
+struct font;
+
+struct font *font_open(const char *name, int size);
+void font_close(struct font *font);
+int font_height(const struct font *font);
+int font_baseline(const struct font *font, FT_Face face);
+bool font_has(struct font *font, gunichar character);
+FT_Face font_face(struct font *font, gunichar character);
+bool font_render(FT_Face face, unsigned int glyph);
+
+#endif

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_OPTIONS_H
+#define OLEDCTL_OPTIONS_H
+
+#include <stdbool.h>
+
+/* One option of a command. Exactly one of flag, text and number is set. */
+struct option_spec {
+	const char *name;
+	char letter;
+	const char *value;	/* its value, as --help shows it */
+	const char *help;
+	bool *flag;
+	const char **text;
+	int *number;
+	int min, max;
+	bool choice;		/* number is an index into value, a list like "a|b|c" */
+};
+
+#define OPTION_FLAG(to)			.flag = (to)
+#define OPTION_TEXT(to)			.text = (to)
+#define OPTION_NUMBER(to, low, high)	.number = (to), .min = (low), .max = (high)
+#define OPTION_CHOICE(to)		.number = (to), .choice = true
+
+void options_add(const struct option_spec *specs);
+char **options_parse(char **argv, const char *operands, int min, int max);
+int parse_number(const char *name, const char *text, int min, int max);
+int parse_choice(const char *name, const char *text, const char *choices);
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_PANEL_H
+#define OLEDCTL_PANEL_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+struct panel {
+	char *name;		/* of its device: "1-003c", "spi0.0" */
+	char *device;		/* folder in sysfs */
+	char *controls;		/* folder in sysfs */
+	char *backlight;	/* folder in sysfs */
+	char *debugfs;		/* folder, which only root can read */
+	char *card;		/* "/dev/dri/card0" */
+	char *fb;		/* "/dev/fb0", or NULL */
+	int fb_number;
+	int width, height;
+};
+
+struct panel **panel_list(void);
+bool panel_owns_driver(const char *driver);
+void panel_add_option(void);
+bool panel_was_named(void);
+const struct panel *panel_choose(void);
+bool panel_has_master(const struct panel *panel);
+
+#endif
