@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A client of /dev/fbN, and the console that can live on it."""
+import struct
+
+from PIL import Image
+
+from . import pictures
+from .link import Buffer
+from .uapi import Layout, text
+
+FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO = 0x4600, 0x4601
+FBIOGET_FSCREENINFO, FBIOPAN_DISPLAY = 0x4602, 0x4606
+FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP, FBIOBLANK = 0x460f, 0x4610, 0x4611
+BLANK_UNBLANK, BLANK_NORMAL, BLANK_POWERDOWN = 0, 1, 4
+KDSETMODE, KDFONTOP, TIOCGWINSZ = 0x4b3a, 0x4b72, 0x5413
+FONT_GET, FONT_SET_DEFAULT = 1, 2
+
+VAR = Layout("I:xres,yres,xres_virtual,yres_virtual,xoffset,yoffset,"
+             "bits_per_pixel,grayscale 3I:red,green,blue,transp I:nonstd,"
+             "activate,height,width,accel_flags,pixclock 6I:timings "
+             "I:sync,vmode,rotate,colorspace 4I:reserved")
+FIX = Layout("16s:id Q:smem_start I:smem_len,type,type_aux,visual "
+             "H:xpanstep,ypanstep,ywrapstep I:line_length Q:mmio_start "
+             "I:mmio_len,accel H:capabilities 2H:reserved")
+FONT_OP = Layout("I:op,flags,width,height,charcount P:data")
+FORMATS = {32: "XR24", 16: "RG16", 8: "R8", 1: "fb1"}
+
+
+class Fbdev:
+    def __init__(self, guest, path="/dev/fb0"):
+        self.file = guest.open(path)
+        self.fix = FIX.ioctl(self.file, FBIOGET_FSCREENINFO)
+        self.fix.id = text(self.fix.id)
+        var = self.var()
+        self.size = var.xres, var.yres
+        self.format = FORMATS[var.bits_per_pixel]
+        self.memory = None
+
+    def var(self):
+        return VAR.ioctl(self.file, FBIOGET_VSCREENINFO)
+
+    def set_var(self, **changes):
+        return VAR.ioctl(self.file, FBIOPUT_VSCREENINFO,
+                         **vars(self.var()) | changes)
+
+    def encode(self, picture):
+        return b"".join(row.ljust(self.fix.line_length, b"\0")
+                        for row in pictures.encode(picture, self.format))
+
+    def write(self, picture, y=0):
+        """Draw whole rows, from row y on, with write(2)."""
+        data = self.encode(picture)
+        assert self.file.write(data, y * self.fix.line_length) == len(data)
+
+    def mmap(self):
+        self.memory = self.memory or self.file.mmap(self.fix.smem_len)
+        return self.memory
+
+    def draw(self, picture, y=0):
+        """Draw whole rows, from row y on, through the mapping."""
+        self.mmap().write(self.encode(picture), y * self.fix.line_length)
+
+    def pan(self, x=0, y=0):
+        VAR.ioctl(self.file, FBIOPAN_DISPLAY,
+                  **vars(self.var()) | {"xoffset": x, "yoffset": y})
+
+    def blank(self, level=BLANK_POWERDOWN):
+        self.file.ioctl(FBIOBLANK, level)
+
+    def unblank(self):
+        self.blank(BLANK_UNBLANK)
+
+    def close(self):
+        if self.memory:
+            self.memory.close()
+        self.file.close()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self.close()
+
+
+class Console:
+    """fbcon on one virtual terminal. Guests boot with its cursor hidden."""
+
+    def __init__(self, guest, number=1):
+        self.guest = guest
+        self.number = number
+        self.tty = guest.open(f"/dev/tty{number}")
+
+    def _bind_file(self):
+        """None until the first framebuffer has made fbcon register."""
+        for name in self.guest.listdir("/sys/class/vtconsole"):
+            folder = f"/sys/class/vtconsole/{name}"
+            if "frame buffer" in self.guest.read_text(f"{folder}/name"):
+                return f"{folder}/bind"
+        return None
+
+    def bound(self):
+        path = self._bind_file()
+        return bool(path) and self.guest.read_text(path) == "1"
+
+    def bind(self):
+        self.guest.write(self._bind_file(), 1)
+
+    def unbind(self):
+        if self.bound():
+            self.guest.write(self._bind_file(), 0)
+
+    def map(self, path):
+        """Move this terminal to the framebuffer at /dev/fbN."""
+        with self.guest.open(path) as device:
+            device.ioctl(FBIOPUT_CON2FBMAP, struct.pack(
+                "II", self.number, int(path.removeprefix("/dev/fb"))))
+
+    def graphics_mode(self, on=True):
+        self.tty.ioctl(KDSETMODE, int(on))
+
+    def set_font(self, name):
+        """One that is built in: VGA8x8, VGA8x16, 6x8 or MINI4x6."""
+        FONT_OP.ioctl(self.tty, KDFONTOP, op=FONT_SET_DEFAULT,
+                      data=name.encode().ljust(32, b"\0"))
+
+    def font(self):
+        """The first 256 glyphs of the font in use, as pictures."""
+        data = Buffer(512 * 32 * 4)
+        font = FONT_OP.ioctl(self.tty, KDFONTOP, op=FONT_GET, width=32,
+                             height=32, charcount=512, data=data)
+        step = (font.width + 7) // 8 * 32
+        return [Image.frombytes("1", (font.width, font.height),
+                                bytes(data[at:at + step]))
+                for at in range(0, 256 * step, step)]
+
+    def size(self):
+        """Columns and rows."""
+        size = Buffer(8)
+        self.tty.ioctl(TIOCGWINSZ, size)
+        return struct.unpack("4H", size)[1::-1]
+
+    def write(self, data):
+        self.tty.write(data)
+
+    def clear(self):
+        self.write("\033[0m\033[?25l\033[H\033[2J")
+
+    def picture(self, written, size=(128, 64)):
+        """What a cleared console shows once this ASCII text is written.
+
+        Long lines wrap and the screen scrolls.
+        """
+        glyphs = self.font()
+        width, height = glyphs[0].size
+        columns, rows = size[0] // width, size[1] // height
+        lines = [line[at:at + columns] for line in written.split("\n")
+                 for at in range(0, len(line) or 1, columns)]
+        picture = pictures.blank(size)
+        for row, line in enumerate(lines[-rows:]):
+            for column, letter in enumerate(line):
+                picture.paste(glyphs[ord(letter)],
+                              (column * width, row * height))
+        return picture

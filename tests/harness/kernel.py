@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels that tests run on, and our modules built for them."""
+import functools
+import lzma
+import os
+import re
+
+from . import host
+
+VERSIONS = ("6.1", "6.12", "7.3")
+BOOTABLE = ["debug"] + [f"{version}-{arch}" for version in VERSIONS
+                        for arch in ("arm64", "amd64")]
+TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu",
+            "armhf": "arm-linux-gnueabihf"}
+# Which folder makes a module, by the start of its name.
+MODULE_FOLDERS = {"ssd1306_kunit": "kunit", "ssd1306_": ".",
+                  "oled_emu": "emulator", "misbehave": "tests/guest/misbehave"}
+
+
+def module_name(name):
+    return name.partition(".")[0].replace("-", "_")
+
+
+class Module:
+    def __init__(self, path):
+        self.path = path
+        self.image = path.read_bytes()
+        if path.suffix == ".xz":
+            self.image = lzma.decompress(self.image)
+        found = re.search(rb"\0depends=([\w,-]*)\0", self.image)
+        self.depends = [module_name(name) for name
+                        in found[1].decode().split(",") if name]
+
+
+class Kernel:
+    """'debug', built from source, or one of Debian's, as in '6.1-amd64'."""
+
+    def __init__(self, name):
+        self.name = name
+        self.arch = "arm64" if name == "debug" else name.partition("-")[2]
+        self.triplet = TRIPLETS[self.arch]
+        self.folder = host.CACHE / name
+        self.image = self.folder / "image"
+        self.tree = host.WORK / name / "src"
+        self._built = set()
+
+    def prepare(self):
+        if self.name == "debug":
+            host.script("debug-kernel")
+        else:
+            host.script("stock-kernel", self.name)
+
+    @functools.cached_property
+    def config(self):
+        text = (self.folder / "config").read_text()
+        return dict(re.findall(r"^CONFIG_(\w+)=(.*)", text, re.M))
+
+    def make(self, *args):
+        return host.run(host.TOP / "scripts/kmake", self.name,
+                        f"-j{os.cpu_count()}", *args)
+
+    def build(self, folder="."):
+        """Build a folder's modules in a copy of the checkout; return it."""
+        if folder not in self._built:
+            with host.locked(self.tree):
+                host.copy_checkout(self.tree)
+                self.make(f"M={self.tree / folder}", "modules")
+            self._built.add(folder)
+        return self.tree / folder
+
+    @functools.cached_property
+    def _own_modules(self):
+        return {module_name(path.name): path
+                for path in (self.folder / "modules").rglob("*.ko*")}
+
+    @functools.cached_property
+    def _built_in(self):
+        names = self.folder / ("build" if self.name == "debug" else "modules")
+        return {module_name(os.path.basename(line)) for line
+                in (names / "modules.builtin").read_text().split()}
+
+    def has_module(self, name):
+        """Whether the kernel itself has this, built in or as a module."""
+        name = module_name(name)
+        return name in self._own_modules or name in self._built_in
+
+    @functools.cache
+    def module(self, name):
+        """Ours or the kernel's; None if it is built in."""
+        name = module_name(name)
+        for start, folder in MODULE_FOLDERS.items():
+            if name.startswith(start):
+                path = self.build(folder) / f"{name}.ko"
+                with host.locked(self.tree):
+                    stripped = path.with_suffix(".stripped")
+                    host.run(f"{self.triplet}-strip", "--strip-debug",
+                             "-o", stripped, path)
+                    return Module(stripped)
+        if name in self._built_in:
+            return None
+        if name not in self._own_modules:
+            raise LookupError(f"kernel {self.name} has no module {name}")
+        return Module(self._own_modules[name])
+
+    def load_order(self, *names):
+        """The modules with all that they need, dependencies first."""
+        order = {}
+        for name in names:
+            if module := self.module(name):
+                order |= self.load_order(*module.depends)
+                order[module_name(name)] = module
+        return order
+
+
+@functools.cache
+def get(name):
+    """A kernel that is ready to boot."""
+    if name not in BOOTABLE:
+        raise ValueError(f"unknown kernel '{name}': use one of "
+                         + ", ".join(BOOTABLE))
+    kernel = Kernel(name)
+    kernel.prepare()
+    return kernel

@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One QEMU process: its command line, devicetree, console and end."""
+import ctypes
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+from pathlib import Path
+
+from . import host, initramfs
+
+BOARDS = {
+    "arm64": ("qemu-system-aarch64 -machine virt -cpu cortex-a53",
+              "device", "console=ttyAMA0"),
+    "amd64": ("qemu-system-x86_64 -machine pc -cpu qemu64",
+              "pci", "console=ttyS0 no_timer_check tsc=reliable"),
+}
+# A loaded host stalls the guest's CPUs, which is no fault of the guest's.
+CMDLINE = ("panic=-1 oops=panic loglevel=5 printk.devkmsg=on log_buf_len=4M "
+           "nokaslr mitigations=off nosoftlockup cryptomgr.notests "
+           "rcupdate.rcu_cpu_stall_timeout=300 rcupdate.rcu_expedited=1 "
+           "vt.global_cursor_default=0 consoleblank=0")
+PR_SET_PDEATHSIG = 1
+_prctl = ctypes.CDLL(None).prctl
+
+
+def compile_overlay(source, output):
+    """Build a .dts file or devicetree source text; a .dtbo is ready."""
+    if isinstance(source, Path) and source.suffix == ".dtbo":
+        return source
+    text = source.read_text() if isinstance(source, Path) else source
+    host.run("dtc", "-@", "-q", "-I", "dts", "-O", "dtb", "-o", output, "-",
+             input=text)
+    return output
+
+
+class Qemu:
+    def __init__(self, kernel, overlays=(), cmdline="", cpus=2, memory=1024,
+                 qemu_args=()):
+        self.folder = Path(tempfile.mkdtemp(prefix="ssd1306-guest-"))
+        self.share = self.folder / "share"
+        self.share.mkdir()
+        (self.folder / "console").touch()
+        board, bus, console = BOARDS[kernel.arch]
+        board = [*board.split(), "-accel", "tcg,thread=multi", "-nodefaults",
+                 "-display", "none", "-smp", str(cpus), "-m", str(memory)]
+        if kernel.arch == "arm64":
+            board += ["-dtb", self._devicetree(board, overlays)]
+        elif overlays:
+            raise ValueError(f"{kernel.name} has no devicetree")
+
+        self.socket, theirs = socket.socketpair()
+        argv = [
+            *board, "-no-reboot", "-kernel", kernel.image,
+            "-initrd", initramfs.build(kernel),
+            "-append", f"{console} {CMDLINE} {cmdline}",
+            "-serial", f"file:{self.folder}/console",
+            "-chardev", f"socket,id=link,fd={theirs.fileno()}",
+            "-device", f"virtio-serial-{bus},max_ports=2",
+            "-device", "virtserialport,chardev=link,nr=1", *qemu_args]
+        for tag, path in (("share", self.share),
+                          ("cache", f"{host.CACHE},readonly=on")):
+            argv += ["-fsdev", f"local,id={tag},security_model=none,"
+                     f"multidevs=remap,path={path}", "-device",
+                     f"virtio-9p-{bus},fsdev={tag},mount_tag={tag}"]
+        with theirs, open(self.folder / "stderr", "w") as stderr:
+            self.process = subprocess.Popen(
+                argv, stdin=subprocess.DEVNULL, stdout=stderr, stderr=stderr,
+                pass_fds=[theirs.fileno()], start_new_session=True,
+                preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
+
+    def _devicetree(self, board, overlays):
+        dtb = self.folder / "board.dtb"
+        host.run(*board, "-machine", f"dumpdtb={dtb}")
+        # The dump is padded, and QEMU would double it to more than boots.
+        host.run("dtc", "-q", "-I", "dtb", "-O", "dtb", "-o", dtb, dtb)
+        for overlay in overlays:
+            host.run("fdtoverlay", "-i", dtb, "-o", dtb,
+                     compile_overlay(overlay, self.folder / "overlay.dtbo"))
+        return dtb
+
+    def console(self):
+        """All that the serial console and QEMU itself have printed."""
+        return "".join((self.folder / name).read_text(errors="replace")
+                       for name in ("console", "stderr"))
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+        self.socket.close()
+        shutil.rmtree(self.folder, ignore_errors=True)
