@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Outside a kernel tree nothing reads Kconfig, so its dependencies are checked here.
+# "make clean" reads no configuration at all.
+ifneq ($(and $(KBUILD_EXTMOD),$(CONFIG_MODULES)),)
+ssd1306-needs := DRM DRM_KMS_HELPER DRM_GEM_SHMEM_HELPER BACKLIGHT_CLASS_DEVICE
+ssd1306-lacks := $(strip $(foreach option,$(ssd1306-needs),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+ifneq ($(ssd1306-lacks),)
+$(error this kernel lacks $(ssd1306-lacks); see Documentation/kernels.md)
+endif
+
+ssd1306-with = $(if $(CONFIG_$(1)),m,$(warning this kernel lacks CONFIG_$(1), so $(2).ko is left out))
+CONFIG_DRM_SSD1306 := m
+CONFIG_DRM_SSD1306_I2C := $(call ssd1306-with,I2C,ssd1306_bus_i2c)
+CONFIG_DRM_SSD1306_SPI := $(call ssd1306-with,SPI_MASTER,ssd1306_bus_spi)
+CONFIG_DRM_SSD1306_PARALLEL := $(call ssd1306-with,GPIOLIB,ssd1306_bus_parallel)
+endif
+
+obj-$(CONFIG_DRM_SSD1306) += ssd1306_drm.o
+obj-$(CONFIG_DRM_SSD1306_I2C) += ssd1306_bus_i2c.o
+obj-$(CONFIG_DRM_SSD1306_SPI) += ssd1306_bus_spi.o
+obj-$(CONFIG_DRM_SSD1306_PARALLEL) += ssd1306_bus_parallel.o
+
+ssd1306_drm-y := \
+	drm_ssd1306.o \
+	ssd1306_chip.o \
+	ssd1306_command.o \
+	ssd1306_convert.o \
+	ssd1306_debugfs.o \
+	ssd1306_device.o \
+	ssd1306_fb.o \
+	ssd1306_fbdev.o \
+	ssd1306_flush.o \
+	ssd1306_link.o \
+	ssd1306_model.o \
+	ssd1306_place.o \
+	ssd1306_plan.o \
+	ssd1306_pointer.o \
+	ssd1306_power.o \
+	ssd1306_props.o \
+	ssd1306_sysfs.o
+
+include $(dir $(lastword $(MAKEFILE_LIST)))compat/Kbuild.include

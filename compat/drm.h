@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* DRM as the newest kernel has it. Include this after all other DRM headers. */
+
+#ifndef COMPAT_DRM_H
+#define COMPAT_DRM_H
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+
+#include "detected.h"
+
+#if defined(HAVE_FBDEV_SHMEM_DRIVER_OPS)
+#include <drm/drm_fbdev_shmem.h>
+#ifdef HAVE_DRM_CLIENTS_FOLDER
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#elif defined(HAVE_FBDEV_SHMEM_SETUP)
+#include <drm/drm_fbdev_shmem.h>
+#define drm_client_setup_with_color_mode drm_fbdev_shmem_setup
+#else
+#ifdef HAVE_DRM_FBDEV_GENERIC_H
+#include <drm/drm_fbdev_generic.h>
+#endif
+#define drm_client_setup_with_color_mode drm_fbdev_generic_setup
+#endif
+
+/* It must stand for some member, and this one we do not use. */
+#ifndef HAVE_FBDEV_SHMEM_DRIVER_OPS
+#define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
+#endif
+
+#ifdef HAVE_FB_HELPER_INFO
+#define compat_fb_helper_info(helper) ((helper)->info)
+#else
+#define compat_fb_helper_info(helper) ((helper)->fbdev)
+#endif
+
+#ifdef HAVE_DRM_DRIVER_DATE
+#define COMPAT_DRM_DRIVER_DATE .date = "0",
+#else
+#define COMPAT_DRM_DRIVER_DATE
+#endif
+
+/* Defines compat_<hook>() with the signature that this kernel wants for fb_create. */
+#ifdef HAVE_FB_CREATE_FORMAT_INFO
+#define COMPAT_DEFINE_FB_CREATE(hook) static typeof(hook) compat_##hook __alias(hook)
+#else
+#define COMPAT_DEFINE_FB_CREATE(hook)								\
+static struct drm_framebuffer *compat_##hook(struct drm_device *drm, struct drm_file *file,	\
+					     const struct drm_mode_fb_cmd2 *request)		\
+{												\
+	return hook(drm, file, drm_get_format_info(drm, request), request);			\
+}												\
+static_assert(true)
+
+static inline int compat_gem_fb_init(struct drm_device *drm, struct drm_framebuffer *fb,
+				     struct drm_file *file, const struct drm_format_info *info,
+				     const struct drm_mode_fb_cmd2 *request,
+				     const struct drm_framebuffer_funcs *funcs)
+{
+	return drm_gem_fb_init_with_funcs(drm, fb, file, request, funcs);
+}
+
+#define drm_gem_fb_init_with_funcs compat_gem_fb_init
+#endif
+
+/* This hides the function of the same name, which the driver does not call. */
+#ifndef HAVE_DRM_ATOMIC_COMMIT
+#define drm_atomic_commit drm_atomic_state
+#endif
+
+#endif

@@ -1,0 +1,4 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The header moved in 6.14. */
+
+#include <drm/clients/drm_client_setup.h>

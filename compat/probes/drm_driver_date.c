@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Required in 6.1, gone in 6.14. */
+
+#include <drm/drm_drv.h>
+
+static_assert(offsetof(struct drm_driver, date));

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Since 6.5. */
+
+#include <linux/i2c.h>
+
+static_assert(sizeof(&i2c_get_match_data));

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Called pwm_apply_state() before 6.8. */
+
+#include <linux/pwm.h>
+
+static_assert(sizeof(&pwm_apply_might_sleep));

@@ -1,0 +1,6 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Since 6.2. */
+
+#include <linux/spi/spi.h>
+
+static_assert(sizeof(&spi_get_device_match_data));
