@@ -292,30 +292,26 @@ static void ssd1306_i2c_shutdown(struct i2c_client *client)
 	ssd1306_shutdown(&client->dev);
 }
 
-static const struct of_device_id ssd1306_i2c_of_ids[] = {
-	SSD1306_OF_IDS,
-	SSD1306_OF_ID("solomon,ssd1305fb-i2c", SSD1305),
-	SSD1306_OF_ID("solomon,ssd1306fb-i2c", SSD1306),
-	SSD1306_OF_ID("solomon,ssd1307fb-i2c", SSD1307),
-	SSD1306_OF_ID("solomon,ssd1309fb-i2c", SSD1309),
-	{ }
-};
+static const struct of_device_id ssd1306_i2c_of_ids[] =
+	SSD1306_OF_IDS(SSD1306_OF_ID("solomon,ssd1305fb-i2c", SSD1305),
+		       SSD1306_OF_ID("solomon,ssd1306fb-i2c", SSD1306),
+		       SSD1306_OF_ID("solomon,ssd1307fb-i2c", SSD1307),
+		       SSD1306_OF_ID("solomon,ssd1309fb-i2c", SSD1309),
+		       { });
 MODULE_DEVICE_TABLE(of, ssd1306_i2c_of_ids);
 
-static const struct i2c_device_id ssd1306_i2c_ids[] = {
-	SSD1306_IDS,
-	SSD1306_ID("ssd1306-128x32", SSD1306_128X32),
-	SSD1306_ID("ssd1306-96x16", SSD1306_96X16),
-	SSD1306_ID("ssd1306-64x48", SSD1306_64X48),
-	SSD1306_ID("ssd1306-64x32", SSD1306_64X32),
-	SSD1306_ID("ssd1306b-72x40", SSD1306B_72X40),
-	SSD1306_ID("ssd1315-72x40", SSD1315_72X40),
-	SSD1306_ID("ssd1305fb", SSD1305),
-	SSD1306_ID("ssd1306fb", SSD1306),
-	SSD1306_ID("ssd1307fb", SSD1307),
-	SSD1306_ID("ssd1309fb", SSD1309),
-	{ }
-};
+static const struct i2c_device_id ssd1306_i2c_ids[] =
+	SSD1306_IDS(SSD1306_ID("ssd1306-128x32", SSD1306_128X32),
+		    SSD1306_ID("ssd1306-96x16", SSD1306_96X16),
+		    SSD1306_ID("ssd1306-64x48", SSD1306_64X48),
+		    SSD1306_ID("ssd1306-64x32", SSD1306_64X32),
+		    SSD1306_ID("ssd1306b-72x40", SSD1306B_72X40),
+		    SSD1306_ID("ssd1315-72x40", SSD1315_72X40),
+		    SSD1306_ID("ssd1305fb", SSD1305),
+		    SSD1306_ID("ssd1306fb", SSD1306),
+		    SSD1306_ID("ssd1307fb", SSD1307),
+		    SSD1306_ID("ssd1309fb", SSD1309),
+		    { });
 MODULE_DEVICE_TABLE(i2c, ssd1306_i2c_ids);
 
 static struct i2c_driver ssd1306_i2c_driver = {

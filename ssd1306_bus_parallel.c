@@ -180,16 +180,10 @@ static void ssd1306_parallel_shutdown(struct platform_device *device)
 	ssd1306_shutdown(&device->dev);
 }
 
-static const struct of_device_id ssd1306_parallel_of_ids[] = {
-	SSD1306_OF_IDS,
-	{ }
-};
+static const struct of_device_id ssd1306_parallel_of_ids[] = SSD1306_OF_IDS({ });
 MODULE_DEVICE_TABLE(of, ssd1306_parallel_of_ids);
 
-static const struct platform_device_id ssd1306_parallel_ids[] = {
-	SSD1306_IDS,
-	{ }
-};
+static const struct platform_device_id ssd1306_parallel_ids[] = SSD1306_IDS({ });
 MODULE_DEVICE_TABLE(platform, ssd1306_parallel_ids);
 
 static struct platform_driver ssd1306_parallel_driver = {

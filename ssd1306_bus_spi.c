@@ -190,16 +190,10 @@ static void ssd1306_spi_shutdown(struct spi_device *device)
 	ssd1306_shutdown(&device->dev);
 }
 
-static const struct of_device_id ssd1306_spi_of_ids[] = {
-	SSD1306_OF_IDS,
-	{ }
-};
+static const struct of_device_id ssd1306_spi_of_ids[] = SSD1306_OF_IDS({ });
 MODULE_DEVICE_TABLE(of, ssd1306_spi_of_ids);
 
-static const struct spi_device_id ssd1306_spi_ids[] = {
-	SSD1306_IDS,
-	{ }
-};
+static const struct spi_device_id ssd1306_spi_ids[] = SSD1306_IDS({ });
 MODULE_DEVICE_TABLE(spi, ssd1306_spi_ids);
 
 static struct spi_driver ssd1306_spi_driver = {

@@ -7,6 +7,7 @@
 #include <linux/module.h>
 
 #include <drm/drm_client.h>
+#include <drm/drm_managed.h>
 
 #include "compat/drm.h"
 #include "ssd1306_fbdev.h"
@@ -96,7 +97,6 @@ bool ssd1306_fbdev_gather(struct drm_framebuffer *fb, struct ssd1306_console_dam
 
 /* The emulation's own; they are the same for every panel. */
 static const struct fb_ops *emulation_ops;
-static struct fb_ops mended_ops;
 
 /*
  * The emulation takes a write that lies within one row and reaches its end for
@@ -123,20 +123,23 @@ static ssize_t write_rows(struct fb_info *info, const char __user *buffer, size_
 	return written;
 }
 
-static void mend_row_writes(struct fb_info *info)
+static void mend_ops(struct fb_ops *copy, const struct fb_ops *original)
 {
-	static DEFINE_MUTEX(lock);
+	WRITE_ONCE(emulation_ops, original);
+	*copy = *original;
+	copy->fb_write = write_rows;
+}
 
-	mutex_lock(&lock);
-	if (!emulation_ops) {
-		emulation_ops = info->fbops;
-		mended_ops = *emulation_ops;
-		mended_ops.fb_write = write_rows;
-	}
-	mutex_unlock(&lock);
+static void mend_row_writes(struct drm_device *drm, struct fb_info *info)
+{
+	void *copy = drmm_kmalloc(drm, sizeof(*info->fbops), GFP_KERNEL);
 
+	if (!copy)
+		return;
+
+	mend_ops(copy, info->fbops);
 	/* The device is registered, so a reader must find the copy complete. */
-	smp_store_release(&info->fbops, &mended_ops);
+	smp_store_release(&info->fbops, copy);
 }
 
 void ssd1306_fbdev_setup(struct drm_device *drm)
@@ -153,7 +156,7 @@ void ssd1306_fbdev_setup(struct drm_device *drm)
 	if (!info)
 		return;
 
-	mend_row_writes(info);
+	mend_row_writes(drm, info);
 	if (ssd1306_fbdev_is_mono())
 		info->fix.visual = FB_VISUAL_MONO10;
 

@@ -44,22 +44,27 @@ extern const struct ssd1306_model ssd1306_models[SSD1306_MODEL_COUNT];
 #define SSD1306_OF_ID(string, id) { .compatible = (string), .data = SSD1306_MODEL(id) }
 #define SSD1306_ID(string, id)	{ .name = string, .driver_data = (kernel_ulong_t)SSD1306_MODEL(id) }
 
-#define SSD1306_OF_IDS					\
+/* A table of all chips, and then of the arguments, which end with an empty entry. */
+#define SSD1306_OF_IDS(...) {				\
 	SSD1306_OF_ID("sinowealth,sh1106", SH1106),	\
 	SSD1306_OF_ID("solomon,ssd1305", SSD1305),	\
 	SSD1306_OF_ID("solomon,ssd1306", SSD1306),	\
 	SSD1306_OF_ID("solomon,ssd1306b", SSD1306B),	\
 	SSD1306_OF_ID("solomon,ssd1307", SSD1307),	\
 	SSD1306_OF_ID("solomon,ssd1309", SSD1309),	\
-	SSD1306_OF_ID("solomon,ssd1315", SSD1315)
+	SSD1306_OF_ID("solomon,ssd1315", SSD1315),	\
+	__VA_ARGS__					\
+}
 
-#define SSD1306_IDS					\
+#define SSD1306_IDS(...) {				\
 	SSD1306_ID("sh1106", SH1106),			\
 	SSD1306_ID("ssd1305", SSD1305),			\
 	SSD1306_ID("ssd1306", SSD1306),			\
 	SSD1306_ID("ssd1306b", SSD1306B),		\
 	SSD1306_ID("ssd1307", SSD1307),			\
 	SSD1306_ID("ssd1309", SSD1309),			\
-	SSD1306_ID("ssd1315", SSD1315)
+	SSD1306_ID("ssd1315", SSD1315),			\
+	__VA_ARGS__					\
+}
 
 #endif

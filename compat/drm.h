@@ -40,7 +40,7 @@
 #endif
 
 #ifdef HAVE_DRM_DRIVER_DATE
-#define COMPAT_DRM_DRIVER_DATE .date = "0",
+#define COMPAT_DRM_DRIVER_DATE .date = "0"
 #else
 #define COMPAT_DRM_DRIVER_DATE
 #endif

@@ -3,4 +3,4 @@
 
 #include <linux/i2c.h>
 
-static_assert(sizeof(&i2c_get_match_data));
+static void *probe = i2c_get_match_data;

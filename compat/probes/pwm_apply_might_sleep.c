@@ -3,4 +3,4 @@
 
 #include <linux/pwm.h>
 
-static_assert(sizeof(&pwm_apply_might_sleep));
+static void *probe = pwm_apply_might_sleep;

@@ -3,4 +3,4 @@
 
 #include <linux/spi/spi.h>
 
-static_assert(sizeof(&spi_get_device_match_data));
+static void *probe = spi_get_device_match_data;

@@ -1,0 +1,336 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/solomon,ssd1306.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: SSD1306 family OLED controllers
+
+maintainers:
+  - Ssd1306drm maintainers <maintainers@users.noreply.ssd1306drm.example>
+
+description: |
+  A monochrome OLED controller and its glass, on I2C, on SPI, or on a parallel
+  bus of GPIO lines. This extends the kernel's binding for the same compatibles.
+
+  The defaults depend on the node:
+  - With none of the properties from solomon,width to solomon,low-power below,
+    it is the chip's common module, upright.
+  - With any of them, the defaults are those stated here. They mirror the usual
+    modules, which then need solomon,com-invdir.
+  - With buswidth, it is taken to be written for fbtft and gets what fbtft did.
+
+properties:
+  compatible:
+    oneOf:
+      - enum:
+          - sinowealth,sh1106
+          - solomon,ssd1305
+          - solomon,ssd1306
+          - solomon,ssd1306b
+          - solomon,ssd1307
+          - solomon,ssd1309
+          - solomon,ssd1315
+      - deprecated: true
+        enum:
+          - solomon,ssd1305fb-i2c
+          - solomon,ssd1306fb-i2c
+          - solomon,ssd1307fb-i2c
+          - solomon,ssd1309fb-i2c
+
+  reg:
+    maxItems: 1
+
+  reset-gpios:
+    maxItems: 1
+    description:
+      RES#, active low. Without it the module is taken to have an RC reset, and
+      is left alone for 200 ms after it may have got power.
+
+  dc-gpios:
+    maxItems: 1
+    description: D/C#, high for data. SPI without it is 3-wire.
+
+  spi-max-frequency: true
+  spi-cpol: true
+  spi-cpha: true
+
+  db-gpios:
+    minItems: 8
+    maxItems: 8
+    description: D0 to D7 of a parallel bus.
+
+  cs-gpios:
+    maxItems: 1
+    description: CS# of a parallel bus, active low, unless it is tied low.
+
+  wr-gpios:
+    maxItems: 1
+    description: WR# of an 8080 bus, active low.
+
+  rd-gpios:
+    maxItems: 1
+    description: RD# of an 8080 bus, active low, unless it is tied high.
+
+  enable-gpios:
+    maxItems: 1
+    description: E of a 6800 bus, active high.
+
+  rw-gpios:
+    maxItems: 1
+    description: R/W# of a 6800 bus, high for reading, unless it is tied low.
+
+  pwms:
+    maxItems: 1
+    description: The SSD1307's PWM, which runs at half duty while the panel is on.
+
+  vbat-supply:
+    description: Feeds the charge pump, or the whole module.
+
+  vcc-supply:
+    description: Feeds the glass, or the whole module.
+
+  solomon,external-vcc:
+    type: boolean
+    description: The glass has a supply of its own, so the charge pump stays off.
+
+  solomon,charge-pump-microvolt:
+    description: |
+      The first of each list is the default.
+      SSD1306: 7.5 V. SSD1306B: 7.5, 6, 8.5 or 9 V. SSD1315: 7.5, 8.5 or 9 V.
+      SH1106: 8, 6.4, 7.4 or 9 V.
+    enum: [6000000, 6400000, 7400000, 7500000, 8000000, 8500000, 9000000]
+
+  solomon,internal-iref-microamp:
+    description:
+      Use the current reference within an SSD1306B or SSD1315. The 72x40 glass
+      has no resistor for the external one, and needs 30.
+    enum: [19, 30]
+
+  solomon,ignore-nak:
+    type: boolean
+    description:
+      The module never acknowledges on I2C. The adapter must be able to ignore
+      that, and an absent module then goes unnoticed.
+
+  solomon,max-transfer-bytes:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 65535
+    description: The longest I2C transfer, not counting the address.
+
+  solomon,keep-picture:
+    type: boolean
+    description: Leave the panel lit at power-off and reboot.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 90, 180, 270]
+    description:
+      The glass is mounted turned counter-clockwise by so many degrees. The
+      picture is turned to make up for it.
+
+  flip-horizontal:
+    type: boolean
+    description: Mirror the upright picture from left to right.
+
+  flip-vertical:
+    type: boolean
+    description: Mirror the upright picture from top to bottom.
+
+  width-mm:
+    minimum: 1
+    maximum: 1000
+    description: Before rotation. The default is that of the usual module.
+
+  height-mm:
+    minimum: 1
+    maximum: 1000
+    description: Before rotation. The default is that of the usual module.
+
+  solomon,width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 132
+    description:
+      In pixels, before rotation. The default and the most is 132 on SSD1305 and
+      SH1106, and 128 on the others.
+
+  solomon,height:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+    description:
+      In pixels, before rotation. The default and the most is 39 on SSD1307, and
+      64 on the others. Only the SH1106 can have fewer than 16.
+
+  solomon,page-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 7
+    default: 0
+    description: The first page of RAM that is written.
+
+  solomon,col-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 131
+    description:
+      The first column of RAM that is written, before rotation. The default is
+      0, except that the picture is centred on an SH1106.
+
+  solomon,com-offset:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 63
+    default: 0
+    description: The chip's display offset, in rows.
+
+  solomon,prechargep1:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 15
+    default: 2
+    description: The low nibble of the precharge register, in clocks.
+
+  solomon,prechargep2:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 15
+    default: 2
+    description: The high nibble of the precharge register, in clocks.
+
+  solomon,dclk-div:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 16
+    description: The clock divider. The default is 2 on SSD1307, and 1 on the others.
+
+  solomon,dclk-frq:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 15
+    description:
+      The oscillator setting. The default is 5 on SH1106, 7 on SSD1305, 12 on
+      SSD1307, 10 on SSD1309, and 8 on the others.
+
+  solomon,segment-no-remap:
+    type: boolean
+    description: Column 0 is on the first SEG pin rather than the last.
+
+  solomon,com-invdir:
+    type: boolean
+    description: Rows are scanned from the last COM pin.
+
+  solomon,com-seq:
+    type: boolean
+    description: The COM pins are in sequence rather than interleaved.
+
+  solomon,com-lrremap:
+    type: boolean
+    description: The left and right COM pins are swapped. Ignored on SH1106.
+
+  solomon,lookup-table:
+    $ref: /schemas/types.yaml#/definitions/uint8-array
+    minItems: 4
+    maxItems: 4
+    items:
+      minimum: 31
+      maximum: 63
+    description: Pulse widths of bank 0 and of colours A to C. Ignored except on SSD1305.
+
+  solomon,area-color-enable:
+    type: boolean
+    description: The glass has coloured areas. Ignored except on SSD1305.
+
+  solomon,low-power:
+    type: boolean
+    description: Use the low power mode. Ignored except on SSD1305.
+
+  buswidth:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    description:
+      Marks a node for fbtft. The picture is upright without further flags,
+      anything but black is lit, and the flags of active-low lines are ignored.
+
+  rotate:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    enum: [0, 90, 180, 270]
+    description: With buswidth, the same as rotation.
+
+patternProperties:
+  "^(sinowealth,)?(width|height)$|^sinowealth,page-offset$":
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    description: With buswidth, the same as the solomon property of that name.
+
+  "^(bgr|bpp|debug|fps)$":
+    deprecated: true
+    description: Found in nodes for fbtft, and ignored.
+
+required:
+  - compatible
+
+dependencies:
+  db-gpios: [dc-gpios]
+  wr-gpios: [db-gpios]
+  enable-gpios: [db-gpios]
+
+allOf:
+  - if:
+      required: [db-gpios]
+    then:
+      oneOf:
+        - required: [wr-gpios]
+        - required: [enable-gpios]
+    else:
+      required: [reg]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum: ["solomon,ssd1307", "solomon,ssd1307fb-i2c"]
+    then:
+      required: [pwms]
+
+  - if:
+      required: ["solomon,internal-iref-microamp"]
+    then:
+      properties:
+        compatible:
+          enum: ["solomon,ssd1306b", "solomon,ssd1315"]
+
+additionalProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        oled@3c {
+            compatible = "solomon,ssd1306";
+            reg = <0x3c>;
+        };
+
+        oled@3d {
+            compatible = "solomon,ssd1306";
+            reg = <0x3d>;
+            solomon,height = <32>;
+            solomon,com-invdir;
+            solomon,com-seq;
+            rotation = <180>;
+        };
+    };
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        oled@0 {
+            compatible = "sinowealth,sh1106";
+            reg = <0>;
+            spi-max-frequency = <4000000>;
+            dc-gpios = <&gpio 24 0>;
+            reset-gpios = <&gpio 25 1>;
+        };
+    };
