@@ -40,9 +40,9 @@
 #endif
 
 #ifdef HAVE_DRM_DRIVER_DATE
-#define COMPAT_DRM_DRIVER_DATE .date = "0"
+#define COMPAT_DRM_DRIVER_DATE(text) .date = (text)
 #else
-#define COMPAT_DRM_DRIVER_DATE
+#define COMPAT_DRM_DRIVER_DATE(text)
 #endif
 
 /* Defines compat_<hook>() with the signature that this kernel wants for fb_create. */
