@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/gpio/driver.h>
+
+static inline int probe(struct gpio_chip *chip)
+{
+	return chip->set(chip, 0, 0);
+}

@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <linux/of.h>
+
+static inline int probe(void *blob, int *id)
+{
+	return of_overlay_fdt_apply(blob, 0, id, NULL);
+}
