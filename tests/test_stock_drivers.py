@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Drivers that we did not write put the expected picture on the emulator.
+
+Each test also names what its driver does that the datasheets do not allow.
+"""
+import pytest
+from harness import pictures
+from harness.board import upright
+
+
+def show_with_ssd130x(panel):
+    """Twice, since it sends its first frame before it sets the chip up."""
+    picture = pictures.pattern(panel.size)
+    panel.card.show(pictures.blank(panel.size))
+    panel.card.flip(panel.card.framebuffer(picture))
+    panel.expect(picture)
+
+
+@pytest.mark.parametrize("bus", ["i2c", "spi"])
+@pytest.mark.parametrize("chip, glass", [
+    ("ssd1306", "128x64"), ("ssd1306", "128x32"), ("ssd1306", "64x48"),
+    ("sh1106", "128x64")])
+def test_ssd130x(board, bus, chip, glass):
+    panel = board.add(chip, glass, bus, driver=f"ssd130x-{bus}",
+                      props=upright(chip, glass), devicetree=True)
+    show_with_ssd130x(panel)
+    if chip == "sh1106":
+        assert panel.take_complaints() == {"opcode"}  # 20 and 8D
+    else:
+        # That first frame arrives in page mode, and leaves most RAM as noise.
+        assert panel.take_complaints() - {"wrap"} == {"mode", "noise",
+                                                      "pointer"}
+
+
+@pytest.mark.parametrize("glass", ["128x64", "128x32", "96x16"])
+def test_ssd1307fb(board, glass):
+    props = upright("ssd1306", glass)
+    props["compatible"] = "solomon,ssd1306fb-i2c"
+    panel = board.add(glass=glass, driver="ssd1307fb", props=props,
+                      devicetree=True)
+    picture = pictures.pattern(panel.size)
+    panel.fb.write(picture)
+    panel.expect(picture)
+
+
+@pytest.mark.parametrize("chip, habits", [
+    ("ssd1306", {"noise", "mode", "pointer"}), ("sh1106", {"noise"})])
+def test_fbtft(board, chip, habits):
+    """It lights the panel first, and has page commands in vertical mode."""
+    panel = board.add(chip, bus="spi", driver=f"fb_{chip}",
+                      props={"buswidth": 8}, devicetree=True)
+    picture = pictures.pattern()
+    panel.fb.write(picture)
+    panel.expect(picture)
+    assert panel.take_complaints() == habits
