@@ -56,3 +56,12 @@ with_progress() {
 	tail -n 30 "$log" >&2
 	die "$1 failed; all of its output is in $log"
 }
+
+as_root() {
+	if ((EUID == 0)); then
+		"$@"
+	else
+		command -v sudo >/dev/null || die "this needs root or sudo: $*"
+		sudo "$@"
+	fi
+}

@@ -15,6 +15,12 @@ def pytest_addoption(parser):
                      help="the kernel that guests boot")
 
 
+def pytest_collection_modifyitems(items):
+    """Lint and unit tests come first: they say most directly what broke."""
+    first = {"test_lint.py": 0, "test_kunit.py": 1}
+    items.sort(key=lambda item: first.get(item.path.name, len(first)))
+
+
 @pytest.fixture(scope="session")
 def kernel(request):
     return kernels.get(request.config.getoption("kernel"))

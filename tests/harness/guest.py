@@ -155,7 +155,7 @@ class Guest:
         return {line.split()[0]
                 for line in self.read_text("/proc/modules").splitlines()}
 
-    def load(self, module, **params):
+    def load(self, module, timeout=TIMEOUT, **params):
         """Load ours or the kernel's, after those it needs.
 
         One that is loaded stays, but cannot be given parameters.
@@ -168,7 +168,7 @@ class Guest:
         for name, found in self.kernel.load_order(wanted).items():
             if name not in loaded:
                 self.syscall("init_module", found.image, len(found.image),
-                             text if name == wanted else "")
+                             text if name == wanted else "", timeout=timeout)
 
     def unload(self, *modules):
         """Unload those of the modules that are loaded, in the order given."""

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# "make help" lists the targets. Kbuild, beside this file, lists the modules.
+
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+PREFIX ?= /usr/local
+DTC ?= dtc
+
+# A KDIR that was named belongs to no kernel that DKMS knows of.
+ifneq ($(origin KDIR),file)
+DKMS ?= no
+endif
+
+kbuild = $(MAKE) -C "$(KDIR)"
+installer = KDIR="$(KDIR)" KVER="$(KVER)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" \
+	DKMS="$(DKMS)" MAKE="$(MAKE)" packaging/install
+overlays := $(patsubst %.dts,%.dtbo,$(wildcard dts/*.dts))
+
+.PHONY: modules emulator dtbs headers clean install uninstall load unload deb \
+	demo test lint test-slow test-kernels bench help
+
+modules: headers ## the driver, for the running kernel or KVER or KDIR (the default)
+	+$(kbuild) M="$(CURDIR)" modules
+
+emulator: headers ## the emulated panel, emulator/oled_emu.ko
+	+$(kbuild) M="$(CURDIR)/emulator" modules
+
+headers:
+	@test -f "$(KDIR)/Makefile" || { \
+		echo "There are no kernel headers in $(KDIR)."; \
+		echo "Install them (apt install linux-headers-$(KVER)), or set KDIR."; \
+		exit 1; } >&2
+
+dtbs: $(overlays) ## the overlays, dts/*.dtbo
+
+dts/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
+	$(DTC) -@ -I dts -O dtb -o $@ $<
+
+clean: ## remove what was built in this folder
+	rm -rf build .tmp_*
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name '*.dtbo' \
+		-o -name Module.symvers -o -name modules.order -o -name detected.h \) \
+		-exec rm -f {} +
+
+install: dtbs ## modules, overlays, udev rules and manual (DESTDIR, PREFIX, DKMS=no)
+	+@$(installer) install
+
+uninstall: ## undo that
+	+@$(installer) uninstall
+
+load: modules ## insmod the modules from here (PARAMS="heal_ms=0")
+	@scripts/load $(PARAMS)
+
+unload: ## rmmod them
+	@scripts/load --unload
+
+deb: ## Debian packages of the driver and of oledctl, in build/
+	@scripts/deb
+
+demo: ## a console on an emulated panel under QEMU (BUS=spi)
+	@scripts/install-packages demo/packages.txt tools/packages.txt
+	@/usr/bin/python3 demo/demo.py $(if $(BUS),--bus $(BUS))
+
+test: ## lint, KUnit and end-to-end tests (TEST=name, KERNEL=6.1-amd64, JOBS=1)
+	@scripts/test
+
+lint: ## only the lint
+	@TEST=lint scripts/test
+
+test-slow: ## the tests that are too slow for "make test"
+	@scripts/test --slow
+
+test-kernels: ## the end-to-end tests on each of Debian's kernels
+	@scripts/test --kernels
+
+bench: ## bus traffic and CPU cost beside the stock drivers (SCENES=folder)
+	@scripts/install-packages demo/packages.txt tests/packages.txt $(wildcard bench/packages.txt)
+	@bench/run
+
+help: ## this list
+	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-13s %s\n", $$1, $$2 }' Makefile
