@@ -10,7 +10,6 @@
 #include "report.h"
 
 #define REPLACEMENT_CHARACTER	0xfffd
-#define LONGEST_MARK		4
 
 static const struct {
 	const char *bytes;
@@ -24,13 +23,21 @@ static const struct {
 	{ "\xfe\xff", 2, "UTF-16BE" },
 };
 
-static const char *marked_charset(const GString *bytes)
+/* Return the set that a byte-order mark at the start names, or NULL. */
+const char *charset_of_mark(const void *bytes, size_t size)
 {
 	for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
-		if (bytes->len >= marks[i].size &&
-		    !memcmp(bytes->str, marks[i].bytes, marks[i].size))
+		if (size >= marks[i].size && !memcmp(bytes, marks[i].bytes, marks[i].size))
 			return marks[i].name;
 	return NULL;
+}
+
+static bool begins_mark(const GString *bytes)
+{
+	for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+		if (bytes->len < marks[i].size && !memcmp(bytes->str, marks[i].bytes, bytes->len))
+			return true;
+	return false;
 }
 
 /* Unmarked UTF-16 shows by the zero halves of its ASCII characters, all on one side. */
@@ -97,7 +104,7 @@ static const char *guess_charset(const GString *bytes, bool last)
 static void choose(struct charset *charset, bool last)
 {
 	const GString *bytes = charset->pending;
-	const char *name = charset->offset ? NULL : marked_charset(bytes);
+	const char *name = charset->offset ? NULL : charset_of_mark(bytes->str, bytes->len);
 
 	if (!name)
 		name = charset->requested;
@@ -128,7 +135,7 @@ static void reject(struct charset *charset, GString *out, guint8 byte)
 	if (!charset->warned)
 		note("%s, line %" G_GUINT64_FORMAT ": byte 0x%02x is not %s text; %s",
 		     charset->source, charset->newlines + count_newlines(out) + 1, byte,
-		     charset->name ?: "UTF-8", "name the encoding, as in --encoding GBK");
+		     charset->name ?: "UTF-8", "name its --encoding, such as GBK or Latin-1");
 	if (!charset->lenient)
 		exit(EXIT_FAILURE);
 	charset->warned = true;
@@ -179,9 +186,7 @@ char *charset_decode(struct charset *charset, const void *bytes, size_t size, bo
 		charset->pending = g_string_new(NULL);
 	pending = g_string_append_len(charset->pending, bytes, size);
 
-	/* The first bytes may be part of a mark. */
-	if (!charset->offset && !last && pending->len < LONGEST_MARK &&
-	    !g_utf8_validate(pending->str, pending->len, NULL))
+	if (!charset->offset && !last && begins_mark(pending))
 		return g_string_free(out, FALSE);
 
 	if (!charset->name)
@@ -193,6 +198,8 @@ char *charset_decode(struct charset *charset, const void *bytes, size_t size, bo
 			used++;
 		append(charset, out, pending->str, used);
 	}
+	if (!charset->offset && g_str_has_prefix(out->str, marks[0].bytes))
+		g_string_erase(out, 0, marks[0].size);
 	g_string_erase(pending, 0, used);
 	charset->offset += used;
 	charset->newlines += count_newlines(out);

@@ -19,6 +19,7 @@ struct charset {
 	bool warned;
 };
 
+const char *charset_of_mark(const void *bytes, size_t size);
 char *charset_decode(struct charset *charset, const void *bytes, size_t size, bool last);
 void charset_close(struct charset *charset);
 

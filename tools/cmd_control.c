@@ -37,7 +37,7 @@ static const struct control {
 	{ "fade", "off, out or blink" },
 	{ "fade_interval", "a multiple of 8 from 8 to 128" },
 	{ "zoom", flag },
-	{ "scroll", "off, left or right" },
+	{ "scroll", "off, left, right or, on some chips, up" },
 	{ "scroll_pages", "the first and the last band of 8 rows, as in 0 3" },
 	{ "scroll_interval", "one of", "scroll_intervals" },
 	{ "scroll_intervals" },

@@ -200,14 +200,26 @@ static bool is_placeholder(FT_Face face, gunichar character)
 	return true;
 }
 
+static bool covers(FcPattern *pattern, gunichar character)
+{
+	FcCharSet *characters;
+	FcChar8 *rules;
+
+	if (FcPatternGetCharSet(pattern, FC_CHARSET, 0, &characters) ||
+	    !FcCharSetHasChar(characters, character))
+		return false;
+	/* For a face without rules of its own, HarfBuzz 6 makes up wrong Arabic ligatures. */
+	return g_unichar_get_script(character) != G_UNICODE_SCRIPT_ARABIC ||
+	       (!FcPatternGetString(pattern, FC_CAPABILITY, 0, &rules) &&
+		strstr((char *)rules, "otlayout:arab"));
+}
+
 static FT_Face find_face(struct font *font, gunichar character)
 {
 	for (unsigned int i = 0; i < font->candidates->len; i++) {
 		struct candidate *candidate = &g_array_index(font->candidates, struct candidate, i);
-		FcCharSet *covered;
 
-		if (!FcPatternGetCharSet(candidate->pattern, FC_CHARSET, 0, &covered) &&
-		    FcCharSetHasChar(covered, character) && open_face(font, candidate) &&
+		if (covers(candidate->pattern, character) && open_face(font, candidate) &&
 		    !is_placeholder(candidate->face, character))
 			return candidate->face;
 	}
@@ -277,13 +289,20 @@ bool font_has(struct font *font, gunichar character)
 	return find_face(font, character);
 }
 
+static const char *package_for(gunichar character)
+{
+	switch (g_unichar_get_script(character)) {
+	case G_UNICODE_SCRIPT_HAN:
+		return character > 0xffff ? "fonts-hanazono" : "fonts-wqy-zenhei";
+	case G_UNICODE_SCRIPT_ARABIC:
+		return "fonts-noto-core";
+	default:
+		return "fonts-unifont";
+	}
+}
+
 static void warn_missing(struct font *font, gunichar character)
 {
-	bool han = g_unichar_get_script(character) == G_UNICODE_SCRIPT_HAN;
-	const char *package = "fonts-unifont";
-
-	if (han)
-		package = character > 0xffff ? "fonts-hanazono" : "fonts-wqy-zenhei";
 	for (int i = 0; i < font->missing_count; i++)
 		if (font->missing[i] == character)
 			return;
@@ -291,7 +310,7 @@ static void warn_missing(struct font *font, gunichar character)
 		return;
 	font->missing[font->missing_count++] = character;
 	note("no installed font has U+%04X; try the package %s, or name a font file with --font",
-	     character, package);
+	     character, package_for(character));
 }
 
 /* A character that no face has is drawn as the first face's box, with a warning. */

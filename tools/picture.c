@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From a picture file to upright, whole frames of the wanted size. */
+#include "charset.h"
 #include "files.h"
 #include "magick.h"
 #include "mono.h"
@@ -117,28 +118,60 @@ static Image *compose_frame(Image *stage, Image *patch, ExceptionInfo *exception
 	return whole;
 }
 
+static bool is_invisible(const Image *image, ExceptionInfo *exception)
+{
+	for (unsigned long y = 0; y < image->rows; y++) {
+		const PixelPacket *row = AcquireImagePixels(image, 0, y, image->columns, 1,
+							    exception);
+
+		for (unsigned long x = 0; x < image->columns; x++)
+			if (!row || row[x].opacity != TransparentOpacity)
+				return false;
+	}
+	return true;
+}
+
 static Image *upright(Image *image, ExceptionInfo *exception)
 {
 	if (!IsRGBColorspace(image->colorspace))
 		TransformColorspace(image, RGBColorspace);
+	/* Alpha is unset without a matte, and the fourth byte of a BMP's pixel often just zero. */
+	if (!image->matte ||
+	    (g_str_has_prefix(image->magick, "BMP") && is_invisible(image, exception)))
+		SetImageOpacity(image, OpaqueOpacity);
 	/* An offset, which PNG can store, is no part of the picture. */
 	image->page = (RectangleInfo){};
 	return magick_check(AutoOrientImage(image, image->orientation, exception), exception);
+}
+
+/* XBM and plain PBM are text, which an editor may have saved in its own way. */
+static GByteArray *load_file(const char *path)
+{
+	GByteArray *file = input_load(path, MAX_FILE_MIB << 20);
+	struct charset charset = { input_name(path) };
+	char *text;
+
+	if (!file)
+		die("%s is too large: the limit is %d MiB", charset.source, MAX_FILE_MIB);
+	if (!charset_of_mark(file->data, file->len))
+		return file;
+	text = charset_decode(&charset, file->data, file->len, true);
+	charset_close(&charset);
+	g_byte_array_unref(file);
+	return g_byte_array_new_take((guint8 *)text, strlen(text));
 }
 
 /* With shrink_only, a picture that is smaller than width by height keeps its own size. */
 struct picture picture_load(const char *path, const struct picture_options *options,
 			    int width, int height, bool shrink_only)
 {
-	GByteArray *file = input_load(path, MAX_FILE_MIB << 20);
+	GByteArray *file = load_file(path);
 	const char *name = input_name(path);
 	struct picture picture = {};
 	ExceptionInfo exception;
 	Image *list, *stage;
 	int total, number = 1;
 
-	if (!file)
-		die("%s is too large: the limit is %d MiB", name, MAX_FILE_MIB);
 	list = magick_decode(name, file, options->fit == FIT_NONE ? 0 : width, height);
 	g_byte_array_unref(file);
 	total = GetImageListLength(list);

@@ -13,6 +13,13 @@ static void report(const char *format, va_list args)
 	fputc('\n', stderr);
 }
 
+/* Work is dropped halfway here, so nothing is tidied up, by us or by the libraries. */
+G_GNUC_NORETURN static void leave(int status)
+{
+	fflush(stdout);
+	_exit(status);
+}
+
 void note(const char *format, ...)
 {
 	va_list args;
@@ -29,7 +36,7 @@ void die(const char *format, ...)
 	va_start(args, format);
 	report(format, args);
 	va_end(args);
-	exit(EXIT_FAILURE);
+	leave(EXIT_FAILURE);
 }
 
 void die_usage(const char *format, ...)
@@ -39,7 +46,7 @@ void die_usage(const char *format, ...)
 	va_start(args, format);
 	report(format, args);
 	va_end(args);
-	exit(EXIT_USAGE);
+	leave(EXIT_USAGE);
 }
 
 void die_errno(const char *action, const char *path)

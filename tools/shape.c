@@ -31,7 +31,6 @@ static bool joins_previous(gunichar character, FT_Face previous)
 static struct run shape(struct font *font, const gunichar *text, size_t length)
 {
 	struct run run = {};
-	bool unifont = false;
 	FT_Face face = NULL;
 
 	if (!length)
@@ -43,11 +42,7 @@ static struct run shape(struct font *font, const gunichar *text, size_t length)
 		if (!joins_previous(text[i], face))
 			face = font_face(font, text[i]);
 		raqm_set_freetype_face_range(run.raqm, face, i, 1);
-		unifont |= !g_strcmp0(face->family_name, "Unifont");
 	}
-	/* HarfBuzz 6 makes up wrong Arabic ligatures for it. */
-	if (unifont)
-		raqm_add_font_feature(run.raqm, "-rlig", -1);
 	if (!raqm_layout(run.raqm))
 		die("cannot lay out the text");
 	run.glyphs = raqm_get_glyphs(run.raqm, &run.count);
