@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl in a guest, with Debian's libraries and fonts from the cache."""
+import functools
+import shutil
+
+from harness import host
+
+from . import on_host
+
+TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu"}
+LOADERS = {"arm64": "/lib/ld-linux-aarch64.so.1",
+           "amd64": "/lib64/ld-linux-x86-64.so.2"}
+LIBRARIES = ("libglib2.0-0", "libfontconfig1", "libfreetype6", "libraqm0",
+             "libunibreak1", "libgraphicsmagick-q16-3")
+LISTED = [line for line
+          in (host.TOP / "tools/packages.txt").read_text().splitlines()
+          if line.startswith(("lib", "fonts-", "xfonts-"))]
+
+
+def _apt(arch, *arguments):
+    return host.script("private-apt", "bookworm", arch, *arguments)
+
+
+def _with_their_libraries(arch, packages):
+    found = set()
+    while packages := set(packages) - found:
+        found |= packages
+        packages = [name for package in packages
+                    for name in _apt(arch, "depends", package).split()
+                    if name.startswith(("lib", "zlib"))]
+    return sorted(found)
+
+
+def _root(arch):
+    root = host.CACHE / f"oledctl-root-{arch}"
+    stamp, wanted = root / "packages", " ".join((*LIBRARIES, *LISTED))
+    with host.locked(root):
+        if not stamp.exists() or stamp.read_text() != wanted:
+            shutil.rmtree(root)
+            _apt(arch, "unpack", root, "fontconfig-config", *LISTED,
+                 *_with_their_libraries(arch, LIBRARIES))
+            # Reading every font would take an emulated CPU minutes.
+            host.run("fc-cache", "--sysroot", root)
+            stamp.write_text(wanted)
+    return root
+
+
+@functools.cache
+def build(arch):
+    """Return the folder of libraries and fonts, and the program."""
+    root, triplet = _root(arch), TRIPLETS[arch]
+    # The host's descriptions stand in for the libraries' own dependencies.
+    pkg_config = (f"PKG_CONFIG_SYSROOT_DIR={root} PKG_CONFIG_PATH="
+                  f"{root}/usr/lib/{triplet}/pkgconfig:"
+                  f"{root}/usr/lib/pkgconfig pkg-config")
+    search = f"{root}/usr/lib:{root}/usr/lib/{triplet}:{root}/lib/{triplet}"
+    return root, on_host.make(
+        host.WORK / f"oledctl-{arch}", f"CC={triplet}-gcc",
+        f"PKG_CONFIG={pkg_config}", "CFLAGS=-O2",
+        f"LDFLAGS=-L{root}/usr/lib -Wl,-rpath-link={search}")
+
+
+def install(guest):
+    """Put oledctl and oled-status on the guest's PATH."""
+    if guest.exists("/usr/bin/oledctl"):
+        return
+    arch = guest.kernel.arch
+    root, program = (guest.path_of(path) for path in build(arch))
+    triplet, loader = TRIPLETS[arch], LOADERS[arch]
+    guest.run(f"""set -e
+        mkdir -p /etc /lib /lib64 /usr/bin /usr/lib /usr/share /var/cache
+        for path in /lib/{triplet} /usr/lib/{triplet} /usr/share/fonts \\
+                /etc/fonts /var/cache/fontconfig; do
+            ln -s {root}$path $path
+        done
+        ln -s {root}/usr/lib/lib*.so.* /usr/lib/
+        ln -s /lib/{triplet}/$(basename {loader}) {loader}
+        cp {program} /usr/bin/oledctl
+        cat >/usr/bin/oled-status
+        chmod +x /usr/bin/oled-status""",
+              stdin=(host.TOP / "tools/oled-status").read_bytes())

@@ -1,0 +1,226 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl image, judged by the picture that -o writes."""
+import io
+import random
+import struct
+import zlib
+
+import pytest
+from PIL import Image, ImageOps
+
+from harness import pictures
+from harness.pictures import assert_same, inverted
+from oledctl.on_host import from_png, refusal, render, run
+
+pytestmark = pytest.mark.host
+
+CARD = pictures.pattern()
+
+
+def saved(picture, kind, **options):
+    stream = io.BytesIO()
+    picture.save(stream, kind, **options)
+    return stream.getvalue()
+
+
+def shown(data, *options):
+    return render("image", "-", *options, stdin=data)
+
+
+def bmp(bits, top_down=False):
+    """The card, with the bright colour first in the palette."""
+    palette, lit, dark = b"", 0xe0ffe0, 0x200040
+    if bits <= 8:
+        palette = struct.pack("<I", lit) + struct.pack("<I", dark) * (
+            2**bits - 1)
+        lit, dark = 0, 2**bits - 1
+    rows = []
+    for y in range(CARD.height):
+        values = [lit if CARD.getpixel((x, y)) else dark for x in range(128)]
+        if bits <= 8:
+            digits = "".join(f"{value:0{bits}b}" for value in values)
+            rows.append(int(digits, 2).to_bytes(16 * bits, "big"))
+        else:
+            rows.append(b"".join(value.to_bytes(bits // 8, "little")
+                                 for value in values))
+    data = b"".join(rows if top_down else reversed(rows))
+    start = 54 + len(palette)
+    return struct.pack(
+        "<2sI4xIIiiHH24x", b"BM", start + len(data), start, 40, 128,
+        -64 if top_down else 64, 1, bits) + palette + data
+
+
+def gif(*frames, **options):
+    first, *rest = (frame.convert("RGBA") for frame in frames)
+    return saved(first, "GIF", save_all=True, append_images=rest, **options)
+
+
+def plain_pbm():
+    digits = " ".join("0" if pixel else "1" for pixel in CARD.getdata())
+    return f"P1\r\n# a comment\r\n128 64\r\n{digits}\r\n".encode()
+
+
+XBM = saved(inverted(CARD), "XBM")  # where a set bit is black
+FILES = {
+    **{f"bmp {bits} {order}": bmp(bits, order == "down")
+       for bits in (1, 4, 8, 24, 32) for order in ("up", "down")},
+    **{f"png {mode}": saved(CARD.convert(mode), "PNG")
+       for mode in ("1", "L", "P", "RGB", "RGBA", "LA")},
+    **{f"jpeg {mode}": saved(CARD.convert(mode), "JPEG", quality=95)
+       for mode in ("L", "RGB", "CMYK")},
+    "jpeg progressive": saved(CARD.convert("L"), "JPEG", progressive=True),
+    "pbm": saved(CARD, "PPM"),
+    "pbm plain": plain_pbm(),
+    "ppm": saved(CARD.convert("RGB"), "PPM"),
+    "xbm": XBM,
+    "xbm from notepad": b"\xef\xbb\xbf" + XBM.replace(b"\n", b"\r\n"),
+    "pbm in utf-16": plain_pbm().decode().encode("utf-16"),
+    "xbm with a comment": b"/* logo */\n" + XBM,
+    "gif": gif(CARD),
+    "gif animated": gif(CARD, pictures.noise(), CARD),
+}
+
+
+@pytest.mark.parametrize("kind", FILES)
+def test_black_and_white_appears_pixel_for_pixel(kind, tmp_path):
+    file = tmp_path / "misnamed[0].txt"
+    file.write_bytes(FILES[kind])
+    assert_same(render("image", file), CARD)
+
+
+def test_dither_leaves_black_and_white_alone():
+    assert_same(shown(FILES["pbm"], "--dither"), CARD)
+    assert_same(shown(FILES["pbm"], "--invert"), inverted(CARD))
+
+
+@pytest.mark.parametrize("orientation", range(2, 9))
+def test_jpeg_orientation(orientation):
+    exif = Image.Exif()
+    exif[0x112] = orientation
+    stored = pictures.pattern((64, 128) if orientation > 4 else (128, 64))
+    data = saved(stored.convert("L"), "JPEG", quality=95, exif=exif)
+    upright = ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
+    assert_same(shown(data), upright.convert("1", dither=Image.Dither.NONE))
+
+
+@pytest.mark.parametrize("fit, size, place", [
+    ("contain", (64, 64), (32, 0)),
+    ("cover", (128, 128), (0, -32)),
+    ("stretch", (128, 64), (0, 0)),
+    ("none", (32, 32), (48, 16)),
+])
+def test_fitting(fit, size, place):
+    small, expected = pictures.pattern((32, 32)), pictures.blank()
+    expected.paste(small.resize(size, Image.Resampling.NEAREST), place)
+    assert_same(shown(saved(small, "PNG"), "--fit", fit), expected)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG"])
+def test_a_large_picture_shrinks(kind):
+    large = CARD.resize((2048, 1024), Image.Resampling.NEAREST).convert("L")
+    assert_same(shown(saved(large, kind)), CARD)
+
+
+@pytest.mark.parametrize("size", [(1, 1), (9000, 1), (1, 9000), (129, 65)])
+@pytest.mark.parametrize("fit", ["contain", "cover", "none"])
+def test_odd_shapes(size, fit):
+    data = saved(pictures.blank(size, lit=True), "PNG")
+    assert shown(data, "--fit", fit).crop((63, 31, 65, 33)).getbbox()
+
+
+@pytest.mark.parametrize("level", [1, 128, 200])
+def test_threshold(level):
+    ramp = Image.frombytes("L", (256, 1), bytes(range(256)))
+    seen = shown(saved(ramp, "PNG"), "-t", level, "--canvas", "256x1")
+    assert seen.getbbox() == (level, 0, 256, 1)
+
+
+@pytest.mark.parametrize("grey", [32, 128, 200])
+def test_dither_keeps_the_brightness(grey):
+    seen = shown(saved(Image.new("L", (128, 64), grey), "PNG"), "--dither")
+    assert seen.convert("L").resize((1, 1), Image.Resampling.BOX).getpixel(
+        (0, 0)) == pytest.approx(grey, abs=4)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "GIF"])
+def test_transparency(kind):
+    def logo(colour):
+        picture = Image.new("RGBA", CARD.size, colour)
+        picture.putalpha(CARD)
+        return saved(picture, kind)
+
+    assert_same(shown(logo("white")), CARD)
+    assert_same(shown(logo("black"), "--invert"), CARD)
+    assert_same(shown(logo("black"), "--background", "lit"), inverted(CARD))
+    assert "--invert" in run("image", "-o-", "-", stdin=logo("black")).stderr
+
+
+@pytest.mark.parametrize("disposal", [1, 2, 3])
+def test_gif_frames_are_patches(disposal):
+    frames = [Image.new("RGBA", (128, 64)) for _ in range(3)]
+    for number, frame in enumerate(frames):
+        frame.paste("white", (10 + 30 * number, 5, 30 + 30 * number, 25))
+    data = gif(*frames, disposal=[1, disposal, 1])
+    seen = shown(data, "--frame", 3)
+    assert seen.getpixel((80, 10))
+    assert bool(seen.getpixel((50, 10))) == (disposal == 1)
+    assert seen.getpixel((20, 10)) or disposal == 2
+    assert "has 3" in refusal("image", "-o-", "--frame", 4, "-", stdin=data)
+
+
+@pytest.mark.parametrize("kind", [
+    "bmp 1 up", "bmp 24 down", "png RGB", "jpeg L", "jpeg progressive", "pbm",
+    "pbm plain", "xbm", "gif", "gif animated"])
+def test_a_truncated_file_is_refused(kind):
+    data = FILES[kind]
+    for size in 24, len(data) // 2, len(data) - 16:
+        assert "truncated" in refusal("image", "-o-", "-", stdin=data[:size])
+
+
+def test_a_gif_cut_between_frames_is_refused():
+    data = FILES["gif animated"]
+    cut = data[:data.rindex(b",\0\0\0\0\x80\0\x40\0")]
+    assert "truncated" in refusal("image", "-o-", "-", stdin=cut)
+
+
+def claiming_png(width, height):
+    data = FILES["png 1"]
+    header = b"IHDR" + struct.pack(">II", width, height) + data[24:29]
+    return data[:12] + header + struct.pack(">I", zlib.crc32(header)) + (
+        data[33:])
+
+
+def many_frames():
+    """Each is one pixel on a screen of a megapixel."""
+    frame = b",\0\0\0\0\1\0\1\0\0\2\2D\1\0"
+    return b"GIF89a\xe8\3\xe8\3\x80\0\0\0\0\0\xff\xff\xff" + frame * 65 + b";"
+
+
+@pytest.mark.parametrize("data, message", [
+    (claiming_png(9000, 9000), "too large (9000x9000)"),
+    (claiming_png(20000, 8), "16384 pixels a side"),
+    (b"P4 60000 60000 " + bytes(100), "too large"),
+    (many_frames(), "65 frames of 1000x1000"),
+    (b"", "is empty"),
+    (b"<svg xmlns='http://www.w3.org/2000/svg'/>", "no BMP, PNG, JPEG"),
+    (saved(CARD, "TIFF"), "no BMP, PNG, JPEG"),
+], ids=["area", "side", "pbm", "frames", "empty", "svg", "tiff"])
+def test_refusals(data, message):
+    assert message in refusal("image", "-o-", "-", stdin=data)
+
+
+def test_a_refusal_keeps_the_old_output(tmp_path):
+    output = tmp_path / "out.png"
+    run("image", "-o", output, "-", stdin=FILES["pbm"])
+    assert "64 MiB" in refusal("image", "-o", output, "/dev/zero")
+    assert_same(from_png(output.read_bytes()), CARD)
+
+
+@pytest.mark.parametrize("kind", ["bmp 4 up", "jpeg L", "gif animated", "xbm"])
+def test_damage_gives_a_picture_or_a_message(kind):
+    generator = random.Random(kind)
+    for _ in range(8):
+        data = bytearray(FILES[kind])
+        data[generator.randrange(4, 80)] = generator.randrange(256)
+        done = run("image", "-o-", "-", stdin=data, status=(0, 1))
+        assert done.stderr if done.returncode else from_png(done.stdout)

@@ -1,0 +1,223 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl's export, overlay, pattern, command line and installed files."""
+import io
+import re
+
+import pytest
+from PIL import Image
+
+from harness import host, pictures
+from harness.pictures import assert_same, same
+from oledctl import on_host
+from oledctl.on_host import refusal, render, run
+
+pytestmark = pytest.mark.host
+
+PARALLEL = "--data 4,5,6,7,8,9,10,11 --dc 1 --strobe 2"
+
+
+def compiled(source, body, folder):
+    """What a C program that includes the source writes."""
+    (folder / "array.h").write_bytes(source)
+    host.run("gcc", "-Wall", "-Werror", "-xc", "-o", folder / "a", "-",
+             input=f'#include <stdio.h>\n#include "{folder}/array.h"\n'
+                   f"int main(void) {{ {body} }}")
+    return [int(word) for word in host.run(folder / "a").split()]
+
+
+def dump(name):
+    return (f"for (size_t i = 0; i < sizeof({name}) / sizeof(*{name}); i++)"
+            f' printf("%d ", {name}[i]);')
+
+
+def from_pages(data, width, height):
+    picture = pictures.blank((width, height))
+    picture.putdata([255 * (data[y // 8 * width + x] >> y % 8 & 1)
+                     for y in range(height) for x in range(width)])
+    return picture
+
+
+@pytest.mark.parametrize("size", [(128, 64), (37, 21)])
+def test_export_image(size, tmp_path):
+    card = pictures.pattern(size)
+    source = run("export", "image", "-", "--name", "logo",
+                 stdin=pictures.to_pbm(card)).stdout
+    width, height, *data = compiled(
+        source, 'printf("%d %d ", LOGO_WIDTH, LOGO_HEIGHT);' + dump("logo"),
+        tmp_path)
+    assert len(data) == width * -(-height // 8)
+    assert_same(from_pages(data, width, height), card)
+
+
+def test_export_animation(tmp_path):
+    frames = [pictures.noise((16, 8), seed).convert("L") for seed in (1, 2)]
+    file = io.BytesIO()
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:],
+                   duration=[50, 700])
+    source = run("export", "image", "-", stdin=file.getvalue()).stdout
+    data = compiled(source, dump("image") + dump("image_delays_ms"), tmp_path)
+    assert data[32:] == [50, 700]
+    assert_same(from_pages(data[16:], 16, 8), frames[1].convert("1"))
+
+
+def test_export_glyphs(tmp_path):
+    source = run("export", "glyphs", "--size", 12, "温*/\\\n温 A").stdout
+    numbers = compiled(source, """for (int i = 0; i < FONT_COUNT; i++)
+        printf("%d %d %d ", font_glyphs[i].code, font_glyphs[i].offset,
+               font_glyphs[i].width);""" + dump("font"), tmp_path)
+    index, data = numbers[:18], numbers[18:]
+    assert "".join(map(chr, index[::3])) == " */A\\温"
+    assert index[2::3] == [6, 6, 6, 6, 6, 12]
+    for code, offset, width in zip(index[::3], index[1::3], index[2::3]):
+        assert_same(from_pages(data[offset:], width, 12), render(
+            "text", "-s", 12, "--canvas", f"{width}x12", chr(code)))
+
+
+@pytest.mark.parametrize("size", ["128x64", "96x16", "64x32", "32x128"])
+def test_the_pattern_shows_each_fault(size):
+    card = render("pattern", "--canvas", size)
+    assert card.getbbox() == (0, 0, *card.size)
+    for turn in ("FLIP_LEFT_RIGHT", "FLIP_TOP_BOTTOM", "ROTATE_180"):
+        assert not same(card, card.transpose(Image.Transpose[turn]))
+    assert all(card.getpixel((x, y)) for x in range(8) for y in range(8 - x))
+
+
+def test_clear():
+    assert not render("clear").getbbox()
+    assert render("clear", "-i", "-r", "1,2,3,4").getbbox() == (1, 2, 4, 6)
+
+
+def modules():
+    return [line.split()[0] for line
+            in run("overlay", "--list").stdout.decode().splitlines()]
+
+
+def test_overlays_build_without_warnings(tmp_path):
+    assert len(modules()) == 12
+    for arguments in (*modules(), "sh1106 -b spi --dc 24 --reset 25 --cs 1",
+                      "ssd1306 -b spi-3wire --rotation 180",
+                      f"ssd1309 -b 8080 {PARALLEL} --cs 3 --read 12",
+                      f"ssd1309 -b 6800 {PARALLEL}"):
+        done = run("overlay", *arguments.split())
+        assert "--install" in done.stderr
+        assert not host.run("dtc", "-@", "-o", tmp_path / "a.dtbo", "-",
+                            input=done.stdout.decode())
+
+
+PI = """/dts-v1/;
+/ { gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+    i2c1: i2c { status = "disabled"; };
+    spi0: spi { status = "disabled"; spidev0: spidev { }; }; };"""
+
+
+@pytest.mark.parametrize("arguments, node, expected", [
+    ("ssd1306 --address 0x7a", "/i2c/oled@3d reg", "61"),
+    ("ssd1306", "/i2c clock-frequency", "400000"),
+    ("sh1106 -b spi --dc 24", "/spi/oled@0 spi-max-frequency", "4000000"),
+    ("ssd1306 -b spi --dc 24", "/spi/spidev status", "disabled"),
+    ("ssd1306 -b spi --dc 24 --reset 25", "/spi/oled@0 reset-gpios", "25 1"),
+])
+def test_install_on_a_raspberry_pi(arguments, node, expected, tmp_path):
+    config = tmp_path / "config.txt"
+    config.write_bytes(b"#dtoverlay=oled\r\n[pi4]\r\narm_boost=1")
+    (tmp_path / "overlays").mkdir()
+    for _ in range(2):
+        run("overlay", *arguments.split(), "--install", "--boot", tmp_path)
+    assert config.read_bytes() == (b"#dtoverlay=oled\r\n[pi4]\r\narm_boost=1"
+                                   b"\n[all]\ndtoverlay=oled\n")
+    tree = tmp_path / "pi.dtb"
+    host.run("dtc", "-q", "-@", "-o", tree, "-", input=PI)
+    host.run("fdtoverlay", "-i", tree, "-o", tree,
+             tmp_path / "overlays/oled.dtbo")
+    assert host.run("fdtget", tree, *node.split()).strip().endswith(expected)
+
+
+def test_install_needs_a_boot_folder(tmp_path):
+    assert "no config.txt" in refusal("overlay", "ssd1306", "--install",
+                                      "--boot", tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("arguments, message", [
+    ("", "Usage"),
+    ("txet", "unknown command 'txet'"),
+    ("text --colour", "bad option --colour"),
+    ("text --size", "--size needs a value"),
+    ("text -5", "put -- before"),
+    ("text --size 1e9 a", "'1e9': it takes a number from 6 to 128"),
+    ("text --align up a", "'up': it takes left|center|right"),
+    ("text -o- -r 100,0,29,8 a", "100,0,29,8 is empty or not within 128x64"),
+    ("text -o- -r 1,2,3 a", "'1,2,3'"),
+    ("text -o- --canvas 0x9 a", "'0x9'"),
+    ("text -o- --file x a", "not both"),
+    ("image", "FILE"),
+    ("clear now", "does not expect 'now'"),
+    ("export logo.png", "glyphs or image"),
+    ("export glyphs --name 9x a", "C identifier"),
+    ("overlay ssd1306-1x1", "unknown module 'ssd1306-1x1'"),
+    ("overlay ssd1306 --address 0x50", "0x3c or 0x3d"),
+    ("overlay ssd1306 --bus spi", "needs --dc"),
+    ("overlay ssd1306 --dc 3", "--dc does not go with --bus i2c"),
+    ("overlay ssd1305 --bus spi-3wire", "no 3-wire"),
+    ("overlay ssd1306 --controller a;b", "'a;b'"),
+    (f"overlay ssd1306 --bus 8080 {PARALLEL} --reset 9", "pin 9 is named"),
+])
+def test_a_wrong_command_line(arguments, message):
+    assert message in refusal(*arguments.split(), status=2)
+
+
+def test_the_manual_has_every_command_and_option():
+    manual = (host.TOP / "tools/oledctl.1").read_text().replace("\\-", "-")
+    commands = re.findall(r"^  (\w+)", run("--help").stdout.decode(), re.M)
+    assert len(commands) == 12
+    for command in (*commands, "export glyphs", "export image"):
+        assert f".SS {command}" in manual
+        usage = run(*command.split(), "--help").stdout.decode()
+        for option in re.findall(r"--\w+", usage):
+            assert option in manual
+    assert not host.run("mandoc", "-Tlint", "-Wwarning",
+                        host.TOP / "tools/oledctl.1")
+
+
+def test_get_and_set_know_every_documented_control():
+    abi = (host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306")
+    names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
+    known = re.findall(r'^\t{ "(\w+)"',
+                       (host.TOP / "tools/cmd_control.c").read_text(), re.M)
+    assert sorted(known) == sorted([*names, "heal_ms"])
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("sc", "screenshot"),
+    ("text --val", "--valign"),
+    ("text --align ", "left center right"),
+    ("text -w ", "word char none"),
+    ("text --file ", ""),
+    ("export image --di", "--dither"),
+    ("overlay ssd1315", "ssd1315-128x64 ssd1315-72x40"),
+    ("console o", "on off"),
+])
+def test_completion(line, expected):
+    words = [on_host.program(sanitized=False), *line.split(" ")]
+    assert host.run("bash", "-c", """. "$0"
+        COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+        _oledctl "$1" "${@: -1}" "${@: -2:1}"
+        echo "${COMPREPLY[*]}" """, host.TOP / "tools/oledctl.bash",
+                    *words).strip() == expected
+
+
+def test_install_and_uninstall(tmp_path):
+    def make(target):
+        on_host.make(on_host.program(sanitized=False).parent, target,
+                     f"DESTDIR={tmp_path}", "PREFIX=/opt/x")
+        return {str(path.relative_to(tmp_path / "opt/x"))
+                for path in tmp_path.rglob("*") if not path.is_dir()}
+
+    unit = "lib/systemd/system/oled-status.service"
+    assert make("install") == {
+        "bin/oledctl", "bin/oled-status", unit, "share/man/man1/oledctl.1",
+        "share/man/man1/oled-status.1",
+        "share/bash-completion/completions/oledctl"}
+    assert "ExecStart=/opt/x/bin/oled-status" in (
+        tmp_path / "opt/x" / unit).read_text()
+    assert not make("uninstall")

@@ -1,0 +1,257 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl text, judged by the picture that -o writes."""
+import functools
+import os
+import random
+import subprocess
+from pathlib import Path
+
+import pytest
+from PIL import ImageDraw, ImageFont
+
+from harness import host, pictures
+from harness.pictures import assert_same, same
+from oledctl import on_host
+from oledctl.on_host import from_png, refusal, render, run
+
+pytestmark = pytest.mark.host
+
+FONTS = Path("/usr/share/fonts")
+CHINESE = "温度 21°C\n你好, ok"
+LATIN = "Größe 5 µm\ncafé"
+
+
+@functools.cache
+def text(*arguments):
+    return render("text", *arguments)
+
+
+def rows(picture):
+    return picture.getbbox()[1::2]
+
+
+@pytest.mark.parametrize("size, words, file", [
+    (8, "Hg 2.5", "X11/misc/spleen-5x8.pcf.gz"),
+    (8, "温度", "truetype/misaki/misaki_gothic.ttf"),
+    (12, "Hg 2.5", "opentype/terminus/terminus-normal.otb"),
+    (12, "你好温度", "truetype/wqy/wqy-zenhei.ttc"),
+    (16, "Hg 2.5 你好", "opentype/unifont/unifont.otf"),
+    (24, "Hg 2.5", "opentype/terminus/terminus-bold.otb"),
+])
+def test_glyphs_are_a_pixel_font_s_own(size, words, file):
+    font = ImageFont.truetype(str(FONTS / file), size,
+                              index=2 if file.endswith("ttc") else 0)
+    expected = pictures.blank()
+    ImageDraw.Draw(expected).text((4, 4), words, fill=255, font=font)
+    seen = text("--size", size, words)
+    assert_same(seen.crop(seen.getbbox()), expected.crop(expected.getbbox()))
+
+
+@pytest.mark.parametrize("size", [8, 12, 16, 24])
+def test_chinese_fills_a_square_and_lines_do_not_overlap(size):
+    done = run("text", "-o", "-", "--size", size, "\n高电压网络")
+    assert not done.stderr
+    left, top, right, bottom = from_png(done.stdout).getbbox()
+    assert 5 * size - 3 <= right <= 5 * size and left <= 2
+    assert size <= top <= size + 2 and 2 * size - 3 <= bottom <= 2 * size
+
+
+def test_a_blank_placeholder_glyph_is_passed_over():
+    assert text("--size", 8, "°").getbbox()
+
+
+@pytest.mark.parametrize("options, place", [
+    (("--align", "center"), (56, 0)),
+    (("--align", "right", "--valign", "bottom"), (112, 48)),
+    (("--valign", "middle"), (0, 24)),
+    (("--region", "13,5"), (13, 5)),
+    (("--region", "10,20,50,30", "--align", "right"), (44, 20)),
+])
+def test_position(options, place):
+    expected = pictures.blank()
+    expected.paste(text("Hi").crop((0, 0, 16, 16)), place)
+    assert_same(text(*options, "Hi"), expected)
+
+
+def test_inverse_lights_only_the_region():
+    expected = pictures.blank()
+    expected.paste(pictures.inverted(text("Hi").crop((0, 0, 40, 16))), (8, 8))
+    assert_same(text("--invert", "--region", "8,8,40,16", "Hi"), expected)
+
+
+@pytest.mark.parametrize("wrap, line, broken", [
+    ("word", "the quick brown foxes", "the quick brown\nfoxes"),
+    ("word", "abcdefghijklmnopqrs", "abcdefghijklmnop\nqrs"),
+    ("word", "一二三四五六七八。九", "一二三四五六七\n八。九"),
+    ("char", "the quick, brown foxes", "the quick, brown\n foxes"),
+    ("char", "the quick brownies", "the quick browni\nes"),
+    ("none", "the quick brownies", "the quick browni"),
+])
+def test_wrapping(wrap, line, broken):
+    assert_same(text("--wrap", wrap, line), text(broken))
+
+
+def test_spacing_and_canvas():
+    seen = text("--spacing", 5, "--canvas", "64x48", "\nH")
+    assert seen.size == (64, 48)
+    assert rows(seen) == tuple(row + 21 for row in rows(text("H")))
+
+
+def test_right_to_left_text_is_reordered():
+    expected = text("ב").copy()
+    expected.paste(text("א").crop((0, 0, 8, 16)), (8, 0))
+    assert_same(text("אב"), expected)
+
+
+def test_font_by_name_or_file_with_fallback():
+    named = text("--font", "DejaVu Serif:bold", "Hi 你")
+    file = FONTS / "truetype/dejavu/DejaVuSerif-Bold.ttf"
+    assert_same(named, text("--font", file, "Hi 你"))
+    assert not same(named, text("Hi 你"))
+    assert not same(named, text("--font", file, "Hi 好"))
+
+
+def test_too_much_text_shows_its_top_and_warns():
+    done = run("text", "-o", "-", stdin=b"1\n2\n3\n4\n\n\n7\n")
+    assert "more lines than the 4 that fit" in done.stderr
+    assert_same(from_png(done.stdout), text("1\n2\n3\n4"))
+    assert not run("text", "-o", "-", stdin=b"1\n2\n3\n4\n\n\n").stderr
+
+
+def test_a_missing_glyph_names_a_package(tmp_path):
+    config = tmp_path / "fonts.conf"
+    config.write_text(f"<fontconfig><dir>{FONTS}/truetype/dejavu</dir>"
+                      f"<cachedir>{tmp_path}</cachedir></fontconfig>")
+    done = run("text", "-o", "-", "a你你", FONTCONFIG_FILE=str(config))
+    assert done.stderr.count("U+4F60") == 1
+    assert "fonts-wqy-zenhei" in done.stderr
+
+
+SAVED = {
+    "utf-8 with a mark": (CHINESE, CHINESE.encode("utf-8-sig")),
+    "utf-16le": (CHINESE, ("\ufeff" + CHINESE).encode("utf-16-le")),
+    "utf-16be": (CHINESE, ("\ufeff" + CHINESE).encode("utf-16-be")),
+    "unmarked utf-16": (CHINESE, CHINESE.encode("utf-16-le")),
+    "utf-32": (CHINESE, CHINESE.encode("utf-32")),
+    "crlf": (CHINESE, (CHINESE + "\n").replace("\n", "\r\n").encode()),
+    "cr": (CHINESE, CHINESE.replace("\n", "\r").encode()),
+    "decomposed": ("café", "cafe\u0301".encode()),
+    "tabs": ("a       b\n温度    c", "a\tb\n温度\tc".encode()),
+    "colours": ("red ok", b"\033[1;31mred\033(B\033[m \033[38:5:2mok\033[K"),
+    "title and link": ("ab", b"\033]0;title\aa\033]8;;x\033\\b"),
+    "overstrike": ("bold", b"b\bbo\bol\bld\bd\x1a"),
+    "a mark beats --encoding": (LATIN, LATIN.encode("utf-16"), "-e", "GBK"),
+    "gbk": (CHINESE, CHINESE.encode("gbk"), "--encoding", "GBK"),
+    "gb2312": (CHINESE, CHINESE.encode("gb2312"), "--encoding", "gb2312"),
+    "gbk called gb2312": ("朱镕基", "朱镕基".encode("gbk"), "-e", "GB2312"),
+    "latin-1": (LATIN, LATIN.encode("latin-1"), "--encoding", "Latin-1"),
+}
+
+
+@pytest.mark.parametrize("kind", SAVED)
+def test_text_as_people_save_it(kind, tmp_path):
+    clean, data, *options = SAVED[kind]
+    (tmp_path / "text").write_bytes(data)
+    assert_same(text("--file", tmp_path / "text", *options), text(clean))
+    if kind != "cr":
+        assert_same(render("text", "-F", *options, stdin=data), text(clean))
+
+
+@pytest.mark.parametrize("locale, words, encoding", [
+    ("zh_CN.GBK", CHINESE, "gbk"),
+    ("zh_CN.GBK", "图片", "gbk"),  # these bytes are valid UTF-8 too
+    ("zh_CN.GB2312", CHINESE, "utf-8"),
+    ("de_DE.ISO-8859-1", LATIN, "latin-1"),
+    ("C", CHINESE, "utf-8"),
+])
+def test_the_locale_names_the_encoding(locale, words, encoding):
+    assert_same(render("text", words.encode(encoding), LC_ALL=locale),
+                text(words))
+
+
+def test_an_installed_locale_need_not_spell_its_encoding(tmp_path):
+    host.run("localedef", "-i", "de_DE", "-f", "ISO-8859-1",
+             tmp_path / "de_DE")
+    assert_same(render("text", stdin=LATIN.encode("latin-1"), LANG="de_DE",
+                       LOCPATH=str(tmp_path)), text(LATIN))
+
+
+@pytest.mark.parametrize("data, options, message", [
+    (b"ok\n" + "温度".encode("gbk"), [], "line 2: byte 0xce is not UTF-8"),
+    ("温".encode()[:2], [], "--encoding"),
+    (b"\x81\x20", ["-e", "GBK"], "byte 0x81 is not GBK"),
+    (b"plain text\0with a zero", [], "byte 0x00"),
+    (b"a", ["-e", "Klingon"], "unknown encoding 'Klingon'"),
+    (b"", ["--file", "/dev/zero"], "more than 1 MiB"),
+    (b"", ["--file", "/none"], "cannot open /none"),
+    (b"a", ["--font", "No Such Font"], "no font 'No Such Font'"),
+    (b"a", ["--font", __file__], "as a font"),
+    (b"a", ["--font", "Terminus", "-s", "13"], "of 13 pixels"),
+])
+def test_bad_input_is_refused(data, options, message):
+    assert message in refusal("text", "-o", "-", *options, stdin=data)
+
+
+@pytest.mark.parametrize("size", [8, 16])
+def test_any_characters_are_survived(size):
+    generator = random.Random(size)
+    ranges = (0x20, 0x80, 0x3000, 0xd800, 0x110000)
+    noise = "".join(chr(generator.randrange(1, generator.choice(ranges)))
+                    for _ in range(20000)).replace("\f", "")
+    assert render("text", "-F", "-s", size,
+                  stdin=noise.encode(errors="surrogatepass")).getbbox()
+
+
+@pytest.fixture
+def follower(tmp_path):
+    """follower(bytes, text) sends the bytes and waits to see the text."""
+    output = tmp_path / "out.png"
+
+    def send(data, shown=None):
+        process.stdin.write(data)
+        process.stdin.flush()
+        if shown is not None:
+            host.wait_for(lambda: output.exists() and same(
+                from_png(output.read_bytes()), text(shown)), repr(shown))
+
+    with subprocess.Popen([on_host.program(), "text", "-F", "-o", output],
+                          stdin=subprocess.PIPE,
+                          env=on_host.ENVIRONMENT) as process:
+        yield send
+    assert process.returncode == 0
+
+
+def test_a_log_scrolls(follower):
+    follower(b"1\n2\n", "1\n2")
+    follower(b"3\n4\nfive is a long line\n", "3\n4\nfive is a long\nline")
+    follower(b"\n\n\n10%", "\n\n\n10%")
+    follower(b"\r9%", "\n\n\n9%")
+
+
+def test_a_character_or_a_code_may_come_in_pieces(follower):
+    follower(b"a\xe6\xb8", "a")
+    follower(b"\xa9\033[3", "a温")
+    follower(b"1mb\xffc", "a温b\ufffdc")
+
+
+@pytest.mark.parametrize("form", [b"\f%s\n", b"%s\n\f"])
+def test_a_form_feed_redraws(follower, form):
+    follower(form % b"one\ntwo", "one\ntwo")
+    follower(form % b"three", "three")
+    follower(form % b"1\n2\n3\n4\n5\n6\n7", "1\n2\n3\n4")
+
+
+@pytest.mark.parametrize("piece", [b"a line\n", b"no end ", b"a page\f"])
+def test_following_takes_constant_memory(piece):
+    def peak_after(mebibytes):
+        for _ in range(mebibytes):
+            process.stdin.write(piece * (2**20 // len(piece)))
+        status = Path(f"/proc/{process.pid}/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0])
+
+    with subprocess.Popen(
+            [on_host.program(sanitized=False), "text", "-F", "-o", os.devnull],
+            stdin=subprocess.PIPE) as process:
+        early, late = peak_after(4), peak_after(12)
+    assert late - early < 4096  # KiB
+    assert process.returncode == 0
