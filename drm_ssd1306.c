@@ -274,7 +274,7 @@ static const struct drm_driver ssd1306_drm_driver = {
 	.desc = "SSD1306 family OLED panels",
 	.major = 1,
 	.minor = 0,
-	COMPAT_DRM_DRIVER_DATE("0")
+	COMPAT_DRM_DRIVER_DATE
 };
 
 struct ssd1306_device *ssd1306_drm_alloc(struct device *dev)

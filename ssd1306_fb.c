@@ -101,7 +101,7 @@ static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct 
 COMPAT_DEFINE_FB_CREATE(ssd1306_fb_create);
 
 const struct drm_mode_config_funcs ssd1306_mode_config_funcs = {
-	.fb_create = compat_ssd1306_fb_create,
+	.fb_create = compat_fb_create(ssd1306_fb_create),
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
 };

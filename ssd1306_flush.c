@@ -417,7 +417,8 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 {
 	int err;
 
-	err = ssd1306_link_init(&flush->link, bus, panel);
+	ssd1306_link_init(&flush->link, bus, panel);
+	err = ssd1306_power_init(&flush->link.power, bus->dev, panel);
 	if (err)
 		return err;
 

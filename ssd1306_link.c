@@ -12,16 +12,15 @@
 
 #define SH1106_PUMP_START_MS	100
 
-int ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
-		      const struct ssd1306_panel *panel)
+/* @link->power is set up apart from this; zeroed, it stands for a chip that always has power. */
+void ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
+		       const struct ssd1306_panel *panel)
 {
 	link->bus = bus;
 	link->panel = panel;
 	link->planner.rules.columns = panel->chip->columns;
 	link->planner.rules.rows = panel->height;
 	link->planner.rules.page_mode_only = !ssd1306_has(panel, SSD1306_HAS_WINDOWS);
-
-	return ssd1306_power_init(&link->power, bus->dev, panel);
 }
 
 /* Sends the waiting commands, and then so many bytes of link->data. */

@@ -50,8 +50,8 @@ struct ssd1306_link {
 	u8 data[SSD1306_MAX_DATA_BYTES];
 };
 
-int ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
-		      const struct ssd1306_panel *panel);
+void ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
+		       const struct ssd1306_panel *panel);
 int ssd1306_link_show(struct ssd1306_link *link, const struct ssd1306_frame *frame,
 		      const struct ssd1306_controls *controls);
 int ssd1306_link_heal(struct ssd1306_link *link, const struct ssd1306_controls *controls);

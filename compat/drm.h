@@ -40,15 +40,17 @@
 #endif
 
 #ifdef HAVE_DRM_DRIVER_DATE
-#define COMPAT_DRM_DRIVER_DATE(text) .date = (text)
+#define COMPAT_DRM_DRIVER_DATE .date = "0"
 #else
-#define COMPAT_DRM_DRIVER_DATE(text)
+#define COMPAT_DRM_DRIVER_DATE
 #endif
 
-/* Defines compat_<hook>() with the signature that this kernel wants for fb_create. */
+/* After COMPAT_DEFINE_FB_CREATE(hook), compat_fb_create(hook) suits this kernel's fb_create. */
 #ifdef HAVE_FB_CREATE_FORMAT_INFO
-#define COMPAT_DEFINE_FB_CREATE(hook) static typeof(hook) compat_##hook __alias(hook)
+#define compat_fb_create(hook) (hook)
+#define COMPAT_DEFINE_FB_CREATE(hook) static_assert(sizeof(typeof(hook) *))
 #else
+#define compat_fb_create(hook) compat_##hook
 #define COMPAT_DEFINE_FB_CREATE(hook)								\
 static struct drm_framebuffer *compat_##hook(struct drm_device *drm, struct drm_file *file,	\
 					     const struct drm_mode_fb_cmd2 *request)		\
