@@ -20,6 +20,8 @@ void ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
 	link->panel = panel;
 	link->planner.rules.columns = panel->chip->columns;
 	link->planner.rules.rows = panel->height;
+	link->planner.rules.frame_bytes = panel->width *
+					  DIV_ROUND_UP(panel->height, SSD1306_PAGE_ROWS);
 	link->planner.rules.page_mode_only = !ssd1306_has(panel, SSD1306_HAS_WINDOWS);
 }
 

@@ -392,7 +392,7 @@ static struct ssd1306_plan *plan_start_line(struct ssd1306_planner *planner,
 	plan_pages(planner, other);
 
 	/* An investment in later frames must not cost more than a whole frame. */
-	ceiling = ssd1306_write_cost(&rules->prices, 0, rules->columns * rules->rows / 16);
+	ceiling = ssd1306_write_cost(&rules->prices, 0, rules->frame_bytes / 2);
 	if (addressing == SSD1306_ADDRESSING_PAGE)
 		return choose_mode(planner, other, horizontal, ceiling);
 
@@ -496,7 +496,7 @@ const struct ssd1306_plan *ssd1306_plan_frame(struct ssd1306_planner *planner,
 
 	/* Away from line 0 a short picture straddles pages, or wraps round. */
 	if (best->start_line && rules->rows < SSD1306_MAX_ROWS &&
-	    best->cost > rules->columns * rules->rows / 8 * rules->prices.byte) {
+	    best->cost > rules->frame_bytes * rules->prices.byte) {
 		plan = plan_start_line(planner, wanted, 0, best);
 		if (plan->cost < best->cost)
 			best = plan;

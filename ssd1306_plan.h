@@ -30,6 +30,7 @@ struct ssd1306_ram {
  * @prices: of the bus
  * @columns: the width of the RAM
  * @rows: how many rows are shown; the others may hold anything
+ * @frame_bytes: of a whole picture, which may be narrower than the RAM
  * @page_mode_only: the chip has no other addressing
  * @move_start_line: the start line may move; otherwise it returns to 0
  */
@@ -37,6 +38,7 @@ struct ssd1306_plan_rules {
 	struct ssd1306_prices prices;
 	unsigned int columns;
 	unsigned int rows;
+	unsigned int frame_bytes;
 	bool page_mode_only;
 	bool move_start_line;
 };

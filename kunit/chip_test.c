@@ -29,7 +29,7 @@ static const struct chip_case chip_cases[] = {
 	{ "sh1106", SSD1306_MODEL(SH1106), 104 },
 };
 
-NAMED_CASES(chip_cases);
+KUNIT_ARRAY_PARAM_DESC(chip_cases, chip_cases, name);
 
 static struct ssd1306_description *describe(struct kunit *test)
 {

@@ -19,73 +19,83 @@ struct convert_case {
 static const struct convert_case convert_cases[] = {
 	{
 		"lit from half brightness up", 5, 1,
-		.source = { (const u8 *)"\x7f\x7f\x7f\0" "\x80\x80\x80\0" "\xff\xff\xff\0"
-			    "\0\0\0\xff" "\x80\x80\x80\0", 20, DRM_FORMAT_XRGB8888 },
+		.source = { BYTES(0x7f, 0x7f, 0x7f, 0, 0x80, 0x80, 0x80, 0, 0xff, 0xff, 0xff, 0,
+				  0, 0, 0, 0xff, 0x80, 0x80, 0x80, 0),
+			    20, DRM_FORMAT_XRGB8888 },
 		.columns = { 0, 1, 1, 0, 1 },
 	}, {
 		"blue and red are dark, green is lit", 3, 1,
-		.source = { (const u8 *)"\xff\0\0\0" "\0\xff\0\0" "\0\0\xff\0", 12,
-			    DRM_FORMAT_XRGB8888 },
+		.source = { BYTES(0xff, 0, 0, 0, 0, 0xff, 0, 0, 0, 0, 0xff, 0),
+			    12, DRM_FORMAT_XRGB8888 },
 		.columns = { 0, 1, 0 },
 	}, {
 		"alpha is ignored", 2, 1,
-		.source = { (const u8 *)"\xff\xff\xff\0" "\0\0\0\xff", 8, DRM_FORMAT_ARGB8888 },
+		.source = { BYTES(0xff, 0xff, 0xff, 0, 0, 0, 0, 0xff),
+			    8, DRM_FORMAT_ARGB8888 },
 		.columns = { 1, 0 },
 	}, {
 		"a padded pitch", 1, 3,
-		.source = { (const u8 *)"\xff\xff\xff\0" "\xff" "\0\0\0\0" "\xff" "\xff\xff\xff\0",
+		.source = { BYTES(0xff, 0xff, 0xff, 0, 0xff, 0, 0, 0, 0, 0xff,
+				  0xff, 0xff, 0xff, 0),
 			    5, DRM_FORMAT_XRGB8888 },
 		.columns = { 0x05 },
 	}, {
 		"RGB565", 5, 1,
-		.source = { (const u8 *)"\xff\xff" "\x00\xf8" "\xe0\x07" "\xef\x7b" "\x10\x84", 10,
-			    DRM_FORMAT_RGB565 },
+		.source = { BYTES(0xff, 0xff, 0, 0xf8, 0xe0, 0x07, 0xef, 0x7b, 0x10, 0x84),
+			    10, DRM_FORMAT_RGB565 },
 		.columns = { 1, 0, 1, 0, 1 },
 	}, {
 		"threshold 1 lights all but black", 3, 1,
-		.source = { (const u8 *)"\x01\x00" "\x00\x00" "\x00\x08", 6, DRM_FORMAT_RGB565 },
+		.source = { BYTES(0x01, 0, 0, 0, 0, 0x08),
+			    6, DRM_FORMAT_RGB565 },
 		.threshold = 1,
 		.columns = { 1, 0, 1 },
 	}, {
 		"threshold 255 lights only white", 2, 1,
-		.source = { (const u8 *)"\xfe\xff", 2, DRM_FORMAT_R8 },
+		.source = { BYTES(0xfe, 0xff),
+			    2, DRM_FORMAT_R8 },
 		.threshold = 255,
 		.columns = { 0, 1 },
 	}, {
 		"an odd height over two pages", 1, 11,
-		.source = { (const u8 *)"\xff\0\0\0\0\0\0\xff\xff\0\xff", 1, DRM_FORMAT_R8 },
+		.source = { BYTES(0xff, 0, 0, 0, 0, 0, 0, 0xff, 0xff, 0, 0xff),
+			    1, DRM_FORMAT_R8 },
 		.columns = { 0x0581 },
 	}, {
 		"damage that crosses a page", 2, 10,
-		.source = { (const u8 *)"\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0\xc0", 1,
-			    DRM_FORMAT_R1 },
+		.source = { BYTES(0xc0, 0xc0, 0xc0, 0xc0, 0xc0, 0xc0, 0xc0, 0xc0, 0xc0, 0xc0),
+			    1, DRM_FORMAT_R1 },
 		.damage = { 1, 6, 2, 9 },
 		.columns = { 0, 0x01c0 },
 	}, {
 		"an offset into the framebuffer", 2, 2,
-		.source = { (const u8 *)"\xff\xff\xff" "\xff\0\xff" "\xff\xff\0", 3, DRM_FORMAT_R8,
-			    .x = 1, .y = 1 },
+		.source = { BYTES(0xff, 0xff, 0xff, 0xff, 0, 0xff, 0xff, 0xff, 0),
+			    3, DRM_FORMAT_R8, .x = 1, .y = 1 },
 		.columns = { 0x2, 0x1 },
 	}, {
 		"R1 has its leftmost pixel in bit 7", 10, 1,
-		.source = { (const u8 *)"\xa1\x40", 2, DRM_FORMAT_R1 },
+		.source = { BYTES(0xa1, 0x40),
+			    2, DRM_FORMAT_R1 },
 		.columns = { 1, 0, 1, 0, 0, 0, 0, 1, 0, 1 },
 	}, {
 		"fbdev has its leftmost pixel in bit 0", 10, 1,
-		.source = { (const u8 *)"\xa1\x01", 2, DRM_FORMAT_C1, .lsb_first = true },
+		.source = { BYTES(0xa1, 0x01),
+			    2, DRM_FORMAT_C1, .lsb_first = true },
 		.columns = { 1, 0, 0, 0, 0, 1, 0, 1, 1, 0 },
 	}, {
 		"R1 panned by three bits", 7, 1,
-		.source = { (const u8 *)"\xf1\x40", 2, DRM_FORMAT_R1, .x = 3 },
+		.source = { BYTES(0xf1, 0x40),
+			    2, DRM_FORMAT_R1, .x = 3 },
 		.columns = { 1, 0, 0, 0, 1, 0, 1 },
 	}, {
 		"transposed", 3, 2, true,
-		.source = { (const u8 *)"\xff\xff\0" "\0\0\xff", 3, DRM_FORMAT_R8 },
+		.source = { BYTES(0xff, 0xff, 0, 0, 0, 0xff),
+			    3, DRM_FORMAT_R8 },
 		.columns = { 0x3, 0x4 },
 	},
 };
 
-NAMED_CASES(convert_cases);
+KUNIT_ARRAY_PARAM_DESC(convert_cases, convert_cases, name);
 
 struct scene {
 	struct ssd1306_canvas canvas;
@@ -145,7 +155,7 @@ static const struct format_case format_cases[] = {
 	{ "fbdev at 1 bpp", DRM_FORMAT_C1, 1, true },
 };
 
-NAMED_CASES(format_cases);
+KUNIT_ARRAY_PARAM_DESC(format_cases, format_cases, name);
 
 static unsigned int naive_luma(const struct ssd1306_source *source, unsigned int bits,
 			       unsigned int x, unsigned int y)
@@ -279,8 +289,10 @@ static void dither_grows_with_grey(struct kunit *test)
 		convert(scene, &source, &tone, &all);
 
 		for (x = 0; x < 8; x++) {
-			lit += hweight64(scene->frame.column[x]);
-			KUNIT_ASSERT_EQ(test, scene->expected.column[x] & ~scene->frame.column[x], 0);
+			u64 now = scene->frame.column[x];
+
+			lit += hweight64(now);
+			KUNIT_ASSERT_EQ(test, scene->expected.column[x] & ~now, 0);
 		}
 		KUNIT_ASSERT_EQ(test, lit, (grey + 2) / 4);
 	}

@@ -23,7 +23,7 @@ static const struct pack_case pack_cases[] = {
 	  9, "\x58\x55\x5c\x6e\x37\x1b\x8d\xc6\xe3" },
 };
 
-NAMED_CASES(pack_cases);
+KUNIT_ARRAY_PARAM_DESC(pack_cases, pack_cases, name);
 
 static void packs(struct kunit *test)
 {
@@ -53,7 +53,9 @@ static void every_length_unpacks_again(struct kunit *test)
 	prandom_seed_state(&random, 9);
 	for (total = 1; total <= sizeof(bytes); total++) {
 		unsigned int commands = random_in(&random, 0, total);
-		struct ssd1306_write write = { bytes, commands, bytes + commands, total - commands };
+		struct ssd1306_write write = {
+			bytes, commands, bytes + commands, total - commands
+		};
 
 		prandom_bytes_state(&random, bytes, sizeof(bytes));
 		KUNIT_ASSERT_EQ(test, ssd1306_nine_bit_pack(out, &write), (total + 7) / 8 * 9);

@@ -20,7 +20,7 @@ static const struct place_case place_cases[] = {
 	{ "left and up cuts off", 1, 0, { -1, -2 }, { 0, 0, 0x1 } },
 };
 
-NAMED_CASES(place_cases);
+KUNIT_ARRAY_PARAM_DESC(place_cases, place_cases, name);
 
 static void places(struct kunit *test)
 {

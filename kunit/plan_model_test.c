@@ -30,7 +30,7 @@ static const struct model_case model_cases[] = {
 	{ "SSD1305 on SPI", SSD1306_MODEL(SSD1305), "128x32", SPI_PRICES },
 };
 
-NAMED_CASES(model_cases);
+KUNIT_ARRAY_PARAM_DESC(model_cases, model_cases, name);
 
 struct rig {
 	struct ssd1306_bus bus;

@@ -33,9 +33,11 @@ static const struct plan_case plan_cases[] = {
 		.changes = { { 0, 0, 128, 64 } },
 		.cost = 9236, .steps = { { WHOLE, 0, true } },
 	}, {
-		"one pixel", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"one pixel is cheaper in page mode", I2C_PRICES, { HORIZONTAL, WHOLE },
 		.changes = { { 77, 20, 1, 1 } },
-		.cost = 74 + 29, .steps = { { WINDOW(77, 77, 2, 2), SET_WINDOW, true } },
+		.cost = 65 + 29,
+		.steps = { { WINDOW(77, 77, 2, 2),
+			     SSD1306_SET_PAGE_MODE | SSD1306_SET_PAGE | SET_COLUMN, true } },
 	}, {
 		"a rectangle that crosses pages", I2C_PRICES, { HORIZONTAL, WHOLE },
 		.changes = { { 3, 7, 5, 10 } },
@@ -97,7 +99,7 @@ static const struct plan_case plan_cases[] = {
 	},
 };
 
-NAMED_CASES(plan_cases);
+KUNIT_ARRAY_PARAM_DESC(plan_cases, plan_cases, name);
 
 struct bench {
 	struct ssd1306_planner planner;
@@ -109,7 +111,13 @@ static struct bench *make_bench(struct kunit *test, unsigned int rows)
 {
 	struct bench *bench = test_alloc(test, sizeof(*bench));
 
-	bench->planner.rules = (struct ssd1306_plan_rules){ I2C_PRICES, 128, rows, false, true };
+	bench->planner.rules = (struct ssd1306_plan_rules){
+		.prices = I2C_PRICES,
+		.columns = 128,
+		.rows = rows,
+		.frame_bytes = 16 * rows,
+		.move_start_line = true,
+	};
 	bench->ram.pointer = (struct ssd1306_pointer){ HORIZONTAL, WHOLE };
 
 	return bench;

@@ -102,7 +102,7 @@ static const struct props_case props_cases[] = {
 	  "solomon,internal-iref-microamp is 20, but must be 19 or 30" },
 };
 
-NAMED_CASES(props_cases);
+KUNIT_ARRAY_PARAM_DESC(props_cases, props_cases, name);
 
 static void summarise(const struct ssd1306_description *d, char *text, size_t size)
 {

@@ -13,13 +13,7 @@
 #define I2C_PRICES	{ .byte = 9, .transfer = 20, .joined_command = 18, .max_bytes = 2000 }
 #define SPI_PRICES	{ .byte = 8, .transfer = 200, .max_bytes = 2000 }
 
-/* Makes <table>_gen_params() for a table of cases whose first member is their name. */
-#define NAMED_CASES(table)						\
-static void table##_name(const void *one, char *description)		\
-{									\
-	strscpy(description, *(const char * const *)one, KUNIT_PARAM_DESC_SIZE); \
-}									\
-KUNIT_ARRAY_PARAM(table, table, table##_name)
+#define BYTES(...)	((const u8[]){ __VA_ARGS__ })
 
 static inline void *test_alloc(struct kunit *test, size_t size)
 {
