@@ -7,6 +7,8 @@
 #include <linux/pwm.h>
 #include <linux/spi/spi.h>
 
+#include "detected.h"
+
 #ifdef HAVE_EMU_GPIO_SET_RESULT
 #define EMU_GPIO_SET_RESULT int
 #else

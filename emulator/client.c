@@ -16,8 +16,9 @@
 struct emu_client {
 	struct emu_object object;
 	struct fwnode_handle *node;
-	struct gpiod_lookup_table *lookups;
-	char device_name[64];
+	/* Some kernels name an SPI device after its software node, hence the alias. */
+	struct gpiod_lookup_table *lookups, *alias_lookups;
+	char device_name[64], alias[64];
 	char functions[EMU_MAX_LOOKUPS][EMU_NAME_LEN];
 	unsigned int lookup_count;
 	void (*unregister)(struct device *dev);
@@ -60,11 +61,13 @@ static void emu_parse_gpios(struct emu_client *client, struct emu_args *args, co
 	}
 
 	for (i = 0; i < count; i++) {
-		char *function = client->functions[client->lookup_count];
+		unsigned int n = client->lookup_count++;
+		char *function = client->functions[n];
 
 		strscpy(function, name, EMU_NAME_LEN);
-		client->lookups->table[client->lookup_count++] =
+		client->lookups->table[n] =
 			GPIO_LOOKUP_IDX(EMU_GPIO_LABEL, lines[i], function, i, flags);
+		client->alias_lookups->table[n] = client->lookups->table[n];
 	}
 }
 
@@ -201,6 +204,19 @@ static int emu_parse_client(struct emu_client *client, struct emu_place *place,
 	return args->error;
 }
 
+static void emu_withdraw_description(struct emu_client *client)
+{
+	gpiod_remove_lookup_table(client->lookups);
+	gpiod_remove_lookup_table(client->alias_lookups);
+	fwnode_remove_software_node(client->node);
+}
+
+static void emu_free_lookups(struct emu_client *client)
+{
+	kfree(client->lookups);
+	kfree(client->alias_lookups);
+}
+
 static int emu_register_client(struct emu_client *client, const struct emu_place *place,
 			       struct device *board)
 {
@@ -212,7 +228,10 @@ static int emu_register_client(struct emu_client *client, const struct emu_place
 
 	/* The name is filled in before the device is registered. */
 	client->lookups->dev_id = client->device_name;
+	client->alias_lookups->dev_id = client->alias;
+	snprintf(client->alias, sizeof(client->alias), "spi-%pfwP", client->node);
 	gpiod_add_lookup_table(client->lookups);
+	gpiod_add_lookup_table(client->alias_lookups);
 
 	if (place->bus && place->bus->kind == &emu_spi_kind)
 		dev = emu_add_spi(client, place);
@@ -222,8 +241,7 @@ static int emu_register_client(struct emu_client *client, const struct emu_place
 		dev = emu_add_platform(client, place, board);
 
 	if (IS_ERR(dev)) {
-		gpiod_remove_lookup_table(client->lookups);
-		fwnode_remove_software_node(client->node);
+		emu_withdraw_description(client);
 		return PTR_ERR(dev);
 	}
 
@@ -234,17 +252,17 @@ static int emu_register_client(struct emu_client *client, const struct emu_place
 static int emu_client_create(struct emu_object *object, struct device *board, struct emu_args *args)
 {
 	struct emu_client *client = container_of(object, struct emu_client, object);
+	size_t size = struct_size(client->lookups, table, EMU_MAX_LOOKUPS + 1);
 	struct emu_place place;
-	int ret;
+	int ret = -ENOMEM;
 
-	client->lookups = kzalloc(struct_size(client->lookups, table, EMU_MAX_LOOKUPS + 1),
-				  GFP_KERNEL);
-	if (!client->lookups)
-		return -ENOMEM;
-
-	ret = emu_parse_client(client, &place, args) ?: emu_register_client(client, &place, board);
+	client->lookups = kzalloc(size, GFP_KERNEL);
+	client->alias_lookups = kzalloc(size, GFP_KERNEL);
+	if (client->lookups && client->alias_lookups)
+		ret = emu_parse_client(client, &place, args) ?:
+		      emu_register_client(client, &place, board);
 	if (ret)
-		kfree(client->lookups);
+		emu_free_lookups(client);
 	return ret;
 }
 
@@ -256,9 +274,8 @@ static void emu_client_destroy(struct emu_object *object)
 	if (device_is_registered(object->dev))
 		client->unregister(object->dev);
 	put_device(object->dev);
-	gpiod_remove_lookup_table(client->lookups);
-	fwnode_remove_software_node(client->node);
-	kfree(client->lookups);
+	emu_withdraw_description(client);
+	emu_free_lookups(client);
 }
 
 const struct emu_kind emu_client_kind = {

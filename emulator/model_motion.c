@@ -26,8 +26,9 @@ u32 model_frame_ns(const struct model *m)
 	u32 phases = (reg->precharge >> 4) + (reg->precharge & 0x0f);
 	u32 clocks;
 
+	/* The SSD1315 counts in twos, yet its reset rate has four clocks here too. */
 	if (model_is(m, ON_1315))
-		phases *= 2;
+		phases = 2 * max(phases, 2U) - 4;
 	clocks = ((reg->clock & 0x0f) + 1) * (phases + m->chip->row_clocks) * (reg->multiplex + 1);
 	return div_u64((u64)clocks * NSEC_PER_SEC, model_fosc_hz(m));
 }

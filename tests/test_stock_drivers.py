@@ -9,9 +9,10 @@ from harness.board import upright
 
 
 def show_with_ssd130x(panel):
-    """Twice, since it sends its first frame before it sets the chip up."""
+    """It sends its first frame before it resets the chip, and then trusts
+    that frame's window. A small update makes it send the window again."""
     picture = pictures.pattern(panel.size)
-    panel.card.show(pictures.blank(panel.size))
+    panel.card.show(pictures.blank(panel.size)).dirty((8, 8, 16, 16))
     panel.card.flip(panel.card.framebuffer(picture))
     panel.expect(picture)
 
@@ -26,6 +27,7 @@ def test_ssd130x(board, bus, chip, glass):
     show_with_ssd130x(panel)
     if chip == "sh1106":
         assert panel.take_complaints() == {"opcode"}  # 20 and 8D
+        panel.allow_complaints("opcode")  # again when the card is closed
     else:
         # That first frame arrives in page mode, and leaves most RAM as noise.
         assert panel.take_complaints() - {"wrap"} == {"mode", "noise",

@@ -64,7 +64,8 @@ class Board:
                 self.control("remove i2c1", "remove spi0")
 
     def control(self, *commands):
-        self.guest.write(f"{EMULATOR}/control", "\n".join(commands))
+        if commands:
+            self.guest.write(f"{EMULATOR}/control", "\n".join(commands))
 
     def _name(self, kind):
         return f"{kind}{next(self._numbers[kind])}"
@@ -162,7 +163,7 @@ class Board:
     def _add_mux(self, bus):
         self.guest.load("i2c-mux-pca954x")
         if not self.devicetree:
-            self._client(f"bus={bus.name} type=pca9548 address={MUX_ADDRESS}")
+            self.client(f"bus={bus.name} type=pca9548 address={MUX_ADDRESS}")
             return
         channels = [dt.node(f"i2c@{number}", {"reg": number, **dt.BUS_CELLS})
                     for number in range(8)]
@@ -209,7 +210,8 @@ class Board:
         self._descriptions.append(name)
         return name
 
-    def _client(self, words):
+    def client(self, words):
+        """Create a device with the emulator's client command."""
         name = self._name("part")
         self.control(f"client {name} {words}")
         self._descriptions.append(name)
@@ -241,10 +243,11 @@ class Board:
                             address=panel.address,
                             hz=props.get("spi-max-frequency"))
         else:
-            place = f"type=ssd1306-parallel address={panel.address}"
-            panel.device = ("/sys/bus/platform/devices/"
-                            f"ssd1306-parallel.{panel.address}")
-        return self._client(f"{place} {dt.software_node(props)}")
+            place = options(type=model, address=panel.address)
+        name = self.client(f"{place} {dt.software_node(props)}")
+        folder = os.path.dirname(panel.device or "/sys/bus/platform/devices/")
+        panel.device = f"{folder}/{self._device_name(name)}"
+        return name
 
     # Panels
 
@@ -366,6 +369,8 @@ class Board:
         """Remove everything; fail on a complaint that was not allowed."""
         if not self.guest.alive:
             return
+        if not self.guest.exists(EMULATOR):
+            self.panels = self._parts = self._descriptions = []
         spoilt, self.guest.spoilt = self.guest.spoilt, True
         for panel in self.panels:
             panel.control("fault none", "set hz=0", "release")
@@ -374,11 +379,11 @@ class Board:
         # Drivers go first: how they leave the panel is judged too.
         buses = [name for name in self._parts if not name.startswith("oled")]
         self.control(*(f"remove {name}"
-                       for name in self._descriptions[::-1] + buses), "")
+                       for name in self._descriptions[::-1] + buses))
         complaints = [f"{panel.name}: {kind} (x{count}): {text}"
                       for panel in self.panels
                       for kind, count, text in panel.unexpected_complaints()]
-        self.control(*(f"remove {panel.name}" for panel in self.panels), "")
+        self.control(*(f"remove {panel.name}" for panel in self.panels))
         self.guest.unload(*self._foreign)
         Console(self.guest).graphics_mode(False)
         self.guest.spoilt = spoilt

@@ -1,0 +1,307 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The emulated controller and glass, fed with raw bytes."""
+import pytest
+from harness import pictures, raw
+from harness.board import Board
+from harness.host import wait_for
+from harness.raw import LIGHT, UPRIGHT, WINDOW
+from PIL import Image, ImageChops
+
+PATTERN = pictures.pattern()
+DARK = pictures.blank()
+POWER = {"ssd1305": "af", "ssd1309": "af", "ssd1307": "af", "sh1106": "af"}
+
+
+def plug(board, chip="ssd1306", glass=None, **module):
+    return board.plug(chip, glass, driver=None, frozen=True, **module)
+
+
+def showing(board, chip="ssd1306", setup=UPRIGHT, **module):
+    panel = plug(board, chip, **module)
+    panel.command(setup)
+    raw.paint(panel, PATTERN)
+    panel.command(POWER.get(chip, LIGHT))
+    return panel
+
+
+def assert_shows(panel, picture):
+    pictures.assert_same(panel.glass(), picture)
+
+
+@pytest.mark.parametrize("chip, glass, upright, turned, setup", [
+    ("ssd1306", "128x64", 0, 0, "da 12 a8 3f"),
+    ("ssd1315", "128x64", 0, 0, "da 12 a8 3f"),
+    ("ssd1306", "128x32", 0, 0, "da 02 a8 1f"),
+    ("ssd1306", "96x16", 0, 32, "da 02 a8 0f"),
+    ("ssd1306", "64x48", 32, 32, "da 12 a8 2f"),
+    ("ssd1306", "64x32", 32, 32, "da 12 a8 1f"),
+    ("ssd1306b", "72x40", 28, 28, "da 12 a8 27 ad 30"),
+    ("sh1106", "128x64", 2, 2, "da 12 a8 3f"),
+    ("ssd1309", "128x64", 0, 0, "da 12 a8 3f"),
+    ("ssd1305", "128x32", 4, 0, "da 12 a8 1f"),
+    ("ssd1307", "128x39", 0, 0, "da 12 a8 26")])
+def test_modules(board, chip, glass, upright, turned, setup):
+    panel = plug(board, chip, glass)
+    picture = pictures.pattern(panel.size)
+    panel.command(f"{setup} {UPRIGHT}")
+    raw.paint(panel, picture, upright)
+    panel.command(POWER.get(chip, LIGHT))
+    assert_shows(panel, picture)
+    panel.command("a0 c0")
+    raw.paint(panel, picture, turned)
+    assert_shows(panel, picture.rotate(180))
+
+
+def test_glass_may_be_wired_in_any_way(board):
+    panel = plug(board, glass="50x24", first_column=7, com_pins=0x32,
+                 com_offset=5)
+    picture = pictures.pattern(panel.size)
+    panel.command(f"{UPRIGHT} a8 17 da 32 d3 05")
+    raw.paint(panel, picture, 7)
+    panel.command(LIGHT)
+    assert_shows(panel, picture)
+    for wrong in ("da 12", "da 32 d3 00"):
+        panel.command(wrong)
+        assert not pictures.same(panel.glass(), picture)
+
+
+def test_ram_starts_as_noise_and_showing_it_is_recorded(board):
+    one, other = plug(board, seed=1), plug(board, seed=2)
+    assert one.ram() != other.ram() and len(set(one.ram())) > 200
+    one.command("a5 " + LIGHT)
+    assert not one.state().lit_noise
+    one.command("a4")
+    assert one.state().lit_noise and one.take_complaints() == {"noise"}
+
+
+def test_the_hidden_half_counts_as_noise_once_uncovered(board):
+    panel = plug(board, glass="128x32")
+    panel.command(f"da 02 a8 1f {UPRIGHT}")
+    raw.paint(panel, pictures.pattern(panel.size))
+    panel.command(LIGHT)
+    assert not panel.complaints()
+    panel.command("41")
+    assert panel.take_complaints() == {"noise"}
+
+
+def test_display_commands(board):
+    panel = showing(board)
+    zoomed = PATTERN.crop((0, 0, 128, 32)).resize((128, 64), Image.NEAREST)
+    for command, picture in [
+            ("a7", pictures.inverted(PATTERN)),
+            ("a5", pictures.blank(lit=True)),
+            ("a4 a6 45", ImageChops.offset(PATTERN, 0, -5)),
+            ("40 c0", PATTERN.transpose(Image.FLIP_TOP_BOTTOM)),
+            ("c8 a0", PATTERN), ("d6 01", zoomed), ("d6 00 ae", DARK)]:
+        panel.command(command)
+        assert_shows(panel, picture)
+    assert panel.state().blackouts == 1
+
+
+@pytest.mark.parametrize("mode, first_page, second_page", [
+    (0, [7, 2, 3], [4, 5, 6]), (1, [7, 3, 5], [2, 4, 6])])
+def test_windows_wrap(board, mode, first_page, second_page):
+    panel = plug(board)
+    panel.command(f"20 0{mode} 21 0a 0c 22 02 03")
+    panel.data(range(1, 8))
+    ram = panel.ram()
+    assert list(ram[2 * 128 + 10:][:3]) == first_page
+    assert list(ram[3 * 128 + 10:][:3]) == second_page
+
+
+@pytest.mark.parametrize("chip, commands, hz", [
+    ("ssd1306", "e3", 107), ("ssd1315", "e3", 104), ("ssd1309", "e3", 102),
+    ("ssd1305", "e3", 104), ("sh1106", "e3", 104), ("ssd1306", "d9 f1", 88),
+    ("ssd1306", "a8 1f", 214), ("ssd1306", "d5 f1", 78)])
+def test_frame_rate(board, chip, commands, hz):
+    panel = plug(board, chip)
+    panel.command(commands)
+    assert round(1e9 / panel.state().frame_ns) == hz
+
+
+@pytest.mark.parametrize("chip, setup, frames, moved", [
+    ("ssd1306", "26 00 00 00 07 00 ff", 15, (3, 0)),
+    ("ssd1306", "27 00 00 07 07 00 ff", 15, (-7, 0)),
+    ("ssd1306", "29 00 00 04 07 02", 9, (3, -6)),
+    ("ssd1306b", "26 00 00 00 07 00 7f", 5, (1, 0)),
+    ("ssd1315", "2a 00 00 00 07 01 00 7f", 12, (0, -2)),
+    ("ssd1309", "27 00 00 07 07 00 00 7f", 130, (-2, 0))])
+def test_scrolling_moves_ram(board, chip, setup, frames, moved):
+    panel = showing(board, chip)
+    panel.command(f"2e {setup} 2f")
+    panel.run_frames(frames)
+    assert_shows(panel, ImageChops.offset(PATTERN, *moved))
+    panel.command("2e")
+    assert_shows(panel, ImageChops.offset(PATTERN, moved[0], 0))
+
+
+def test_right_is_towards_higher_columns_without_the_remap_too(board):
+    panel = showing(board, setup="a0 c0")
+    panel.command("26 00 00 07 07 00 ff 2f")
+    panel.run_frames(2)
+    assert_shows(panel, ImageChops.offset(PATTERN, 1, 0).rotate(180))
+
+
+def test_scrolling_spares_other_pages_and_fixed_rows(board):
+    panel = showing(board)
+    panel.command("a3 10 30 29 00 02 07 07 01 2f")
+    panel.run_frames(8)
+    expected = PATTERN.copy()
+    expected.paste(ImageChops.offset(PATTERN.crop((0, 16, 128, 64)), 4, -4),
+                   (0, 16))
+    assert_shows(panel, expected)
+
+
+def test_scrolling_runs_with_the_clock(board):
+    panel = showing(board)
+    panel.command("26 00 00 07 07 00 ff 2f")
+    panel.configure(frozen=False)
+    wait_for(lambda: panel.state().scroll_steps > 2)
+    panel.configure(frozen=True)
+    assert_shows(panel,
+                 ImageChops.offset(PATTERN, panel.state().scroll_steps, 0))
+
+
+def test_a_shift_takes_two_frames(board):
+    panel = showing(board, "ssd1315")
+    panel.command("d5 0f d9 ff 2d 00 00 01 07 00 7f")
+    assert_shows(panel, ImageChops.offset(PATTERN, -1, 0))
+    assert not panel.complaints()
+    panel.command("2d 00 00 01 07 00 7f" * 2)
+    assert panel.take_complaints() == {"scroll"}
+
+
+def test_fade_and_blink(board):
+    panel = showing(board)
+    for command, frames, level in [("23 21", 32, 14), ("23 20", 999, 0),
+                                   ("23 30", 128, 0), ("23 30", 256, 16)]:
+        panel.command(command)
+        panel.run_frames(frames)
+        assert panel.state().fade_level == level
+        assert_shows(panel, PATTERN if level else DARK)
+
+
+def test_72x40_glass_is_dark_without_the_internal_reference(board):
+    panel = plug(board, "ssd1315", "72x40")
+    panel.command(f"a5 {LIGHT}")
+    assert_shows(panel, pictures.blank(panel.size))
+    panel.command("ad 30")
+    assert_shows(panel, pictures.blank(panel.size, lit=True))
+
+
+def test_the_lock_shuts_out_commands_and_data(board):
+    panel = showing(board, "ssd1309")
+    panel.command("fd 16 a7")
+    raw.paint(panel, DARK)
+    assert_shows(panel, PATTERN)
+    panel.command("fd 12 a7")
+    assert_shows(panel, pictures.inverted(PATTERN))
+
+
+SCROLL = "26 00 00 00 07 00 ff"
+OFFENCES = {
+    "ssd1306": [
+        ("opcode", "ff"), ("opcode", "2c"), ("argument", "a8 0e"),
+        ("argument", "d9 f0"), ("argument", "db 10"), ("argument", "8d 95"),
+        ("argument", "20 03"), ("argument", "20 00 21 05 04"),
+        ("argument", "da 02 d6 01"), ("argument", "26 00 00 00 07 00 7f"),
+        ("argument", "81", 1), ("mode", "21 00 7f"), ("mode", "20 00 b1"),
+        ("pointer", f"{WINDOW} 20 00", 1), ("pointer", "20 00 21 00 7f", 1),
+        ("pointer", "00 10", 20, "01", 1), ("wrap", "0f 17", 2),
+        ("scroll", "2f"), ("scroll", f"{SCROLL} 2f", 1),
+        ("scroll", f"{SCROLL} 2f {SCROLL}"),
+        ("scroll", "a8 1f 29 00 00 00 03 01 2f"),
+        ("power", "af"), ("power", f"a5 {LIGHT} 8d 10"),
+        (None, "db 40"), (None, WINDOW, 2048), (None, "0f 17", 1)],
+    "ssd1315": [("opcode", "18"), ("argument", "81 00"), (None, "8d 95")],
+    "ssd1309": [("opcode", "8d"), ("argument", "db 20"), (None, "dc 03")],
+    "ssd1305": [("argument", "26 01 00 07 07"), ("argument", "91 00 3f 3f 3f"),
+                (None, "ad 8e d8 05 ab 00 10 10 82 80 92 00 00 00 00")],
+    "sh1106": [("opcode", "2e"), ("argument", "da 32"), ("wrap", "03 18", 2),
+               ("power", "a5 af ad 8b"), ("power", "a5 ad 8a ad 8b af"),
+               (None, "00 10", 20, "01", 1), (None, "a8 00 33 e0 ee")]}
+
+
+@pytest.mark.parametrize("chip", OFFENCES)
+def test_complaints(board, chip):
+    """A case is the complaint, then commands and counts of data bytes."""
+    panel = plug(board, chip, rc_reset_ms=0)
+    for kind, *steps in OFFENCES[chip]:
+        panel.control("fault brownout", *(
+            f"data {'00' * step}" if isinstance(step, int)
+            else f"command {step}" for step in steps))
+        assert panel.take_complaints() == {kind} - {None}, steps
+
+
+def test_a_complaint_fails_the_test_unless_it_is_allowed(guest):
+    board = Board(guest)
+    panel = plug(board)
+    panel.allow_complaints("mode")
+    panel.command("21 00 7f ff")
+    with pytest.raises(pytest.fail.Exception, match="no command ff") as caught:
+        board.close()
+    assert "page mode" not in str(caught.value)
+
+
+def test_reset_restores_registers_and_keeps_ram(board):
+    panel = showing(board, reset=1)
+    ram = panel.ram()
+    board.control("pin 1 low")
+    panel.command("a7")
+    assert panel.take_complaints() == {"reset"}
+    board.control("pin 1 high")
+    registers = panel.registers()
+    assert not (registers.on or registers.inverse or registers.segment_remap)
+    assert panel.ram() == ram
+
+    panel.configure(timing_scale=10**8)
+    board.control("pin 1 low", "pin 1 high")
+    assert panel.take_complaints() == {"reset"}
+
+
+def test_ssd1309_needs_a_reset_pulse(board):
+    panel = plug(board, "ssd1309", reset=1)
+    panel.command("a7")
+    assert panel.take_complaints() == {"reset"}
+    assert not panel.registers().inverse
+
+
+def test_vbat_order(board):
+    panel = plug(board, vbat=1)
+    panel.command("8d 14 8d 10")
+    assert panel.take_complaints() == {"power"}
+    board.control("pin 1 high")
+    panel.command(f"a5 {LIGHT}")
+    assert panel.state().lit and not panel.complaints()
+    board.control("pin 1 low")
+    assert not panel.state().lit and panel.take_complaints() == {"power"}
+
+
+def test_vcc_order(board):
+    panel = plug(board, vcc=1, reset=2)
+    board.control("pin 1 high", "pin 1 low")
+    assert panel.take_complaints() == {"power"}
+    board.control("pin 2 low")
+    board.control("pin 1 high", "pin 2 high")
+    panel.command("a5 af")
+    assert panel.state().lit and not panel.complaints()
+    panel.command("8d 14")
+    assert panel.take_complaints() == {"power"}
+
+
+def test_a_module_on_one_supply_forgets_all_and_wakes_slowly(board):
+    panel = plug(board, supply=1, rc_reset_ms=10**6)
+    ram = panel.ram()
+    panel.command("a7")
+    assert panel.take_complaints() == {"power"}
+    board.control("pin 1 high")
+    panel.command("a7")
+    assert not panel.registers().inverse and panel.state().ignored_bytes == 2
+    board.control("pin 1 low")
+    assert panel.ram() != ram
+
+
+def test_ssd1307_is_dark_without_its_pwm(board):
+    panel = plug(board, "ssd1307", pwm=0)
+    panel.command("a5 af")
+    assert not panel.state().lit and panel.take_complaints() == {"power"}
