@@ -117,7 +117,6 @@ static long copy(void *to, const void *from, size_t size)
 
 static long spawn(char *command, const __u64 *stdio)
 {
-	char *argv[] = { "sh", "-c", command, NULL };
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attr;
 	int fd, error;
@@ -128,7 +127,8 @@ static long spawn(char *command, const __u64 *stdio)
 	posix_spawn_file_actions_init(&actions);
 	for (fd = 0; fd < 3; fd++)
 		posix_spawn_file_actions_adddup2(&actions, stdio[fd], fd);
-	error = posix_spawn(&pid, "/bin/sh", &actions, &attr, argv, environ);
+	error = posix_spawn(&pid, "/bin/sh", &actions, &attr,
+			    (char *[]){ "sh", "-c", command, NULL }, environ);
 	posix_spawn_file_actions_destroy(&actions);
 	return error ? -error : pid;
 }
@@ -171,7 +171,7 @@ static long perform(const struct request *request, struct reply **reply)
 	case SPAWN:
 		return spawn(payload, arg);
 	}
-	return -ENOSYS;
+	return -EINVAL;
 }
 
 /* The payload is read into the reply, where a system call then edits it. */

@@ -1,0 +1,200 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Static checks of every file in the checkout, and proof that they bite."""
+import re
+import shutil
+import sys
+
+import pytest
+
+from harness import host
+
+pytestmark = pytest.mark.host
+
+FILES = host.source_files()
+BINDINGS = host.TOP / "Documentation/devicetree/bindings"
+BINDING, = BINDINGS.rglob("*.yaml")
+OVERLAYS = sorted(host.TOP.glob("dts/*.dts"))
+
+CHECKPATCH_EXCEPTIONS = {
+    # Its libraries have CamelCase names and types of their own.
+    "tools": ["--ignore=CAMELCASE",
+              f"--typedefsfile={host.TOP}/tools/checkpatch-types.txt"],
+}
+C_FOLDERS = sorted({str(path.parent) for path in FILES
+                    if path.suffix in (".c", ".h")})
+MODULE_FOLDERS = sorted(str(path.parent) for path in FILES
+                        if path.name == "Kbuild")
+
+# What the overlays refer to in a Raspberry Pi's devicetree.
+BOARD = """/dts-v1/;
+/ {
+    gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+    i2c1: i2c { #address-cells = <1>; #size-cells = <0>; %s };
+    spi0: spi {
+        #address-cells = <1>; #size-cells = <0>;
+        spidev0: spidev@0 { reg = <0>; };
+    };
+};"""
+
+
+def scripts_for(interpreter, suffixes):
+    def is_one(path):
+        with open(host.TOP / path, "rb") as file:
+            return re.match(rb"#!.*\b" + interpreter, file.readline(80))
+
+    return [path for path in FILES if path.suffix in suffixes or is_one(path)]
+
+
+def python(*arguments):
+    return host.run(sys.executable, "-m", *arguments, cwd=host.TOP)
+
+
+def checkpatch(files, *options, cwd):
+    """It runs in cwd because it leaves a file there."""
+    host.script("debug-kernel", "--source")
+    host.run(host.LINUX_SOURCE / "scripts/checkpatch.pl", "--no-tree",
+             "--strict", "--terse", "--show-types", "--no-summary", *options,
+             "--file", *files, cwd=cwd)
+
+
+@pytest.mark.parametrize("folder", C_FOLDERS)
+def test_checkpatch(folder, tmp_path):
+    files = [host.TOP / path for path in FILES
+             if str(path.parent) == folder and path.suffix in (".c", ".h")]
+    checkpatch(files, *CHECKPATCH_EXCEPTIONS.get(folder, []), cwd=tmp_path)
+
+
+def test_checkpatch_refuses_what_only_strict_does(tmp_path):
+    source = tmp_path / "bad.c"
+    source.write_text("// SPDX-License-Identifier: GPL-2.0-only\n"
+                      "int sum = 1+2;\n")
+    with pytest.raises(host.CommandError, match="CHECK:SPACING"):
+        checkpatch([source], cwd=tmp_path)
+
+
+def compiler_warnings(kernel, folder):
+    """From gcc with W=1 and from sparse, which also dislikes some headers."""
+    output = kernel.make(f"M={folder}", "W=1", "C=1", "modules")
+    assert "CHECK" in output
+    return [line for line in output.splitlines()
+            if re.search("warning|error", line, re.I)
+            and not line.startswith(str(host.LINUX_SOURCE))]
+
+
+@pytest.mark.parametrize("folder", MODULE_FOLDERS)
+def test_w1_and_sparse(kernel, folder, tmp_path):
+    tree = host.copy_checkout(tmp_path)
+    assert "\n".join(compiler_warnings(kernel, tree / folder)) == ""
+
+
+def test_w1_and_sparse_find_faults(kernel, tmp_path):
+    shutil.copytree(host.TOP / "tests/guest/misbehave", tmp_path,
+                    dirs_exist_ok=True)
+    with open(tmp_path / "misbehave.c", "a") as source:
+        source.write("int peek(int __user *at) { return *at; }\n")
+    found = "\n".join(compiler_warnings(kernel, tmp_path))
+    assert "-Wmissing-prototypes" in found and "noderef" in found
+
+
+def test_shellcheck():
+    host.run("shellcheck", "--external-sources",
+             *scripts_for(rb"(ba)?sh\b", (".sh", ".bash")), cwd=host.TOP)
+
+
+def test_flake8():
+    python("flake8", *scripts_for(b"python", (".py",)))
+
+
+@pytest.mark.parametrize("folder", sorted(
+    {path.parts[0] for path in scripts_for(b"python", (".py",))} - {"tests"}))
+def test_mypy(folder, monkeypatch):
+    monkeypatch.setenv("MYPYPATH", str(host.TOP / "tests"))
+    python("mypy", "--disallow-untyped-defs", "--follow-imports=silent",
+           "--ignore-missing-imports", "--scripts-are-modules",
+           f"--cache-dir={host.WORK}/mypy-{folder}",
+           *(path for path in scripts_for(b"python", (".py",))
+             if path.parts[0] == folder))
+
+
+def test_man_pages():
+    host.run("mandoc", "-Tlint", "-Wwarning", cwd=host.TOP,
+             *(path for path in FILES if path.suffix == ".1"))
+
+
+def test_source_files_name_their_licence():
+    sources = {path for path in FILES if path.name in ("Kbuild", "Makefile")
+               or path.suffix in (".c", ".h", ".dts", ".dtsi", ".rules")}
+    sources.update(scripts_for(rb"(python|(ba)?sh\b)", (".py", ".sh")))
+    assert [path for path in sorted(sources) if "SPDX-License-Identifier: GPL"
+            not in (host.TOP / path).read_text()[:200]] == []
+
+
+def test_links_in_the_manual_lead_somewhere():
+    broken = [f"{page}: {target}" for page in FILES if page.suffix == ".md"
+              for target in re.findall(r"\]\((?!\w+:)([^)#\s]+)",
+                                       (host.TOP / page).read_text())
+              if not (host.TOP / page.parent / target).exists()]
+    assert broken == []
+
+
+# Devicetree
+
+def dtc(source, output):
+    """Returns its warnings."""
+    return host.run("dtc", "-@", "-I", "dts", "-O", "dtb", "-o", output,
+                    source)
+
+
+@pytest.fixture(scope="module")
+def violations(tmp_path_factory):
+    """A function that checks a .dtb against the binding."""
+    schema = tmp_path_factory.mktemp("schema") / "schema.json"
+    assert host.run("dt-mk-schema", "-j", "-o", schema, BINDINGS) == ""
+
+    def check(dtb):
+        # The core schemas complain too, of the stand-in for a board.
+        output = host.run("dt-validate", "-s", schema, dtb)
+        return "".join(complaint for complaint in output.split(str(dtb))
+                       if BINDING.name in complaint
+                       or re.match(r"\S* oled@", complaint))
+
+    return check
+
+
+def board(folder, nodes=""):
+    (folder / "board.dts").write_text(BOARD % nodes)
+    dtc(folder / "board.dts", folder / "board.dtb")
+    return folder / "board.dtb"
+
+
+def test_the_binding_is_valid():
+    assert host.run("dt-doc-validate", "-u", BINDINGS, BINDINGS) == ""
+
+
+@pytest.mark.xdist_group("schema")
+def test_the_bindings_examples_fit_it(violations, tmp_path):
+    (tmp_path / "examples.dts").write_text(
+        host.run("dt-extract-example", BINDING))
+    dtc(tmp_path / "examples.dts", tmp_path / "examples.dtb")
+    assert violations(tmp_path / "examples.dtb") == ""
+
+
+@pytest.mark.xdist_group("schema")
+@pytest.mark.parametrize("overlay", OVERLAYS, ids=lambda path: path.name)
+def test_overlay_builds_cleanly_and_fits_the_binding(overlay, violations,
+                                                     tmp_path):
+    assert dtc(overlay, tmp_path / "overlay.dtbo") == ""
+    tree = board(tmp_path)
+    host.run("fdtoverlay", "-i", tree, "-o", tree, tmp_path / "overlay.dtbo")
+    assert violations(tree) == ""
+
+
+@pytest.mark.xdist_group("schema")
+@pytest.mark.parametrize("bad, named", [
+    ("solomon,height = <200>;", "200"),
+    ("rotation = <45>;", "45"),
+    ("solomon,hieght = <32>;", "solomon,hieght"),
+])
+def test_the_binding_refuses_a_bad_node(violations, tmp_path, bad, named):
+    node = 'oled@3c { compatible = "solomon,ssd1306"; reg = <0x3c>; %s };'
+    assert named in violations(board(tmp_path, node % bad))
