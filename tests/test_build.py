@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The ways to build the driver, and the kernels that it builds for."""
+import os
+import re
+
+import pytest
+
+from harness import host
+from harness.kernel import BOOTABLE, Kernel
+
+pytestmark = pytest.mark.host
+
+MODULES = {"ssd1306_drm.ko", "ssd1306_bus_i2c.ko", "ssd1306_bus_spi.ko",
+           "ssd1306_bus_parallel.ko"}
+ARM64 = "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-"
+JOBS = f"-j{os.cpu_count()}"
+
+
+@pytest.fixture
+def tree(tmp_path):
+    return host.copy_checkout(tmp_path / "ssd1306")
+
+
+def modules_in(folder):
+    return {path.name for path in folder.glob("*.ko")}
+
+
+@pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.1-armhf", "6.12-armhf"])
+def test_builds_without_warnings(name, tree):
+    output = Kernel(name).make(f"M={tree}", "W=1", "modules")
+    assert not re.search("warning", output, re.I), output
+    assert modules_in(tree) == MODULES
+
+
+def test_only_compat_knows_kernel_versions():
+    pattern = re.compile(r"LINUX_VERSION_CODE|KERNEL_VERSION\(|\bHAVE_[A-Z]")
+    assert [path.name for path in host.TOP.glob("*.[ch]")
+            if pattern.search(path.read_text())] == []
+
+
+def test_make_with_kdir_then_clean(kernel, tree):
+    before = set(tree.rglob("*"))
+    host.run("make", "-C", tree, JOBS, f"KDIR={kernel.folder}/build", *ARM64)
+    assert modules_in(tree) == MODULES
+    host.run("make", "-C", tree, "dtbs")
+    assert ({path.stem for path in tree.glob("dts/*.dtbo")}
+            == {path.stem for path in tree.glob("dts/*.dts")})
+    host.run("make", "-C", tree, "clean")
+    assert set(tree.rglob("*")) == before
+
+
+def test_missing_headers_are_named(tree):
+    with pytest.raises(host.CommandError, match="linux-headers-0.1-none"):
+        host.run("make", "-C", tree, "KVER=0.1-none")
+
+
+@pytest.mark.parametrize("option", [
+    "DRM", "DRM_KMS_HELPER", "DRM_GEM_SHMEM_HELPER", "BACKLIGHT_CLASS_DEVICE"])
+def test_a_missing_option_is_named(kernel, tree, option):
+    with pytest.raises(host.CommandError, match=rf"lacks CONFIG_{option}\b"):
+        kernel.make(f"M={tree}", f"CONFIG_{option}=", "modules")
+
+
+def link_all_but(source, copy, path):
+    """Mirror a tree with links, making real folders only along a path."""
+    copy.mkdir()
+    for entry in source.iterdir():
+        if path and entry.name == path[0]:
+            link_all_but(entry, copy / entry.name, path[1:])
+        else:
+            (copy / entry.name).symlink_to(entry)
+
+
+def append(path, line):
+    text = path.read_text()
+    path.unlink()
+    path.write_text(f"{text}{line}\n")
+
+
+def test_the_folder_drops_into_a_kernel_tree(tmp_path):
+    host.script("debug-kernel", "--source")
+    linux, out = tmp_path / "linux", tmp_path / "out"
+    link_all_but(host.LINUX_SOURCE, linux, ("drivers", "gpu", "drm", "tiny"))
+    # Kbuild finds its source through the real path of this file.
+    append(linux / "Makefile", "")
+    tiny = "drivers/gpu/drm/tiny"
+    host.copy_checkout(linux / tiny / "ssd1306")
+    append(linux / tiny / "Kconfig", f'source "{tiny}/ssd1306/Kconfig"')
+    append(linux / tiny / "Makefile", "obj-$(CONFIG_DRM_SSD1306) += ssd1306/")
+    (tmp_path / "wanted").write_text("".join(
+        f"CONFIG_{name}=y\n" for name in
+        ("DRM", "I2C", "SPI", "DRM_SSD1306", "DRM_SSD1306_I2C")))
+
+    make = "make", "-C", linux, f"O={out}", JOBS, *ARM64
+    output = host.run(*make, f"KCONFIG_ALLCONFIG={tmp_path}/wanted",
+                      "allnoconfig")
+    assert "CONFIG_DRM_GEM_SHMEM_HELPER=y" in (out / ".config").read_text()
+    output += host.run(*make, f"{tiny}/ssd1306/")
+    assert not re.search("warning", output, re.I), output
+    built = host.run("ar", "t", out / tiny / "ssd1306/built-in.a")
+    assert "drm_ssd1306.o" in built and "ssd1306_bus_i2c.o" in built
+    assert "ssd1306_bus_spi.o" not in built
