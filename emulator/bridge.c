@@ -7,11 +7,13 @@
  * USB bridge. A kernel with USB owns that name.
  */
 
+#include <linux/platform_device.h>
 #include <linux/slab.h>
 
 #include "emu.h"
 
-static struct bus_type emu_usb_bus = { .name = "usb" };
+/* Constant on the kernels that allow it. */
+static typeof(platform_bus_type) emu_usb_bus = { .name = "usb" };
 
 static void emu_bridge_release(struct device *dev)
 {

@@ -213,7 +213,8 @@ static u32 emu_i2c_functionality(struct i2c_adapter *adapter)
 		return I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
 	if (i2c->type == EMU_I2C_SMBUS_BYTE)
 		return I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
-	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL | (i2c->mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
+	       (i2c->mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
 }
 
 static const struct i2c_algorithm emu_i2c_algorithm = {

@@ -6,7 +6,9 @@
 /* A command meant for another mode often works on real chips, so it does here. */
 static void model_require_page_mode(struct model *m, bool page_mode)
 {
-	if ((m->reg.mode == MODEL_PAGE) != page_mode && !m->reg.torn)
+	bool in_page_mode = m->reg.mode == MODEL_PAGE;
+
+	if (in_page_mode != page_mode && !m->reg.torn)
 		model_complain(m, MODEL_BAD_MODE, "command %02x %s page mode",
 			       m->reg.command[0], page_mode ? "outside" : "in");
 }
@@ -101,6 +103,7 @@ static void model_step_pointer(struct model *m)
 {
 	struct model_registers *reg = &m->reg;
 	unsigned int columns = m->chip->columns;
+	u8 restart = model_is(m, ON_1106) ? columns - 1 : reg->start_column;
 
 	switch (reg->mode) {
 	case MODEL_HORIZONTAL:
@@ -112,8 +115,7 @@ static void model_step_pointer(struct model *m)
 			model_count(&reg->column, reg->first_column, reg->last_column, columns);
 		break;
 	case MODEL_PAGE:
-		if (model_count(&reg->column, model_is(m, ON_1106) ? columns - 1 : reg->start_column,
-				columns - 1, columns))
+		if (model_count(&reg->column, restart, columns - 1, columns))
 			reg->wrapped = true;
 		break;
 	}

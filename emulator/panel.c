@@ -98,7 +98,7 @@ static int emu_parse_module(struct model_module *module, const struct emu_panel 
 	if (ret == -ENODEV)
 		return emu_refuse(args, "unknown chip \"%s\"", chip);
 	if (ret)
-		return emu_refuse(args, "glass \"%s\" is not a size that the %s drives", glass, chip);
+		return emu_refuse(args, "the %s cannot drive glass \"%s\"", chip, glass);
 	if (module->chip == MODEL_SSD1305 && panel->wiring == EMU_SPI_3WIRE)
 		return emu_refuse(args, "the ssd1305 has no 3-wire SPI");
 
@@ -168,7 +168,7 @@ static int emu_panel_create(struct emu_object *object, struct device *board, str
 
 	if (taken) {
 		kvfree(panel->traffic);
-		return emu_refuse(args, "%s has a panel at %#x already", panel->bus, panel->address);
+		return emu_refuse(args, "%#x on %s is taken", panel->address, panel->bus);
 	}
 
 	emu_panel_add_files(panel);
@@ -198,7 +198,8 @@ void emu_panels_suspend(bool asleep)
 	list_for_each_entry(panel, &emu_panels, node) {
 		emu_panel_catch_up(panel);
 		emu_traffic_event(panel, "system", asleep ? "suspend" : "resume");
-		model_cut_power(&panel->model, panel->unplugged || (asleep && panel->cut_in_suspend));
+		model_cut_power(&panel->model,
+				panel->unplugged || (asleep && panel->cut_in_suspend));
 	}
 	spin_unlock_irq(&emu_lock);
 }

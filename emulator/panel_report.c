@@ -61,101 +61,107 @@ static void emu_show_ram(struct seq_file *s, struct emu_panel *panel)
 		seq_write(s, panel->model.ram[page], panel->model.chip->columns);
 }
 
-#define SHOW_AS(name, value)	seq_printf(s, name " %llu\n", (unsigned long long)(value))
-#define SHOW(owner, member)	SHOW_AS(#member, (owner)->member)
-#define SHOW_HEX(owner, member)	seq_printf(s, #member " 0x%02x\n", (owner)->member)
-#define SHOW_SCROLL(member)	SHOW_AS("scroll_" #member, reg->scroll.member)
+static void emu_number_line(struct seq_file *s, const char *name, u64 value)
+{
+	seq_printf(s, "%s %llu\n", name, value);
+}
+
+static void emu_byte_line(struct seq_file *s, const char *name, u8 value)
+{
+	seq_printf(s, "%s 0x%02x\n", name, value);
+}
 
 static void emu_show_registers(struct seq_file *s, struct emu_panel *panel)
 {
 	static const char *const modes[] = { "horizontal", "vertical", "page" };
 	const struct model_registers *reg = &panel->model.reg;
 
-	SHOW(reg, on);
-	SHOW(reg, pump_on);
-	SHOW_HEX(reg, pump);
-	SHOW_HEX(reg, iref);
-	SHOW_HEX(reg, contrast);
-	SHOW_HEX(reg, precharge);
-	SHOW_HEX(reg, vcomh);
-	SHOW_HEX(reg, clock);
-	SHOW(reg, multiplex);
-	SHOW(reg, offset);
-	SHOW(reg, start_line);
-	SHOW_HEX(reg, com_pins);
-	SHOW(reg, segment_remap);
-	SHOW(reg, com_reversed);
-	SHOW(reg, inverse);
-	SHOW(reg, all_on);
-	SHOW(reg, zoom);
-	SHOW_HEX(reg, fade);
-	SHOW(reg, locked);
-	SHOW(reg, gpio);
-	SHOW(reg, dimmed);
-	SHOW_HEX(reg, dim_contrast);
-	SHOW_HEX(reg, area_colour);
-	SHOW_HEX(reg, colour_brightness);
+	emu_number_line(s, "on", reg->on);
+	emu_number_line(s, "pump_on", reg->pump_on);
+	emu_byte_line(s, "pump", reg->pump);
+	emu_byte_line(s, "iref", reg->iref);
+	emu_byte_line(s, "contrast", reg->contrast);
+	emu_byte_line(s, "precharge", reg->precharge);
+	emu_byte_line(s, "vcomh", reg->vcomh);
+	emu_byte_line(s, "clock", reg->clock);
+	emu_number_line(s, "multiplex", reg->multiplex);
+	emu_number_line(s, "offset", reg->offset);
+	emu_number_line(s, "start_line", reg->start_line);
+	emu_byte_line(s, "com_pins", reg->com_pins);
+	emu_number_line(s, "segment_remap", reg->segment_remap);
+	emu_number_line(s, "com_reversed", reg->com_reversed);
+	emu_number_line(s, "inverse", reg->inverse);
+	emu_number_line(s, "all_on", reg->all_on);
+	emu_number_line(s, "zoom", reg->zoom);
+	emu_byte_line(s, "fade", reg->fade);
+	emu_number_line(s, "locked", reg->locked);
+	emu_number_line(s, "gpio", reg->gpio);
+	emu_number_line(s, "dimmed", reg->dimmed);
+	emu_byte_line(s, "dim_contrast", reg->dim_contrast);
+	emu_byte_line(s, "area_colour", reg->area_colour);
+	emu_byte_line(s, "colour_brightness", reg->colour_brightness);
 	seq_printf(s, "lookup_table 0x%4phN\n", reg->lookup_table);
 	seq_printf(s, "mode %s\n", modes[reg->mode]);
-	SHOW(reg, column);
-	SHOW(reg, page);
-	SHOW(reg, first_column);
-	SHOW(reg, last_column);
-	SHOW(reg, first_page);
-	SHOW(reg, last_page);
-	SHOW_AS("awaited_arguments", reg->received ? reg->expected - reg->received : 0);
-	SHOW_SCROLL(running);
-	SHOW_SCROLL(diagonal);
-	SHOW_SCROLL(left);
-	SHOW_SCROLL(first_page);
-	SHOW_SCROLL(last_page);
-	SHOW_SCROLL(first_column);
-	SHOW_SCROLL(last_column);
-	SHOW_AS("scroll_frames_a_step", panel->model.chip->scroll_frames[reg->scroll.interval]);
-	SHOW_SCROLL(columns_a_step);
-	SHOW_SCROLL(rows_a_step);
-	SHOW_SCROLL(fixed_rows);
-	SHOW_SCROLL(moving_rows);
+	emu_number_line(s, "column", reg->column);
+	emu_number_line(s, "page", reg->page);
+	emu_number_line(s, "first_column", reg->first_column);
+	emu_number_line(s, "last_column", reg->last_column);
+	emu_number_line(s, "first_page", reg->first_page);
+	emu_number_line(s, "last_page", reg->last_page);
+	emu_number_line(s, "awaited_arguments", reg->received ? reg->expected - reg->received : 0);
+	emu_number_line(s, "scroll_running", reg->scroll.running);
+	emu_number_line(s, "scroll_diagonal", reg->scroll.diagonal);
+	emu_number_line(s, "scroll_left", reg->scroll.left);
+	emu_number_line(s, "scroll_first_page", reg->scroll.first_page);
+	emu_number_line(s, "scroll_last_page", reg->scroll.last_page);
+	emu_number_line(s, "scroll_first_column", reg->scroll.first_column);
+	emu_number_line(s, "scroll_last_column", reg->scroll.last_column);
+	emu_number_line(s, "scroll_frames_a_step",
+			panel->model.chip->scroll_frames[reg->scroll.interval]);
+	emu_number_line(s, "scroll_columns_a_step", reg->scroll.columns_a_step);
+	emu_number_line(s, "scroll_rows_a_step", reg->scroll.rows_a_step);
+	emu_number_line(s, "scroll_fixed_rows", reg->scroll.fixed_rows);
+	emu_number_line(s, "scroll_moving_rows", reg->scroll.moving_rows);
 }
 
 static void emu_show_state(struct seq_file *s, struct emu_panel *panel)
 {
 	const struct model *m = &panel->model;
 
-	SHOW(m, lit);
-	SHOW(m, lit_noise);
-	SHOW_AS("powered", model_powered(m));
-	SHOW_AS("supply", m->rail[MODEL_SUPPLY]);
-	SHOW_AS("vbat", m->rail[MODEL_VBAT]);
-	SHOW_AS("vcc", m->rail[MODEL_VCC]);
-	SHOW(m, pwm_running);
-	SHOW(m, in_reset);
-	SHOW_AS("frame_ns", model_frame_ns(m));
-	SHOW_AS("fade_level", model_fade_level(m));
-	SHOW_AS("scroll_steps", m->reg.scroll.steps);
-	SHOW(m, scroll_starts);
-	SHOW(m, blackouts);
-	SHOW(m, resets);
-	SHOW(m, ignored_bytes);
-	SHOW(panel, unplugged);
-	SHOW(panel, blocked);
-	SHOW_AS("fault_armed", panel->fault != EMU_NO_FAULT);
-	SHOW(panel, faults_fired);
+	emu_number_line(s, "lit", m->lit);
+	emu_number_line(s, "lit_noise", m->lit_noise);
+	emu_number_line(s, "powered", model_powered(m));
+	emu_number_line(s, "supply", m->rail[MODEL_SUPPLY]);
+	emu_number_line(s, "vbat", m->rail[MODEL_VBAT]);
+	emu_number_line(s, "vcc", m->rail[MODEL_VCC]);
+	emu_number_line(s, "pwm_running", m->pwm_running);
+	emu_number_line(s, "in_reset", m->in_reset);
+	emu_number_line(s, "frame_ns", model_frame_ns(m));
+	emu_number_line(s, "fade_level", model_fade_level(m));
+	emu_number_line(s, "scroll_steps", m->reg.scroll.steps);
+	emu_number_line(s, "scroll_starts", m->scroll_starts);
+	emu_number_line(s, "blackouts", m->blackouts);
+	emu_number_line(s, "resets", m->resets);
+	emu_number_line(s, "ignored_bytes", m->ignored_bytes);
+	emu_number_line(s, "unplugged", panel->unplugged);
+	emu_number_line(s, "blocked", panel->blocked);
+	emu_number_line(s, "fault_armed", panel->fault != EMU_NO_FAULT);
+	emu_number_line(s, "faults_fired", panel->faults_fired);
 }
 
 static void emu_show_counters(struct seq_file *s, struct emu_panel *panel)
 {
 	const struct emu_counters *counters = &panel->counters;
 
-	SHOW(counters, clocks);
-	SHOW(counters, bytes);
-	SHOW(counters, data_bytes);
-	SHOW(counters, command_bytes);
-	SHOW(counters, transfers);
-	SHOW(counters, failed);
-	SHOW(counters, refused);
-	SHOW(counters, longest);
-	SHOW(counters, last_end_ns);
+	emu_number_line(s, "clocks", counters->clocks);
+	emu_number_line(s, "bytes", counters->bytes);
+	emu_number_line(s, "data_bytes", counters->data_bytes);
+	emu_number_line(s, "command_bytes", counters->command_bytes);
+	emu_number_line(s, "transfers", counters->transfers);
+	emu_number_line(s, "failed", counters->failed);
+	emu_number_line(s, "refused", counters->refused);
+	emu_number_line(s, "longest", counters->longest);
+	emu_number_line(s, "last_end_ns", counters->last_end_ns);
 }
 
 static void emu_show_complaints(struct seq_file *s, struct emu_panel *panel)

@@ -121,7 +121,8 @@ static int emu_spi_transfer_one(struct spi_controller *controller, struct spi_de
 	panel = emu_find_panel(&target);
 	if (panel && ret) {
 		panel->counters.refused++;
-		model_complain(&panel->model, MODEL_BAD_BUS, "%u bytes on a controller that takes %zu",
+		model_complain(&panel->model, MODEL_BAD_BUS,
+			       "%u bytes on a controller that takes %zu",
 			       xfer->len, emu_spi_limit(spi));
 	} else if (panel) {
 		emu_begin_transfer(panel);

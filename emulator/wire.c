@@ -32,7 +32,7 @@ struct emu_panel *emu_find_panel(const struct emu_target *target)
 	lockdep_assert_held(&emu_lock);
 	list_for_each_entry(panel, &emu_panels, node)
 		if (panel->address == target->address && !strcmp(panel->bus, target->bus) &&
-		    (panel->wiring == EMU_I2C) == target->i2c &&
+		    target->i2c == (panel->wiring == EMU_I2C) &&
 		    (panel->channel == EMU_UNWIRED || target->channels & BIT(panel->channel)))
 			return panel;
 	return NULL;

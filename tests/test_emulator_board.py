@@ -41,7 +41,9 @@ def test_a_raspberry_pi_overlay_fits(board):
 
 
 def test_a_software_node_leads_a_driver_to_its_pins(board):
-    panel = board.add(bus="spi", driver="fb_ssd1306", props={"buswidth": 8},
+    # Without a devicetree fbtft matches only its own name.
+    props = {"compatible": "solomon,fb_ssd1306", "buswidth": 8}
+    panel = board.add(bus="spi", driver="fb_ssd1306", props=props,
                       devicetree=False)
     panel.allow_complaints()
     panel.fb.write(pictures.pattern())
