@@ -102,10 +102,12 @@ static void emu_inject(struct emu_panel *panel, struct emu_args *args,
 	}
 
 	while (!args->error && (word = emu_next_word(args, NULL))) {
-		size_t len = strlen(word) / 2;
+		u8 *bytes = (u8 *)word;
+		size_t len = 0;
 
-		if (!hex2bin((u8 *)word, word, len))
-			take(&panel->model, (u8 *)word, len);
+		while (sscanf(word + 2 * len, "%2hhx", &bytes[len]) == 1)
+			len++;
+		take(&panel->model, bytes, len);
 	}
 }
 

@@ -29,9 +29,8 @@ def test_ssd130x(board, bus, chip, glass):
         assert panel.take_complaints() == {"opcode"}  # 20 and 8D
         panel.allow_complaints("opcode")  # again when the card is closed
     else:
-        # That first frame arrives in page mode, and leaves most RAM as noise.
-        assert panel.take_complaints() - {"wrap"} == {"mode", "noise",
-                                                      "pointer"}
+        # That first frame arrives in page mode and leaves noise in RAM.
+        assert panel.take_complaints() - {"wrap"} == {"mode", "noise"}
 
 
 @pytest.mark.parametrize("glass", ["128x64", "128x32", "96x16"])
