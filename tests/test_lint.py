@@ -12,7 +12,7 @@ pytestmark = pytest.mark.host
 
 FILES = host.source_files()
 BINDINGS = host.TOP / "Documentation/devicetree/bindings"
-BINDING, = BINDINGS.rglob("*.yaml")
+BINDING = BINDINGS / "display/solomon,ssd1306.yaml"
 OVERLAYS = sorted(host.TOP.glob("dts/*.dts"))
 
 CHECKPATCH_EXCEPTIONS = {
@@ -155,7 +155,7 @@ def violations(tmp_path_factory):
         # The core schemas complain too, of the stand-in for a board.
         output = host.run("dt-validate", "-s", schema, dtb)
         return "".join(complaint for complaint in output.split(str(dtb))
-                       if BINDING.name in complaint
+                       if str(BINDINGS) in complaint
                        or re.match(r"\S* oled@", complaint))
 
     return check
