@@ -15,6 +15,7 @@
 #include <drm/drm_print.h>
 
 #include "compat/drm.h"
+#include "compat/shmem.h"
 #include "ssd1306_fb.h"
 #include "ssd1306_fbdev.h"
 
@@ -58,7 +59,11 @@ const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb)
 
 static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
 {
-	drm_gem_fb_vunmap(fb, to_ssd1306_fb(fb)->map);
+	struct iosys_map *map = to_ssd1306_fb(fb)->map;
+
+	if (!iosys_map_is_null(map))
+		compat_shmem_reclaim_pages(fb->obj[0]);
+	drm_gem_fb_vunmap(fb, map);
 	drm_gem_fb_destroy(fb);
 }
 

@@ -12,6 +12,9 @@ shift
 probes=$(dirname "$0")/probes
 set -- "$@" -w -fsyntax-only -DMODULE -DKBUILD_MODNAME='"probe"' -DKBUILD_BASENAME='"probe"'
 
+# Warnings are off, so a probe must fail with an error: a function that may be
+# undeclared is named, not called.
+
 # If nothing can be compiled, say why, rather than find the oldest of kernels.
 echo '#include <linux/device.h>' | "$@" -x c -
 
