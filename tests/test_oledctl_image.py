@@ -190,21 +190,24 @@ def claiming_png(width, height):
         data[33:])
 
 
-def many_frames():
-    """Each is one pixel on a screen of a megapixel."""
+def many_frames(count, side):
+    """Each is one pixel on a square screen."""
     frame = b",\0\0\0\0\1\0\1\0\0\2\2D\1\0"
-    return b"GIF89a\xe8\3\xe8\3\x80\0\0\0\0\0\xff\xff\xff" + frame * 65 + b";"
+    return (b"GIF89a" + struct.pack("<HH", side, side)
+            + b"\x80\0\0\0\0\0\xff\xff\xff" + frame * count + b";")
 
 
 @pytest.mark.parametrize("data, message", [
     (claiming_png(9000, 9000), "too large (9000x9000)"),
     (claiming_png(20000, 8), "16384 pixels a side"),
     (b"P4 60000 60000 " + bytes(100), "too large"),
-    (many_frames(), "65 frames of 1000x1000"),
+    (many_frames(65, 1000), "over 64 frames of 1000x1000"),
+    (many_frames(100000, 1), "over 4096 frames of 1x1"),
     (b"", "is empty"),
     (b"<svg xmlns='http://www.w3.org/2000/svg'/>", "no BMP, PNG, JPEG"),
     (saved(CARD, "TIFF"), "no BMP, PNG, JPEG"),
-], ids=["area", "side", "pbm", "frames", "empty", "svg", "tiff"])
+], ids=["area", "side", "pbm", "large frames", "many frames",
+        "empty", "svg", "tiff"])
 def test_refusals(data, message):
     assert message in refusal("image", "-o-", "-", stdin=data)
 

@@ -8,7 +8,8 @@
 
 #define MAX_SIDE	16384
 #define MAX_MEGAPIXELS	64	/* of all frames together */
-#define MAX_PIXELS	(MAX_MEGAPIXELS * 1000000LL)
+#define MAX_PIXELS	(MAX_MEGAPIXELS * 1000000UL)
+#define MAX_FRAMES	4096
 
 /* The library knows formats that run programs or read other files: name only these to it. */
 static const struct {
@@ -58,22 +59,26 @@ static const char *recognise(const GByteArray *file)
 
 G_GNUC_NORETURN static void die_too_large(const char *name, const char *size)
 {
-	die("%s is too large (%s): the limits are %d pixels a side and %d megapixels in all",
-	    name, size, MAX_SIDE, MAX_MEGAPIXELS);
+	die("%s is too large (%s): the limits are %d pixels a side, %d megapixels in all and %d frames",
+	    name, size, MAX_SIDE, MAX_MEGAPIXELS, MAX_FRAMES);
 }
 
-static void check_size(const char *name, const Image *image)
+/* Return how many frames of this size are allowed. */
+static unsigned long check_size(const char *name, const Image *image)
 {
-	unsigned long width = image->columns, height = image->rows;
-	unsigned long frames = GetImageListLength(image);
+	unsigned long width = image->columns, height = image->rows, allowed;
 
 	if (!strcmp(image->magick, "GIF")) {
 		width = MAX(width, image->page.width);
 		height = MAX(height, image->page.height);
 	}
-	if (MAX(width, height) > MAX_SIDE || (double)width * height * frames > MAX_PIXELS)
-		die_too_large(name, frames == 1 ? g_strdup_printf("%lux%lu", width, height) :
-			      g_strdup_printf("%lu frames of %lux%lu", frames, width, height));
+	if (MAX(width, height) > MAX_SIDE || width * height > MAX_PIXELS)
+		die_too_large(name, g_strdup_printf("%lux%lu", width, height));
+	allowed = MIN(MAX_FRAMES, MAX_PIXELS / MAX(1, width * height));
+	if (GetImageListLength(image) > allowed)
+		die_too_large(name, g_strdup_printf("over %lu frames of %lux%lu",
+						    allowed, width, height));
+	return allowed;
 }
 
 /* The library takes a GIF that is cut between two frames for a shorter animation. */
@@ -96,7 +101,6 @@ static Image *read_frames(const char *name, const ImageInfo *info, const GByteAr
 		die("%s is a truncated or damaged %s file: %s", name, info->magick,
 		    exception.reason ?: "it holds no picture");
 	DestroyExceptionInfo(&exception);
-	check_size(name, image);
 	return image;
 }
 
@@ -104,6 +108,7 @@ static Image *read_frames(const char *name, const ImageInfo *info, const GByteAr
 Image *magick_decode(const char *name, const GByteArray *file, int width, int height)
 {
 	const char *format = recognise(file);
+	unsigned long frames;
 	ImageInfo *info;
 	Image *image;
 
@@ -119,10 +124,13 @@ Image *magick_decode(const char *name, const GByteArray *file, int width, int he
 	g_snprintf(info->filename, sizeof(info->filename), "%s:", format);
 	info->ping = true;
 	info->subrange = 1;
-	DestroyImageList(read_frames(name, info, file));
+	image = read_frames(name, info, file);
+	frames = check_size(name, image);
+	DestroyImageList(image);
 
 	info->ping = false;
-	info->subrange = strcmp(format, "GIF") ? 1 : 0;
+	if (!strcmp(format, "GIF"))
+		info->subrange = frames + 1;
 	/* JPEG can be decoded at a fraction of its size, which spares a small board. */
 	if (width && !strcmp(format, "JPEG")) {
 		g_autofree char *hint = g_strdup_printf("%1$dx%1$d", 4 * MAX(width, height));
@@ -130,6 +138,7 @@ Image *magick_decode(const char *name, const GByteArray *file, int width, int he
 		CloneString(&info->size, hint);
 	}
 	image = read_frames(name, info, file);
+	check_size(name, image);
 	DestroyImageInfo(info);
 	return image;
 }
