@@ -17,28 +17,16 @@ LISTED = [line for line
           if line.startswith(("lib", "fonts-", "xfonts-"))]
 
 
-def _apt(arch, *arguments):
-    return host.script("private-apt", "bookworm", arch, *arguments)
-
-
-def _with_their_libraries(arch, packages):
-    found = set()
-    while packages := set(packages) - found:
-        found |= packages
-        packages = [name for package in packages
-                    for name in _apt(arch, "depends", package).split()
-                    if name.startswith(("lib", "zlib"))]
-    return sorted(found)
-
-
 def _root(arch):
     root = host.CACHE / f"oledctl-root-{arch}"
     stamp, wanted = root / "packages", " ".join((*LIBRARIES, *LISTED))
     with host.locked(root):
         if not stamp.exists() or stamp.read_text() != wanted:
             shutil.rmtree(root)
-            _apt(arch, "unpack", root, "fontconfig-config", *LISTED,
-                 *_with_their_libraries(arch, LIBRARIES))
+            for command, packages in (("unpack-with-depends", LIBRARIES),
+                                      ("unpack", LISTED)):
+                host.script("private-apt", "bookworm", arch, command, root,
+                            *packages)
             # Reading every font would take an emulated CPU minutes.
             host.run("fc-cache", "--sysroot", root)
             stamp.write_text(wanted)

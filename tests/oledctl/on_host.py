@@ -39,7 +39,7 @@ def program(sanitized=True):
 
 
 def run(*arguments, stdin=b"", status=(0,), **environment):
-    """Check that the exit status is one of those. stdout stays bytes, and stderr is text."""
+    """The exit status must be among those. stderr comes back as text."""
     done = subprocess.run(
         [program(), *(word if isinstance(word, bytes) else str(word)
                       for word in arguments)],

@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl list, get, set and doctor, against the driver."""
+import json
+import os
+import re
+
+import pytest
+
+from harness import host, pictures
+from oledctl import in_guest
+from oledctl.on_host import run
+
+
+@pytest.fixture(autouse=True)
+def installed(guest):
+    in_guest.install(guest)
+
+
+def failure(guest, command):
+    done = guest.execute(command)
+    assert done.returncode == 1, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def follow_cures(guest, diagnosis):
+    """Type the commands that the doctor gave, and ask again."""
+    commands = re.findall(r"cure: ((?:sudo|echo) .*)", diagnosis)
+    assert commands
+    guest.run("set -e\n" + "\n".join(commands).replace("sudo ", ""))
+    assert "No fault" in guest.run("oledctl doctor")
+
+
+def test_list_and_choosing_a_panel(board, guest):
+    first = board.add()
+    second = board.add("sh1106", bus="spi", props={"rotation": 90})
+    names = [os.path.basename(panel.device) for panel in (first, second)]
+    listed = {entry["name"]: entry
+              for entry in json.loads(guest.run("oledctl list --json"))}
+    assert sorted(listed) == names
+    entry = listed[names[1]]
+    assert [entry[key] for key in ("chip", "bus", "width", "height")] == [
+        "sh1106", "spi", 64, 128]
+    assert (entry["card"], entry["fb"]) == (second.card_path, second.fb_path)
+    assert entry["counters"]["bytes"] >= 1024
+    assert entry["counters"]["errors"] == 0
+    assert re.search(rf"{names[0]} +ssd1306 +i2c +128x64 +on +card\d+ +fb\d",
+                     guest.run("oledctl list"))
+
+    assert ", ".join(listed) in failure(guest, "oledctl clear")
+    guest.run(f"oledctl clear --invert --panel {names[1]}")
+    second.expect(pictures.blank(lit=True))
+    first.expect(pictures.blank())
+
+
+def test_get_and_set(board, guest):
+    panel = board.add()
+    panel.fb.write(pictures.pattern())
+    guest.run("oledctl set invert on brightness=200 scroll-pages 1 3 "
+              "heal_ms 60000")
+    panel.expect(pictures.inverted(pictures.pattern()))
+    assert guest.run("oledctl get brightness scroll_pages heal_ms") == (
+        "200\n1 3\n60000\n")
+    values = dict(line.split(None, 1)
+                  for line in guest.run("oledctl get").splitlines())
+    for name in set(guest.listdir(f"{panel.device}/oled")) - {"repair"}:
+        assert values[name] == panel.get(name)
+    assert "'7': it takes one of " + panel.get("scroll_intervals") in failure(
+        guest, "oledctl set scroll_interval 7")
+
+
+def test_what_the_panel_lacks_is_named(board, guest):
+    board.load_driver(fbdev_bpp=0)
+    board.add("sh1106")
+    assert "has no scroll" in failure(guest, "oledctl set scroll left")
+    assert "fbdev_bpp=0" in failure(guest, "oledctl clear")
+
+
+def test_doctor_without_a_node(board, guest):
+    assert "no devicetree node" in failure(guest, "oledctl doctor")
+    assert json.loads(guest.run("oledctl list --json")) == []
+    assert "oledctl doctor" in failure(guest, "oledctl text hello")
+
+
+def test_doctor_without_the_module(board, guest):
+    board.add(driver=None)
+    assert "sudo modprobe ssd1306_bus_i2c" in failure(guest, "oledctl doctor")
+
+
+def test_doctor_with_an_unbound_device(board, guest):
+    board.add().unbind()
+    follow_cures(guest, failure(guest, "oledctl doctor"))
+
+
+def test_doctor_with_another_driver(board, guest):
+    board.need_devicetree()
+    panel = board.add(driver="ssd1307fb", props={
+        "compatible": "solomon,ssd1306fb-i2c", "solomon,page-offset": 0})
+    panel.allow_complaints()
+    guest.load("ssd1306_bus_i2c")
+    diagnosis = failure(guest, "oledctl doctor")
+    assert "another driver, ssd1307fb" in diagnosis
+    follow_cures(guest, diagnosis)
+
+
+@pytest.mark.parametrize("address, message", [
+    (0x3d, "nothing answers at address 0x3d"), (0x78, "write 0x3c for it")])
+def test_doctor_with_a_wrong_address(board, guest, address, message):
+    panel = board.plug()
+    guest.write(f"/sys/bus/i2c/devices/{panel.bus.device}/new_device",
+                f"ssd1306 {address:#x}")
+    host.wait_for(lambda: message in guest.execute("oledctl doctor").stdout)
+    assert not panel.traffic()
+
+
+def test_doctor_with_a_slow_bus(board, guest):
+    board.need_devicetree()
+    panel = board.plug()
+    board.overlay(run("overlay", "ssd1306", "--speed", 100000).stdout.decode())
+    board.wait_bound(panel)
+    assert "runs at 100 kHz" in guest.run("oledctl doctor")
+
+
+@pytest.mark.parametrize("cause", ["brightness", "blank"])
+def test_doctor_with_a_blanked_panel(board, guest, cause):
+    panel = board.add()
+    panel.fb.write(pictures.pattern())
+    if cause == "blank":
+        panel.fb.blank()
+    else:
+        panel.brightness = 0
+    diagnosis = failure(guest, "oledctl doctor")
+    assert "is blanked" in diagnosis and panel.get("state") == "blanked"
+    follow_cures(guest, diagnosis)
+    panel.expect(pictures.pattern())
+
+
+def test_without_permission(board, guest):
+    panel = board.add()
+    guest.write("/etc/passwd", "user:x:1000:1000::/:/bin/sh\n")
+    guest.write("/etc/group", "user:x:1000:\nvideo:x:44:\n")
+    guest.run(f"chgrp video {panel.fb_path} && chmod 660 {panel.fb_path}")
+    assert "usermod -aG video" in failure(guest, "su user -c 'oledctl doctor'")
+    assert "try sudo" in failure(guest, "su user -c 'oledctl set invert 1'")
+    guest.write("/etc/group", "user:x:1000:\nvideo:x:44:user\n")
+    guest.run("su user -c 'oledctl clear --invert'")
+    panel.expect(pictures.blank(lit=True))
