@@ -1,0 +1,201 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every module and every wiring shows the right picture at once."""
+import errno
+
+import pytest
+from PIL import Image
+
+from harness import host, pictures
+from harness.board import upright
+
+MODULES = [("ssd1306", "128x64"), ("ssd1306", "128x32"), ("ssd1306", "96x16"),
+           ("ssd1306", "64x48"), ("ssd1306", "64x32"), ("ssd1306b", "128x64"),
+           ("ssd1306b", "72x40"), ("ssd1315", "128x64"), ("ssd1315", "72x40"),
+           ("sh1106", "128x64"), ("ssd1309", "128x64"), ("ssd1305", "128x32"),
+           ("ssd1307", "128x39")]
+
+# What to give board.add(), and the longest transfer that is then allowed.
+WIRINGS = {
+    "i2c-0x3d": dict(address=0x3d),
+    "i2c-rc-reset": dict(reset=False),
+    "i2c-declared-limit": dict(adapter={"limit": 24}, longest=24),
+    "i2c-refuses-over-61": dict(
+        adapter={"hidden_limit": 61, "hidden_errno": errno.EOPNOTSUPP},
+        longest=61),
+    "i2c-fails-over-61": dict(
+        adapter={"hidden_limit": 61, "hidden_errno": errno.EIO}, longest=61),
+    "smbus-block": dict(adapter={"type": "smbus-block"}, longest=33),
+    "smbus-byte": dict(adapter={"type": "smbus-byte"}, longest=2),
+    "i2c-never-acks": dict(adapter={"mangling": 1}, never_acks=1,
+                           props={"solomon,ignore-nak": True}),
+    "i2c-capped": dict(props={"solomon,max-transfer-bytes": 17}, longest=17),
+    "spi": dict(bus="spi"),
+    "spi-limit": dict(bus="spi", adapter={"limit": 50}, longest=50),
+    "spi-3wire-8-bit": dict(bus="spi-3wire"),
+    "spi-3wire-8-bit-limit": dict(bus="spi-3wire", adapter={"limit": 50},
+                                  longest=50),
+    "spi-3wire-9-bit": dict(bus="spi-3wire", adapter={"bits": 9}),
+    "spi-3wire-9-bit-limit": dict(bus="spi-3wire",
+                                  adapter={"bits": 9, "limit": 51},
+                                  longest=51),
+    "8080": dict(bus="8080", timing_scale=2),
+    "8080-fewest-lines": dict(bus="8080", optional_lines=False),
+    "6800": dict(bus="6800", timing_scale=2),
+    "6800-fewest-lines": dict(bus="6800", optional_lines=False),
+}
+
+
+def check_pictures(panel, rotation=0):
+    """A whole frame, then a small change and a scroll."""
+    first = pictures.pattern(panel.size)
+    second = first.copy()
+    second.paste(pictures.noise((9, 9)), (20, 5))
+    third = second.crop((0, 3, panel.size[0], panel.size[1] + 3))
+    for picture in first, second, third:
+        panel.fb.write(picture)
+        panel.expect(picture.rotate(rotation))
+
+
+@pytest.mark.parametrize("rotation", [0, 180])
+@pytest.mark.parametrize("chip, glass", MODULES)
+def test_module(board, chip, glass, rotation):
+    panel = board.add(chip, glass, props={"rotation": rotation or None})
+    assert (panel.get("chip"), panel.get("size")) == (chip, glass)
+    check_pictures(panel, rotation)
+
+
+@pytest.mark.parametrize("rotation", [0, 180])
+@pytest.mark.parametrize("wiring", WIRINGS)
+def test_wiring(board, wiring, rotation):
+    """Upright on an SSD1306, and turned on the chip least like it."""
+    options = dict(WIRINGS[wiring])
+    longest = options.pop("longest", None)
+    options["props"] = options.get("props", {}) | {"rotation": rotation}
+    panel = board.add("sh1106" if rotation else "ssd1306", **options)
+    check_pictures(panel, rotation)
+    assert panel.get("bus") == options.get("bus", "i2c")
+    if longest:
+        assert panel.counters().longest <= longest
+
+
+@pytest.mark.parametrize("chip, bus", [
+    ("ssd1305", "spi"), ("ssd1305", "8080"), ("ssd1307", "spi"),
+    ("ssd1309", "spi-3wire"), ("ssd1309", "6800"), ("ssd1315", "spi"),
+    ("ssd1306b", "spi-3wire")])
+def test_other_chips_on_other_buses(board, chip, bus):
+    check_pictures(board.add(chip, bus=bus))
+
+
+def test_spi_without_a_speed_stays_within_the_chips_rating(board):
+    check_pictures(board.add("sh1106", bus="spi",
+                             props={"spi-max-frequency": None}))
+
+
+@pytest.mark.parametrize("chip, glass", MODULES)
+def test_new_device(board, chip, glass):
+    common = glass == "128x64" or chip in ("ssd1305", "ssd1307")
+    panel = board.plug(chip, glass)
+    board.new_device(panel, chip if common else f"{chip}-{glass}")
+    check_pictures(panel)
+
+
+def test_new_device_turned_by_the_module_parameter(board):
+    board.load_driver(rotation=180)
+    panel = board.plug(glass="96x16")
+    board.new_device(panel, "ssd1306-96x16")
+    check_pictures(panel, 180)
+
+
+@pytest.mark.parametrize("rotation, flip", [
+    (90, None), (270, None), (0, "horizontal"), (0, "vertical"),
+    (90, "horizontal"), (270, "vertical")])
+def test_rotation_and_mirror(board, rotation, flip):
+    panel = board.add(glass="96x16", props={
+        "rotation": rotation, f"flip-{flip}": bool(flip)})
+    size = (16, 96) if rotation else (96, 16)
+    assert panel.card.size == panel.fb.size == size
+
+    picture = mirrored = pictures.pattern(size)
+    if flip:
+        mirrored = picture.transpose(
+            Image.Transpose.FLIP_LEFT_RIGHT if flip == "horizontal"
+            else Image.Transpose.FLIP_TOP_BOTTOM)
+    panel.card.show(picture)
+    # Turning the glass as it is mounted gives the picture.
+    pictures.assert_same(panel.glass().rotate(rotation, expand=True), mirrored)
+    pictures.assert_same(
+        pictures.from_pbm(board.guest.read(f"{panel.debugfs}/picture"))[0],
+        picture)
+
+
+def test_turned_glass_with_a_com_offset(board):
+    panel = board.add(glass="128x32", com_offset=8, props={
+        "solomon,com-offset": 8, "rotation": 180})
+    check_pictures(panel, 180)
+
+
+@pytest.mark.parametrize("chip, supplies, props", [
+    ("ssd1306", {"vbat": "vbat"}, {}),
+    ("ssd1315", {"vbat": "vbat"}, {}),
+    ("sh1106", {"vbat": "vbat"}, {}),
+    ("ssd1306", {"vcc": "vcc"}, {"solomon,external-vcc": True}),
+    ("sh1106", {"vcc": "vcc"}, {"solomon,external-vcc": True}),
+    ("ssd1309", {"vcc": "vcc"}, {}),
+    ("ssd1309", {"vcc": "supply"}, {}),
+    ("ssd1306", {"vcc": "supply"}, {}),
+    ("ssd1306", {"vbat": "supply"}, {}),
+], ids=str)
+@pytest.mark.parametrize("reset", [True, False], ids=["reset", "rc-reset"])
+def test_supplies(board, chip, supplies, props, reset):
+    module = {} if reset else {"rc_reset_ms": 195}
+    panel = board.add(chip, supplies=supplies, props=props, reset=reset,
+                      **module)
+    rail, = supplies.values()
+    picture = pictures.pattern()
+    panel.card.show(picture)
+    pictures.assert_same(panel.glass(), picture)
+    assert panel.registers().pump_on == (chip != "ssd1309" and not props)
+
+    panel.card.dpms(False)
+    assert not getattr(panel.state(), rail) and not panel.state().lit
+    panel.card.dpms(True)
+    pictures.assert_same(panel.glass(), picture)
+    assert panel.state().ignored_bytes == 0
+
+
+def test_ssd1307_runs_its_pwm_only_while_lit(board):
+    panel = board.add("ssd1307")
+    panel.card.show(pictures.pattern(panel.size))
+    assert panel.state().pwm_running and panel.state().lit
+    panel.card.dpms(False)
+    assert not panel.state().pwm_running
+
+
+def test_pump_voltage_and_current_reference(board):
+    panel = board.add("ssd1315", props={
+        "solomon,charge-pump-microvolt": 9000000,
+        "solomon,internal-iref-microamp": 19})
+    check_pictures(panel)
+    assert (panel.registers().pump, panel.registers().iref) == (0x95, 0x10)
+
+
+def test_72x40_is_dark_without_its_current_reference(board):
+    panel = board.add("ssd1315", "72x40", props=upright("ssd1315", "72x40") | {
+        "solomon,internal-iref-microamp": None})
+    panel.card.show(pictures.pattern(panel.size))
+    pictures.assert_same(panel.glass(), pictures.blank(panel.size))
+
+
+@pytest.mark.parametrize("options, message", [
+    (dict(props={"solomon,ignore-nak": True}), "cannot ignore a NAK"),
+    (dict(chip="ssd1305", bus="spi", props={"dc-gpios": None}),
+     "dc-gpios is missing, and the ssd1305 has no 3-wire SPI"),
+    (dict(bus="spi-3wire", adapter={"limit": 8}),
+     "sends 8 bytes at once, but spi-3wire needs 9"),
+    (dict(bus="8080", props={"wr-gpios": None}), "but has neither"),
+], ids=["ignore-nak", "3-wire-chip", "3-wire-limit", "no-strobe"])
+def test_impossible_wiring_is_refused(board, options, message):
+    panel = board.add(wait=False, **options)
+    host.wait_for(lambda: message in board.guest.log(), message)
+    assert not board.guest.exists(f"{panel.device}/drm")
+    assert panel.counters().bytes == 0
