@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's own programs in a guest.
+
+    debian = Root(guest, unpacked("arm64", "libdrm-tests"))
+    debian.run("modetest -c")
+"""
+import hashlib
+import itertools
+import shlex
+import shutil
+
+from . import host
+
+BASE = ("base-files", "coreutils", "dash", "findutils", "grep", "sed")
+_numbers = itertools.count()
+
+
+def _cached(kind, make, *key):
+    digest = hashlib.sha1(repr(key).encode()).hexdigest()[:10]
+    with host.locked(host.CACHE / "roots" / f"{kind}-{digest}") as folder:
+        if not (folder / "done").exists():
+            shutil.rmtree(folder / "root", ignore_errors=True)
+            make(folder / "root")
+            (folder / "done").touch()
+    return folder / "root"
+
+
+def unpacked(arch, *packages, suite="bookworm"):
+    """A root with the packages and all that they depend on.
+
+    It is quick to make and needs no privilege, but no package is configured.
+    """
+    def make(root):
+        for name in "bin", "sbin", "lib", "lib64":
+            (root / "usr" / name).mkdir(parents=True)
+            (root / name).symlink_to(f"usr/{name}")
+        host.script("private-apt", suite, arch, "unpack-with-depends", root,
+                    *BASE, *packages)
+        host.script("private-apt", suite, arch, "unpack", root, "base-passwd")
+        for name in "passwd", "group":
+            shutil.copy(root / f"usr/share/base-passwd/{name}.master",
+                        root / "etc" / name)
+
+    return _cached(f"{suite}-{arch}", make, BASE, sorted(packages))
+
+
+def installed(*packages):
+    """A real Debian 12 of the host's architecture. Making it needs root."""
+    def make(root):
+        sources = host.script("private-apt", "bookworm", "any", "sources")
+        host.run("mmdebstrap", "--variant=apt", "--skip=cleanup/apt/lists",
+                 f"--include={','.join(packages)}", "bookworm", root, "-",
+                 input=sources + "\n")
+
+    return _cached("installed", make, sorted(packages))
+
+
+class Root:
+    """A root from the cache, mounted at self.path until the guest stops.
+
+    What is written to it stays in the guest's memory. /dev, /proc, /sys,
+    /tmp, /share and /cache are the guest's own.
+    """
+
+    def __init__(self, guest, folder):
+        self.guest = guest
+        base = f"/run/root{next(_numbers)}"
+        self.path = f"{base}/merged"
+        guest.load("overlay")
+        guest.run(f"""set -e
+            mkdir {base}; mount -t tmpfs root {base}; cd {base}
+            mkdir upper work merged
+            mount -t overlay root merged -o \\
+                lowerdir={guest.path_of(folder)},upperdir=upper,workdir=work
+            for name in dev proc sys tmp share cache; do
+                mkdir -p merged/$name; mount -o rbind /$name merged/$name
+            done""")
+
+    def command(self, command):
+        """The command for guest.spawn() or guest.execute()."""
+        return (f"SYSTEMD_IGNORE_CHROOT=1 exec chroot {self.path} /bin/sh -c "
+                + shlex.quote(command))
+
+    def run(self, command, **options):
+        return self.guest.run(self.command(command), **options)
+
+    def spawn(self, command, **options):
+        return self.guest.spawn(self.command(command), **options)
+
+    def start_udev(self):
+        """Run udev until the test ends. It has not seen older devices."""
+        daemon = self.spawn("mkdir -p /run/udev; rm -f /run/udev/control; "
+                            "exec /lib/systemd/systemd-udevd")
+        host.wait_for(lambda: self.guest.exists(
+            f"{self.path}/run/udev/control"), "udev to start")
+        self.run("udevadm control --ping")
+        return daemon
+
+    def settle(self):
+        self.run("udevadm settle --timeout=170")
