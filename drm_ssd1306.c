@@ -174,7 +174,8 @@ static bool is_mere_damage(struct ssd1306_device *oled, struct drm_atomic_commit
 	    (event && (event->base.file_priv || event->base.fence)))
 		return false;
 
-	return state && state->fb == old_state->fb;
+	return state && state->fb == old_state->fb &&
+	       drm_rect_equals(&state->src, &old_state->src);
 }
 
 static void send_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
@@ -328,6 +329,8 @@ int ssd1306_drm_register(struct ssd1306_device *oled)
 {
 	struct drm_device *drm = &oled->drm;
 	int err;
+
+	compat_prepare_prime_import(drm);
 
 	err = drmm_mode_config_init(drm);
 	if (err)

@@ -4,6 +4,8 @@
 #ifndef COMPAT_DRM_H
 #define COMPAT_DRM_H
 
+#include <linux/dma-mapping.h>
+
 #include <drm/drm_atomic.h>
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
@@ -69,6 +71,13 @@ static inline int compat_gem_fb_init(struct drm_device *drm, struct drm_framebuf
 
 #define drm_gem_fb_init_with_funcs compat_gem_fb_init
 #endif
+
+/* Kernels before 6.16 map an imported buffer for DMA, and warn if the device has no mask. */
+static inline void compat_prepare_prime_import(struct drm_device *drm)
+{
+	if (!drm->dev->dma_mask)
+		dma_coerce_mask_and_coherent(drm->dev, DMA_BIT_MASK(64));
+}
 
 /* This hides the function of the same name, which the driver does not call. */
 #ifndef HAVE_DRM_ATOMIC_COMMIT
