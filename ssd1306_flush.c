@@ -335,7 +335,7 @@ int ssd1306_flush_repair(struct ssd1306_flush *flush)
 }
 
 /* Returns whether the worker was running. */
-static bool halt(struct ssd1306_flush *flush)
+static bool halt_worker(struct ssd1306_flush *flush)
 {
 	bool running;
 
@@ -369,7 +369,7 @@ void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture)
 {
 	struct pass pass;
 
-	if (!halt(flush))
+	if (!halt_worker(flush))
 		return;
 
 	take_job(flush, &pass);
@@ -402,7 +402,7 @@ static void flush_release(void *data)
 	list_del(&flush->node);
 	mutex_unlock(&panels_lock);
 
-	if (halt(flush))
+	if (halt_worker(flush))
 		turn_off_for_good(flush);
 	ssd1306_link_abandon(&flush->link);
 	destroy_workqueue(flush->queue);
