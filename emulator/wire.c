@@ -30,11 +30,14 @@ struct emu_panel *emu_find_panel(const struct emu_target *target)
 	struct emu_panel *panel;
 
 	lockdep_assert_held(&emu_lock);
-	list_for_each_entry(panel, &emu_panels, node)
-		if (panel->address == target->address && !strcmp(panel->bus, target->bus) &&
-		    target->i2c == (panel->wiring == EMU_I2C) &&
+	list_for_each_entry(panel, &emu_panels, node) {
+		bool i2c = panel->wiring == EMU_I2C;
+
+		if (i2c == target->i2c && panel->address == target->address &&
+		    !strcmp(panel->bus, target->bus) &&
 		    (panel->channel == EMU_UNWIRED || target->channels & BIT(panel->channel)))
 			return panel;
+	}
 	return NULL;
 }
 
