@@ -59,7 +59,7 @@ static const char *recognise(const GByteArray *file)
 
 G_GNUC_NORETURN static void die_too_large(const char *name, const char *size)
 {
-	die("%s is too large (%s): the limits are %d pixels a side, %d megapixels in all and %d frames",
+	die("%s is too large (%s): at most %d pixels a side, %d megapixels in all, %d frames",
 	    name, size, MAX_SIDE, MAX_MEGAPIXELS, MAX_FRAMES);
 }
 
