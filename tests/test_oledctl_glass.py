@@ -128,8 +128,17 @@ def test_a_drm_master_is_named_and_its_picture_can_be_saved(board, guest):
     panel.expect(CARD)
 
 
-def test_drawing_takes_the_console_and_its_cursor_away(board, guest):
-    panel = board.add()
+def test_first_light_takes_the_console_and_its_cursor_away(
+        board, guest, tmp_path):
+    """The manual's commands; applying the overlay stands for the reboot."""
+    board.need_devicetree()
+    (tmp_path / "overlays").mkdir()
+    (tmp_path / "config.txt").touch()
+    run("overlay", "ssd1306", "--install", "--boot", tmp_path)
+    board.fbcon = True
+    panel = board.plug()
+    board.overlay(tmp_path / "overlays/oled.dtbo")
+    board.wait_bound(panel)
     console = board.console()
     console.write("\033[?25hlogin: ")
     guest.run("oledctl text hello")

@@ -18,7 +18,7 @@ LISTED = [line for line
 
 
 def _root(arch):
-    root = host.CACHE / f"oledctl-root-{arch}"
+    root = host.CACHE / f"oledctl-libraries-{arch}"
     stamp, wanted = root / "packages", " ".join((*LIBRARIES, *LISTED))
     with host.locked(root):
         if not stamp.exists() or stamp.read_text() != wanted:
