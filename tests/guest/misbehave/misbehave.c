@@ -8,12 +8,13 @@
 
 static char *fault = "";
 module_param(fault, charp, 0);
-MODULE_PARM_DESC(fault, "warning, lockdep, kasan, ubsan, atomic, hang or oops");
+MODULE_PARM_DESC(fault, "warning, lockdep, kasan, ubsan, atomic, hang, leak or oops");
 
 static DEFINE_MUTEX(first);
 static DEFINE_MUTEX(second);
 static int too_far = 40;
 static int *nowhere;
+static void *forgotten;
 
 static void lock_both(struct mutex *outer, struct mutex *inner)
 {
@@ -30,6 +31,15 @@ static void read_past_the_end(void)
 	if (bytes)
 		pr_info("%d\n", bytes[READ_ONCE(too_far)]);
 	kfree(bytes);
+}
+
+/* Several, because a stale pointer to the last may stay on the stack. */
+static void leak(void)
+{
+	int i;
+
+	for (i = 0; i < 8; i++)
+		WRITE_ONCE(forgotten, kzalloc(READ_ONCE(too_far), GFP_KERNEL));
 }
 
 static int __init misbehave_init(void)
@@ -49,6 +59,8 @@ static int __init misbehave_init(void)
 		preempt_enable();
 	} else if (!strcmp(fault, "hang")) {
 		ssleep(5);
+	} else if (!strcmp(fault, "leak")) {
+		leak();
 	} else if (!strcmp(fault, "oops")) {
 		*READ_ONCE(nowhere) = 1;
 	}
