@@ -43,7 +43,7 @@ class Qemu:
         self.share.mkdir()
         (self.folder / "console").touch()
         board, bus, console = BOARDS[kernel.arch]
-        board = [*board.split(), "-accel", "tcg,thread=multi", "-nodefaults",
+        board = [*board.split(), "-accel", "tcg", "-nodefaults",
                  "-display", "none", "-smp", str(cpus), "-m", str(memory)]
         if kernel.arch == "arm64":
             board += ["-dtb", self._devicetree(board, overlays)]
