@@ -86,7 +86,7 @@ def debian(guest, staged):
     if guest.alive:
         unload_drivers(guest)
         guest.run(f"cd {guest.installed_root.path}; rm -rf /dev/oled "
-                  "run/udev etc/modprobe.d etc/udev/rules.d")
+                  "run/udev/* etc/modprobe.d/* etc/udev/rules.d/*")
 
 
 def unload_drivers(guest):

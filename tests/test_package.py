@@ -72,8 +72,8 @@ class System:
     def run(self, command):
         """At the host's speed: an emulated CPU is many times slower."""
         return host.run(
-            "unshare", "--mount", "--pid", "--fork", "chroot", self.root,
-            "sh", "-ec", f"mount -t proc proc /proc; {command}",
+            "unshare", "--pid", "--fork", "--mount-proc",
+            f"--root={self.root}", "sh", "-ec", command,
             env={"PATH": "/usr/sbin:/usr/bin", "HOME": "/root"})
 
     def boot(self, boot, name):
