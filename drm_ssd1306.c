@@ -263,6 +263,26 @@ static const struct drm_connector_funcs ssd1306_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
+/*
+ * The default also waits for a vblank. There is none, and to find that out it
+ * reads the CRTC's new state, which by then the next commit may have freed.
+ */
+static void ssd1306_commit_tail(struct drm_atomic_commit *commit)
+{
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_fake_vblank(commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs ssd1306_mode_config_helper_funcs = {
+	.atomic_commit_tail = ssd1306_commit_tail,
+};
+
 DEFINE_DRM_GEM_FOPS(ssd1306_fops);
 
 static const struct drm_driver ssd1306_drm_driver = {
@@ -342,6 +362,7 @@ int ssd1306_drm_register(struct ssd1306_device *oled)
 	drm->mode_config.max_height = SSD1306_MAX_FB_SIZE;
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.funcs = &ssd1306_mode_config_funcs;
+	drm->mode_config.helper_private = &ssd1306_mode_config_helper_funcs;
 
 	err = init_pipeline(oled);
 	if (err)

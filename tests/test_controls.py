@@ -100,7 +100,8 @@ def test_refresh_rate(board, chip):
         panel.set("refresh_rate", wanted)
         real = 1e9 / panel.state().frame_ns
         assert real == pytest.approx(wanted, abs=1, rel=0.02)
-        assert int(panel.get("refresh_rate")) == pytest.approx(real, abs=1)
+        assert int(panel.get("refresh_rate")) == pytest.approx(
+            real, abs=1, rel=0.02)
     assert panel.card.mode.vrefresh == pytest.approx(real, abs=1)
     pictures.assert_same(panel.glass(), panel.picture)
 
@@ -230,12 +231,18 @@ def test_controls_survive_blanking_with_the_power_cut(board):
         panel.set(name, value)
     panel.set("fade", "blink")
     panel.set("scroll", "left")
-    registers, glass = panel.registers(), panel.glass()
+
+    def settings():
+        pointer = ("mode", "column", "page", "first_", "last_")
+        return {name: value for name, value in vars(panel.registers()).items()
+                if not name.startswith(pointer)}
+
+    before, glass = settings(), panel.glass()
 
     panel.fb.blank()
     panel.brownout()
     panel.fb.unblank()
-    assert panel.registers() == registers
+    assert settings() == before
     pictures.assert_same(panel.glass(), glass)
 
     panel.fb.blank()

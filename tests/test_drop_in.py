@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Nodes written for the stock drivers mean the same here."""
 import fnmatch
+import re
 
 import pytest
 from PIL import Image, ImageOps
@@ -101,7 +102,8 @@ def test_raspberry_pi_spi_overlays_for_fbtft(board, chip, height, rotate,
                                              reset_flag):
     board.load_driver(fbdev_bpp=16)
     vendor = "sinowealth" if chip == "sh1106" else "solomon"
-    panel = board.plug(chip, f"128x{height}", "spi", dc=24, reset=25)
+    panel = board.plug(chip, f"128x{height}", "spi", dc=24, reset=25,
+                       first_column=2 if chip == "sh1106" else 0)
     raspberry_pi_node(board, panel, {
         "compatible": f"{vendor},{chip}",
         "spi-max-frequency": (4 if chip == "sh1106" else 10) * 10**6,
@@ -131,7 +133,7 @@ def test_each_compatible_asks_for_our_module(board, bus):
     """The alias that the kernel gives udev is one that the module has."""
     board.need_devicetree()
     module = board.guest.kernel.module(BUS_MODULES[bus])
-    aliases = host.run("/sbin/modinfo", "-F", "alias", module.path).split()
+    aliases = re.findall(r"\0alias=([^\0]+)", module.image.decode("latin-1"))
     panel = board.plug(bus="i2c" if bus == "8080" else bus, driver=None)
     parent, props = panel.bus.node, {"reg": panel.address}
     name, device = f"oled@{panel.address:x}", panel.device

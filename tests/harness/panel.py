@@ -211,6 +211,10 @@ class Panel:
         host.wait_for(probed, f"a driver to bind to {self.device}")
         self.driver = os.path.basename(
             self.guest.readlink(f"{self.device}/driver"))
+        if self.driver.startswith("ssd1306-"):
+            # A deferred probe may still be running; the controls come last.
+            host.wait_for(lambda: self.guest.exists(f"{self.device}/oled"),
+                          f"the probe of {self.device} to end")
 
     def unbind(self):
         """Open handles stay open, but card and fb will be opened anew."""
