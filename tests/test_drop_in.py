@@ -134,7 +134,7 @@ def test_each_compatible_asks_for_our_module(board, bus):
     board.need_devicetree()
     module = board.guest.kernel.module(BUS_MODULES[bus])
     aliases = re.findall(r"\0alias=([^\0]+)", module.image.decode("latin-1"))
-    panel = board.plug(bus="i2c" if bus == "8080" else bus, driver=None)
+    panel = board.plug(bus="spi-3wire" if bus == "spi" else "i2c", driver=None)
     parent, props = panel.bus.node, {"reg": panel.address}
     name, device = f"oled@{panel.address:x}", panel.device
     if bus == "8080":
