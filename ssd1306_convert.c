@@ -4,6 +4,7 @@
  * on 64 bits at a time: any format to luma, and luma to bits.
  */
 
+#include <linux/compiler.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -25,20 +26,31 @@
 /* Two pixels in; their lumas out in the top byte of each half. */
 static u64 xrgb8888_luma(u64 pixels)
 {
-	return (pixels & EACH_16(0xff)) * (BLUE_WEIGHT << 16 | RED_WEIGHT) +
-	       (pixels & EACH_32(0xff00)) * (GREEN_WEIGHT << 8) + EACH_32(ROUND_UP << 16);
+	u32 green_weight = GREEN_WEIGHT << 8;
+	u64 green;
+
+	/* Given the constant, gcc multiplies with four shifts and additions. */
+	OPTIMIZER_HIDE_VAR(green_weight);
+	green = (pixels & EACH_32(0xff00)) * green_weight + EACH_32(ROUND_UP << 16);
+
+	return (pixels & EACH_16(0xff)) * (BLUE_WEIGHT << 16 | RED_WEIGHT) + green;
+}
+
+static __always_inline void xrgb8888_four(u8 *luma, const u8 *pixels)
+{
+	u64 left = xrgb8888_luma(get_unaligned_le64(pixels)) & EACH_32(0xff000000);
+	u64 right = xrgb8888_luma(get_unaligned_le64(pixels + 8)) & EACH_32(0xff000000);
+	/* Pixels 0, 2, 1 and 3, in the top byte of each quarter. */
+	u64 four = left >> 16 | right;
+
+	put_unaligned_le32(four >> 8 | four >> 32, luma);
 }
 
 static void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned int count)
 {
-	for (; count >= 4; count -= 4, pixels += 16, luma += 4) {
-		u64 left = xrgb8888_luma(get_unaligned_le64(pixels));
-		u64 right = xrgb8888_luma(get_unaligned_le64(pixels + 8));
-
-		luma[0] = left >> 24;
-		luma[1] = left >> 56;
-		luma[2] = right >> 24;
-		luma[3] = right >> 56;
+	for (; count >= 8; count -= 8, pixels += 32, luma += 8) {
+		xrgb8888_four(luma, pixels);
+		xrgb8888_four(luma + 4, pixels + 16);
 	}
 
 	for (; count; count--, pixels += 4)
@@ -172,9 +184,10 @@ static u64 row_thresholds(const struct ssd1306_tone *tone, unsigned int y)
 /* Bit 7 of each byte tells whether that byte of @a is at least that of @b. */
 static u64 bytes_at_least(u64 a, u64 b)
 {
-	u64 low_bits = (a | EACH_8(0x80)) - (b & EACH_8(0x7f));
+	/* Half of a - b + 256, as the mean of a and ~b: no carry leaves a byte. */
+	u64 mean = (a | ~b) - (((a ^ ~b) & EACH_8(0xfe)) >> 1);
 
-	return ((a & ~b) | (~(a ^ b) & low_bits)) & EACH_8(0x80);
+	return mean & EACH_8(0x80);
 }
 
 /* Eight columns of one page, the leftmost in the lowest byte. */
@@ -187,6 +200,12 @@ static u64 render_block(const u8 *luma, const u64 *thresholds)
 		block = block >> 1 | bytes_at_least(get_unaligned_le64(luma), thresholds[row]);
 
 	return block;
+}
+
+/* The byte of @column that holds the eight rows from @top on. */
+static u8 *page_byte(u64 *column, unsigned int top)
+{
+	return (u8 *)column + (IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? 7 - top / 8 : top / 8);
 }
 
 /* Brings at least @rect of @frame up to date with the canvas. */
@@ -204,15 +223,12 @@ void ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd
 		thresholds[top] = row_thresholds(tone, top);
 
 	for (top = round_down(area.y1, 8); top < area.y2; top += 8) {
-		u64 others = ~(0xffULL << top);
-
 		for (left = round_down(area.x1, 8); left < area.x2; left += 8) {
 			u64 block = render_block(&canvas->luma[top][left], thresholds);
 			int end = min(left + 8, area.x2);
 
 			for (x = left; x < end; x++, block >>= 8)
-				frame->column[x] = (frame->column[x] & others) |
-						   (block & 0xff) << top;
+				*page_byte(&frame->column[x], top) = block;
 		}
 	}
 }
