@@ -14,15 +14,21 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "compat/unaligned.h"
 #include "ssd1306_plan.h"
 
 #define SAMPLE_COLUMNS		16
 #define START_LINES_TRIED	2
+/* For so few stale bytes no other start line is looked for. */
+#define FEW_BYTES		8
 
 /* Moving the start line shows for a moment, so it must save this many bytes... */
 #define SCROLL_MIN_SAVING	48
 /* ...and this share of the cost. */
 #define SCROLL_MIN_PERCENT	33
+
+/* A band seldom makes up for costing this many windows more than its pages apart. */
+#define HOPELESS_WINDOWS	3
 
 #define EACH_BYTE(value)	(0x0101010101010101ULL * (value))
 
@@ -32,9 +38,15 @@ static u64 nonzero_bytes(u64 word)
 	return ((((word & EACH_BYTE(0x7f)) + EACH_BYTE(0x7f)) | word) >> 7) & EACH_BYTE(1);
 }
 
+/* The sum must fit in a byte. */
+static unsigned int sum_of_bytes(u64 word)
+{
+	return (word * EACH_BYTE(1)) >> 56;
+}
+
 static unsigned int count_pages(u64 column)
 {
-	return (nonzero_bytes(column) * EACH_BYTE(1)) >> 56;
+	return sum_of_bytes(nonzero_bytes(column));
 }
 
 static u8 pages_of(u64 column)
@@ -90,31 +102,56 @@ static unsigned int find_stale(struct ssd1306_planner *planner, const struct ssd
 		bytes += count_pages(wrong);
 	}
 
+	memset(planner->stale + x, 0, sizeof(planner->stale) - x);
 	if (all_pages)
 		planner->bounds.pages = span_of_pages(all_pages);
 
 	return bytes;
 }
 
+/* What is stale within @band in the eight columns from @x on, a byte each. */
+static u64 stale_from(const struct ssd1306_planner *planner, unsigned int x, u8 band)
+{
+	return get_unaligned_le64(planner->stale + x) & EACH_BYTE(band);
+}
+
+static u8 union_of_bytes(u64 word)
+{
+	word |= word >> 32;
+	word |= word >> 16;
+
+	return word | word >> 8;
+}
+
 /* The next unbroken run of columns, from *@x on, that is stale within @band. */
 static bool next_run(const struct ssd1306_planner *planner, u8 band, unsigned int *x,
 		     struct ssd1306_window *run)
 {
-	unsigned int end = planner->bounds.columns.last + 1;
-	unsigned int column = *x;
-	u8 pages = 0;
+	u64 eight, gaps, pages = 0;
+	unsigned int column;
 
-	while (column < end && !(planner->stale[column] & band))
-		column++;
-	if (column == end)
-		return false;
-
+	for (column = *x;; column += 8) {
+		if (column > planner->bounds.columns.last)
+			return false;
+		eight = stale_from(planner, column, band);
+		if (eight)
+			break;
+	}
+	column += __ffs64(eight) / 8;
 	run->columns.first = column;
-	while (column < end && (planner->stale[column] & band))
-		pages |= planner->stale[column++];
-	run->columns.last = column - 1;
-	run->pages = span_of_pages(pages & band);
-	*x = column;
+
+	for (;; column += 8) {
+		eight = stale_from(planner, column, band);
+		gaps = nonzero_bytes(eight) ^ EACH_BYTE(1);
+		if (gaps)
+			break;
+		pages |= eight;
+	}
+	pages |= eight & (BIT_ULL(__ffs64(gaps)) - 1);
+	*x = column + __ffs64(gaps) / 8;
+
+	run->columns.last = *x - 1;
+	run->pages = span_of_pages(union_of_bytes(pages));
 
 	return true;
 }
@@ -278,10 +315,16 @@ static void plan_one_window(const struct ssd1306_planner *planner, struct ssd130
 	end_plan(planner, plan);
 }
 
-/* Dynamic programming over all ways to cut the pages into bands. */
+/*
+ * Dynamic programming over the ways to cut the pages into bands. A band that has
+ * fallen far behind is not tried any taller.
+ */
 static void plan_bands(const struct ssd1306_planner *planner, struct ssd1306_plan *plan)
 {
 	int top = planner->bounds.pages.first, bottom = planner->bounds.pages.last;
+	unsigned int aim = ssd1306_address_bytes(SSD1306_SET_COLUMNS | SSD1306_SET_PAGES);
+	unsigned int hopeless = HOPELESS_WINDOWS *
+				ssd1306_write_cost(&planner->rules.prices, aim, 1);
 	unsigned int cost_from[SSD1306_MAX_PAGES + 1];
 	u8 band_end[SSD1306_MAX_PAGES];
 	int first, last;
@@ -297,6 +340,8 @@ static void plan_bands(const struct ssd1306_planner *planner, struct ssd1306_pla
 			if (cost < cost_from[first]) {
 				cost_from[first] = cost;
 				band_end[first] = last;
+			} else if (cost > cost_from[first] + hopeless) {
+				break;
 			}
 		}
 	}
@@ -307,13 +352,22 @@ static void plan_bands(const struct ssd1306_planner *planner, struct ssd1306_pla
 	end_plan(planner, plan);
 }
 
+/* Begins with the page that the pointer is on, which needs no command. */
 static void plan_pages(const struct ssd1306_planner *planner, struct ssd1306_plan *plan)
 {
-	unsigned int page;
+	const struct ssd1306_pointer *pointer = &planner->ram->pointer;
+	struct ssd1306_span pages = planner->bounds.pages;
+	unsigned int i, page = pages.first;
+
+	if (pointer->addressing == SSD1306_ADDRESSING_PAGE &&
+	    span_contains(pages, pointer->window.pages))
+		page = pointer->window.pages.first;
 
 	begin_plan(planner, plan);
-	for (page = planner->bounds.pages.first; page <= planner->bounds.pages.last; page++)
+	for (i = 0; i < ssd1306_span_length(pages); i++) {
 		cover_band(planner, SSD1306_ADDRESSING_PAGE, page, page, plan);
+		page = page == pages.last ? pages.first : page + 1;
+	}
 	end_plan(planner, plan);
 }
 
@@ -421,26 +475,41 @@ static unsigned int sample_columns(const struct ssd1306_planner *planner, u8 *sa
 	return taken;
 }
 
+/* The bytes that @line would leave stale in every second sample from @first on. */
+static unsigned int count_stale(const struct ssd1306_planner *planner,
+				const struct ssd1306_frame *wanted, const u8 *sample,
+				unsigned int first, unsigned int samples, unsigned int line)
+{
+	const u64 *ram = planner->ram->frame.column;
+	u64 shown = shown_rows(&planner->rules), counts = 0;
+	unsigned int i;
+
+	/* One counter in each byte. */
+	for (i = first; i < samples; i += 2)
+		counts += nonzero_bytes(wrong_bits(ram[sample[i]], wanted->column[sample[i]], shown,
+						   line));
+
+	return sum_of_bytes(counts);
+}
+
 /* Lists the start lines that leave clearly less stale than the present one. */
 static unsigned int rank_start_lines(const struct ssd1306_planner *planner,
 				     const struct ssd1306_frame *wanted, u8 *best)
 {
 	const struct ssd1306_ram *ram = planner->ram;
-	u64 shown = shown_rows(&planner->rules);
-	unsigned int samples, line, i, found;
+	unsigned int samples, line, found, limit;
 	u8 sample[SAMPLE_COLUMNS];
 	u8 stale[SSD1306_MAX_ROWS];
-	unsigned int limit;
 
+	/* A line that is no better on one half of the sample is spared the other. */
 	samples = sample_columns(planner, sample);
+	limit = count_stale(planner, wanted, sample, 0, samples, ram->start_line);
 	for (line = 0; line < SSD1306_MAX_ROWS; line++) {
-		u64 bytes = 0;
-
-		/* One counter in each byte, summed at the end. */
-		for (i = 0; i < samples; i++)
-			bytes += nonzero_bytes(wrong_bits(ram->frame.column[sample[i]],
-							  wanted->column[sample[i]], shown, line));
-		stale[line] = (bytes * EACH_BYTE(1)) >> 56;
+		stale[line] = count_stale(planner, wanted, sample, 0, samples, line);
+		if (stale[line] < limit || line == ram->start_line)
+			stale[line] += count_stale(planner, wanted, sample, 1, samples, line);
+		else
+			stale[line] = U8_MAX;
 	}
 
 	limit = stale[ram->start_line] * 7 / 8;
@@ -460,6 +529,40 @@ static unsigned int rank_start_lines(const struct ssd1306_planner *planner,
 	return found;
 }
 
+static bool worth_moving(const struct ssd1306_planner *planner, const struct ssd1306_plan *move,
+			 unsigned int cost_of_staying)
+{
+	unsigned int least_saving = max(SCROLL_MIN_SAVING * planner->rules.prices.byte,
+					cost_of_staying * SCROLL_MIN_PERCENT / 100);
+
+	return move && move->cost + least_saving <= cost_of_staying;
+}
+
+static const struct ssd1306_plan *stay_or_move(struct ssd1306_planner *planner,
+					       const struct ssd1306_frame *wanted)
+{
+	const struct ssd1306_plan *move = NULL, *plan;
+	unsigned int i, stale, candidates;
+	u8 lines[START_LINES_TRIED];
+
+	planner->start_line = planner->ram->start_line;
+	stale = find_stale(planner, wanted);
+	candidates = stale > FEW_BYTES ? rank_start_lines(planner, wanted, lines) : 0;
+	for (i = 0; i < candidates; i++) {
+		plan = plan_start_line(planner, wanted, lines[i], move);
+		if (!move || plan->cost < move->cost)
+			move = plan;
+	}
+
+	/* Staying is long to plan after a scroll, and costs its stale bytes at least. */
+	if (worth_moving(planner, move, stale * planner->rules.prices.byte))
+		return move;
+
+	plan = plan_start_line(planner, wanted, planner->ram->start_line, move);
+
+	return worth_moving(planner, move, plan->cost) ? move : plan;
+}
+
 /**
  * ssd1306_plan_frame - find the cheapest way to show a frame
  * @planner: with its rules set
@@ -474,25 +577,13 @@ const struct ssd1306_plan *ssd1306_plan_frame(struct ssd1306_planner *planner,
 					      const struct ssd1306_frame *wanted)
 {
 	const struct ssd1306_plan_rules *rules = &planner->rules;
-	unsigned int least_saving = SCROLL_MIN_SAVING * rules->prices.byte;
 	const struct ssd1306_plan *best, *plan;
-	unsigned int i, candidates, limit;
-	u8 lines[START_LINES_TRIED];
 
 	planner->ram = ram;
 	if (!rules->move_start_line)
 		return plan_start_line(planner, wanted, 0, NULL);
 
-	best = plan_start_line(planner, wanted, ram->start_line, NULL);
-	if (best->cost > least_saving) {
-		limit = best->cost - max(least_saving, best->cost * SCROLL_MIN_PERCENT / 100);
-		candidates = rank_start_lines(planner, wanted, lines);
-		for (i = 0; i < candidates; i++) {
-			plan = plan_start_line(planner, wanted, lines[i], best);
-			if (plan->cost <= limit && plan->cost < best->cost)
-				best = plan;
-		}
-	}
+	best = stay_or_move(planner, wanted);
 
 	/* Away from line 0 a short picture straddles pages, or wraps round. */
 	if (best->start_line && rules->rows < SSD1306_MAX_ROWS &&
@@ -515,7 +606,9 @@ const struct ssd1306_plan *ssd1306_plan_rewrite(struct ssd1306_planner *planner,
 	planner->ram = ram;
 	planner->start_line = ram->start_line;
 	planner->bounds = *window;
-	memset(planner->stale, U8_MAX, sizeof(planner->stale));
+	memset(planner->stale, 0, sizeof(planner->stale));
+	memset(planner->stale + window->columns.first, U8_MAX,
+	       ssd1306_span_length(window->columns));
 
 	if (planner->rules.page_mode_only)
 		plan_pages(planner, plan);

@@ -78,7 +78,8 @@ struct ssd1306_plan {
  * @rules: set by the caller before each plan
  * @ram: what the chip holds
  * @start_line: the one being tried
- * @stale: for each column, a bit for each page that must be written
+ * @stale: for each column, a bit for each page that must be written; then zeroes,
+ *	since it is read a word at a time
  * @bounds: the smallest window around all that is stale
  * @plans: the best so far and those being tried
  */
@@ -87,7 +88,7 @@ struct ssd1306_planner {
 	/* private: */
 	const struct ssd1306_ram *ram;
 	unsigned int start_line;
-	u8 stale[SSD1306_MAX_COLUMNS];
+	u8 stale[SSD1306_MAX_COLUMNS + sizeof(u64)];
 	struct ssd1306_window bounds;
 	struct ssd1306_plan plans[4];
 };

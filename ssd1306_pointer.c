@@ -113,7 +113,13 @@ unsigned int ssd1306_address_bytes(unsigned int commands)
 	unsigned int one_argument = SSD1306_SET_PAGE_MODE | SSD1306_SET_HORIZONTAL_MODE;
 	unsigned int two_arguments = SSD1306_SET_ALL_COLUMNS | SSD1306_SET_COLUMNS |
 				     SSD1306_SET_PAGES;
+	unsigned int bytes = 0;
 
-	return hweight16(commands) + hweight16(commands & one_argument) +
-	       2 * hweight16(commands & two_arguments);
+	for (; commands; commands &= commands - 1) {
+		unsigned int command = BIT(__ffs(commands));
+
+		bytes += command & two_arguments ? 3 : command & one_argument ? 2 : 1;
+	}
+
+	return bytes;
 }

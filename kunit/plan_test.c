@@ -85,6 +85,13 @@ static const struct plan_case plan_cases[] = {
 		.cost = 20 + 18 + 9,
 		.steps = { { WINDOW(30, 30, 1, 1), SSD1306_SET_COLUMN_LOW, true } },
 	}, {
+		"the page that the pointer is on goes first", I2C_PRICES,
+		{ PAGE, WINDOW(17, 18, 5, 5), 17 },
+		.changes = { { 100, 8, 1, 8 }, { 30, 40, 1, 8 } },
+		.cost = 20 + 18 + 9 + 47 + 29,
+		.steps = { { WINDOW(30, 30, 5, 5), SSD1306_SET_COLUMN_LOW, true },
+			   { WINDOW(100, 100, 1, 1), SSD1306_SET_PAGE | SET_COLUMN, true } },
+	}, {
 		"a whole frame leaves page mode", I2C_PRICES, { PAGE, WINDOW(0, 0, 0, 0) },
 		.changes = { { 0, 0, 128, 64 } },
 		.cost = 92 + 9236,
