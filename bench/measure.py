@@ -3,10 +3,9 @@
 from dataclasses import dataclass, field
 from statistics import mean
 from typing import NamedTuple
-from unittest import mock
 
 from harness import devicetree as dt
-from harness import host, qemu
+from harness import host
 from harness.board import OURS, upright
 from harness.fbdev import Console
 from harness.guest import Guest
@@ -14,7 +13,7 @@ from harness.kernel import Kernel
 from harness.panel import EMULATOR, Panel
 
 from .player import Frame, Player, mean_clocks
-from .scenes import Scene
+from .scenes import WORDS, Scene
 
 SPEEDS = {"i2c": (100_000, 400_000), "spi": (10_000_000,)}
 DEVICES = {"i2c": "/sys/bus/i2c/devices/*-003c",
@@ -76,11 +75,7 @@ def _overlay() -> str:
 
 
 def boot(kernel: Kernel) -> Guest:
-    # Counting needs a single thread, and QEMU takes the first -accel.
-    machine, *rest = qemu.BOARDS[kernel.arch]
-    with mock.patch.dict(qemu.BOARDS, {
-            kernel.arch: (f"{machine} -accel tcg,thread=single", *rest)}):
-        guest = Guest(kernel, overlays=[_overlay()], cpus=1, qemu_args=ICOUNT)
+    guest = Guest(kernel, overlays=[_overlay()], cpus=1, qemu_args=ICOUNT)
     guest.load("oled_emu")
     return guest
 
@@ -150,7 +145,7 @@ def _console(panel: Panel) -> dict[str, Result]:
         return panel.counters().clocks
 
     clocks("\n".join(f"line {n}" for n in range(8)))
-    scroll = mean(clocks(f"\nline {n}") for n in range(8, 24))
+    scroll = mean(clocks(f"\n{word} is up") for word in WORDS)
     clocks("\n")
     return {"fbcon line": Result(scroll),
             "fbcon letter": Result(mean(map(clocks, "Hello,world!")))}

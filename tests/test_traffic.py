@@ -8,7 +8,7 @@ import pytest
 from PIL import ImageChops
 
 from harness import host, pictures
-from harness.board import upright
+from harness.board import Board, upright
 
 sys.path.append(str(host.TOP))
 
@@ -90,34 +90,28 @@ def test_spi_takes_no_longer_than_under_ssd130x(board, source):
                            for each in stock[name])), name
 
 
-class Terminal:
-    """A console with the 8x8 font, filled to its last line."""
+def test_fbcon_scrolls_a_line_and_prints_a_character(boot):
+    """The driver gives the console 40 ms to finish drawing. This guest's clock
+    counts instructions, so that a stalled host cannot use that time up."""
+    board = Board(boot(cpus=1, qemu_args=["-icount", "shift=0"]))
+    panel, console = board.add(), board.console()
+    console.set_font("VGA8x8")
+    console.clear()
+    text = ""
 
-    def __init__(self, board):
-        self.panel = board.add()
-        self.console = board.console()
-        self.console.set_font("VGA8x8")
-        self.console.clear()
-        self.text = ""
-        self.clocks("\n".join(f"line {n}" for n in range(8)))
+    def clocks(more):
+        nonlocal text
+        text += more
+        panel.clear()
+        console.write(more)
+        panel.expect(console.picture(text))
+        return panel.counters().clocks
 
-    def clocks(self, more):
-        self.text += more
-        self.panel.clear()
-        self.console.write(more)
-        self.panel.expect(self.console.picture(self.text))
-        return self.panel.counters().clocks
-
-
-def test_fbcon_scrolls_a_short_line(board):
-    terminal = Terminal(board)
-    assert mean(terminal.clocks(f"\nline {n}") for n in range(8, 24)) <= 1500
-
-
-def test_fbcon_prints_a_character(board):
-    terminal = Terminal(board)
-    terminal.clocks("\n")
-    assert max(map(terminal.clocks, "Hello,world!#W_")) <= 186
+    clocks("\n".join(f"line {n}" for n in range(8)))
+    assert mean(clocks(f"\n{word} is up") for word in scenes.WORDS) <= 1500
+    clocks("\n")
+    assert max(map(clocks, "Hello,world!#W_")) <= 186
+    board.close()
 
 
 def rolled(size, steps):
