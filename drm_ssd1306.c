@@ -28,6 +28,9 @@
 #include "ssd1306_fbdev.h"
 #include "ssd1306_sleep.h"
 
+/* Above what the fastest oscillator makes of a single row. */
+#define MAX_REFRESH_HZ	20000
+
 static const u32 ssd1306_formats[] = {
 	DRM_FORMAT_XRGB8888,
 	DRM_FORMAT_ARGB8888,
@@ -55,7 +58,7 @@ static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
 
 	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 /* Converts @damage, which is in the framebuffer's coordinates; returns its pixels. */
@@ -155,6 +158,12 @@ static enum drm_mode_status ssd1306_crtc_mode_valid(struct drm_crtc *crtc,
 
 	if (mode->hdisplay != canvas->width || mode->vdisplay != canvas->height)
 		return MODE_ONE_SIZE;
+
+	/* The rate is set in sysfs and not by the mode, which need only be plausible. */
+	if (drm_mode_vrefresh(mode) < 1)
+		return MODE_CLOCK_LOW;
+	if (drm_mode_vrefresh(mode) > MAX_REFRESH_HZ)
+		return MODE_CLOCK_HIGH;
 
 	return MODE_OK;
 }
