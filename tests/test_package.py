@@ -136,7 +136,9 @@ def test_make_install_outlives_its_clone(system, boot):
         git -c user.name=test -c user.email=test@localhost commit -m test
         {clone}; make install KVER={release_of("6.1-amd64")}
         cd /; rm -r /root/clone""")
-    expect_a_picture(system.boot(boot, "6.1-amd64"))
+    debian = system.boot(boot, "6.1-amd64")
+    expect_a_picture(debian)
+    debian.guest.power_off()
 
     system.run(f"{APT} install {' '.join(kernel_packages('6.12-amd64'))}")
     expect_a_picture(system.boot(boot, "6.12-amd64"))
