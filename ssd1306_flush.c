@@ -152,16 +152,15 @@ static int show(struct ssd1306_flush *flush, struct pass *pass)
 /*
  * The console may live on this panel, where a message is a change that can fail
  * in turn. Edits do not hasten a retry, and on a bus that fails again and again
- * the limit ends the exchange.
+ * the limit ends the exchange. A loss that outlasts the limit is logged late.
  */
 static void note_failure(struct ssd1306_flush *flush, struct pass *pass, int err)
 {
 	const struct ssd1306_bus *bus = flush->link.bus;
-	ktime_t now = ktime_get();
-	s64 rest_ms = min_t(s64, ktime_ms_delta(now, pass->now) * REST_FACTOR, LONGEST_REST_MS);
+	s64 rest_ms = min_t(s64, flush->link.failure_ms * REST_FACTOR, LONGEST_REST_MS);
 	s64 retry_ms = min(FIRST_RETRY_MS << min(flush->failures, 8U), SLOWEST_RETRY_MS);
 
-	if (!flush->failures && __ratelimit(&flush->log_limit)) {
+	if (!flush->loss_logged && __ratelimit(&flush->log_limit)) {
 		dev_warn(bus->dev, "panel lost: no answer %s (%pe), retrying\n", bus->where,
 			 ERR_PTR(err));
 		flush->loss_logged = true;
@@ -173,7 +172,7 @@ static void note_failure(struct ssd1306_flush *flush, struct pass *pass, int err
 
 	atomic64_inc(&flush->errors);
 	flush->failures++;
-	flush->retry_at = ktime_add_ms(now, retry_ms);
+	flush->retry_at = ktime_add_ms(ktime_get(), retry_ms);
 	pass->next_at = flush->retry_at;
 }
 
@@ -238,7 +237,7 @@ static void flush_work_fn(struct work_struct *work)
 	struct ssd1306_flush *flush = container_of(work, struct ssd1306_flush, work.work);
 	enum ssd1306_flush_state state;
 	struct pass pass;
-	s64 delay_ms;
+	s64 delay_ms = -1;
 
 	/* A frame sent sooner would replace one that the glass has not shown yet. */
 	if (!READ_ONCE(flush->awaited))
@@ -257,6 +256,8 @@ static void flush_work_fn(struct work_struct *work)
 	}
 	mutex_unlock(&flush->lock);
 
+	if (delay_ms >= 0)
+		dev_dbg(flush->link.bus->dev, "next run in %lld ms\n", delay_ms);
 	wake_up_all(&flush->progress);
 }
 
@@ -358,6 +359,16 @@ static void turn_off_for_good(struct ssd1306_flush *flush)
 	ssd1306_link_abandon(&flush->link);
 }
 
+static void show_for_good(struct ssd1306_flush *flush, struct pass *pass)
+{
+	flush->retry_at = 0;
+	if (serve(flush, pass) != SSD1306_FLUSH_LOST || flush->failures > 1)
+		return;
+
+	flush->retry_at = 0;
+	serve(flush, pass);
+}
+
 /**
  * ssd1306_flush_stop - finish with the bus, because the system may cut power
  * @flush: the panel
@@ -374,7 +385,7 @@ void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture)
 
 	take_job(flush, &pass);
 	if (keep_picture && wants_light(&flush->job)) {
-		serve(flush, &pass);
+		show_for_good(flush, &pass);
 		return;
 	}
 
@@ -404,7 +415,8 @@ static void flush_release(void *data)
 
 	if (halt_worker(flush))
 		turn_off_for_good(flush);
-	ssd1306_link_abandon(&flush->link);
+	else
+		ssd1306_link_abandon(&flush->link);
 	destroy_workqueue(flush->queue);
 }
 
@@ -446,8 +458,8 @@ static int heal_ms_set(const char *text, const struct kernel_param *param)
 
 	if (kstrtouint(text, 0, &ms) ||
 	    (ms && (ms < SSD1306_MIN_PERIOD_MS || ms > SSD1306_MAX_PERIOD_MS))) {
-		pr_notice("ssd1306: heal_ms is \"%.*s\", but must be 0, or %u to %u\n",
-			  (int)strcspn(text, "\n"), text, SSD1306_MIN_PERIOD_MS,
+		pr_notice("ssd1306: heal_ms is \"%*pE\", but must be 0, or %u to %u\n",
+			  min_t(int, strcspn(text, "\n"), 32), text, SSD1306_MIN_PERIOD_MS,
 			  SSD1306_MAX_PERIOD_MS);
 		return -EINVAL;
 	}

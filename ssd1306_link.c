@@ -5,10 +5,10 @@
  * what was sent is forgotten first.
  */
 
-#include <linux/delay.h>
 #include <linux/string.h>
 
 #include "ssd1306_link.h"
+#include "ssd1306_sleep.h"
 
 #define SH1106_PUMP_START_MS	100
 
@@ -34,15 +34,19 @@ static int send(struct ssd1306_link *link, unsigned int data_count)
 		.data = link->data,
 		.data_count = data_count,
 	};
+	ktime_t start;
 	int err;
 
 	if (!write.command_count && !data_count)
 		return 0;
 
 	link->commands.length = 0;
+	start = ktime_get();
 	err = link->bus->write(link->bus, &write);
-	if (err)
+	if (err) {
 		link->state = SSD1306_LINK_UNKNOWN;
+		link->failure_ms = ktime_ms_delta(ktime_get(), start);
+	}
 
 	return err;
 }
@@ -134,7 +138,7 @@ static int light(struct ssd1306_link *link, bool from_dark)
 		err = send(link, 0);
 		if (err)
 			return err;
-		msleep(SH1106_PUMP_START_MS);
+		ssd1306_sleep_until(ktime_add_ms(ktime_get(), SH1106_PUMP_START_MS));
 	}
 
 	ssd1306_add_on(&link->commands);
@@ -223,7 +227,8 @@ int ssd1306_link_show(struct ssd1306_link *link, const struct ssd1306_frame *fra
 
 	add_settings(link, &controls->chip);
 	err = send_frame(link, frame, whole);
-	if (!err && afresh)
+	/* Repair leaves a scrolling panel dark after a brown-out, so this is the chance. */
+	if (!err && whole)
 		err = light(link, from_dark);
 	if (err)
 		return err;
@@ -274,6 +279,9 @@ int ssd1306_link_heal(struct ssd1306_link *link, const struct ssd1306_controls *
 
 	/* A corrupted byte may have started one. */
 	ssd1306_add_scroll_stop(&link->commands, link->panel);
+	/* Or narrowed the area that the start line must stay within. */
+	if (!step && link->panel->height == SSD1306_MAX_ROWS)
+		ssd1306_add_scroll_area_reset(&link->commands, link->panel);
 
 	piece.pages.first = step / 2 % ssd1306_span_length(piece.pages);
 	piece.pages.last = piece.pages.first;
@@ -312,6 +320,12 @@ int ssd1306_link_knock(struct ssd1306_link *link)
 	return err;
 }
 
+static void cut_power(struct ssd1306_link *link)
+{
+	ssd1306_power_down(&link->power);
+	link->state = SSD1306_LINK_OFF;
+}
+
 /* On an error the panel keeps its power, so that the caller can try again. */
 int ssd1306_link_turn_off(struct ssd1306_link *link)
 {
@@ -326,14 +340,15 @@ int ssd1306_link_turn_off(struct ssd1306_link *link)
 			return err;
 	}
 
-	ssd1306_link_abandon(link);
+	cut_power(link);
 
 	return 0;
 }
 
-/* Takes the power away, whether or not the chip has been told. */
+/* Turns off a chip that cannot be told to, as far as its other pins allow. */
 void ssd1306_link_abandon(struct ssd1306_link *link)
 {
-	ssd1306_power_down(&link->power);
-	link->state = SSD1306_LINK_OFF;
+	if (link->power.on)
+		ssd1306_power_reset(&link->power);
+	cut_power(link);
 }

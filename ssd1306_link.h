@@ -29,6 +29,7 @@ enum ssd1306_link_state {
  * @scroll: the commands that started the running scroll; empty if none runs
  * @narrow_scroll_area: a vertical scroll has restricted the start line
  * @lit_at: when the glass lights, or lit, after the last "display on"
+ * @failure_ms: how long the last write that failed took to do so
  * @heal_step: the next piece to be rewritten
  * @planner: working memory
  * @commands: waiting to go out with the next write
@@ -44,6 +45,7 @@ struct ssd1306_link {
 	struct ssd1306_commands scroll;
 	bool narrow_scroll_area;
 	ktime_t lit_at;
+	s64 failure_ms;
 	unsigned int heal_step;
 	struct ssd1306_planner planner;
 	struct ssd1306_commands commands;

@@ -164,19 +164,26 @@ disable_vbat:
 	return err;
 }
 
+/* Also turns the display off. Does nothing without a reset line. */
+void ssd1306_power_reset(struct ssd1306_power *power)
+{
+	set_reset(power, true);
+	set_reset(power, false);
+}
+
 /* Returns once the chip has power, has been reset if it can be, and listens. */
 int ssd1306_power_up(struct ssd1306_power *power)
 {
 	if (power->on) {
-		set_reset(power, true);
+		ssd1306_power_reset(power);
 	} else {
 		int err = switch_on(power);
 
 		if (err)
 			return err;
+		set_reset(power, false);
 	}
 
-	set_reset(power, false);
 	ssd1306_sleep_until(power->ready_at);
 
 	return 0;

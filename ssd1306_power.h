@@ -35,6 +35,7 @@ struct ssd1306_power {
 int ssd1306_power_init(struct ssd1306_power *power, struct device *dev,
 		       const struct ssd1306_panel *panel);
 int ssd1306_power_up(struct ssd1306_power *power);
+void ssd1306_power_reset(struct ssd1306_power *power);
 void ssd1306_power_down(struct ssd1306_power *power);
 void ssd1306_power_drain(const struct ssd1306_power *power);
 void ssd1306_power_returned(struct ssd1306_power *power);
