@@ -36,7 +36,9 @@ def _complaints(lines):
 
 
 def _traffic(lines):
-    return [Traffic(int(ns), int(transfer), kind, bytes.fromhex(value)
+    """The console cuts long lines short, even within a byte."""
+    return [Traffic(int(ns), int(transfer), kind,
+                    bytes.fromhex(value[:len(value) & ~1])
                     if kind in ("command", "data") else value)
             for ns, transfer, kind, value in map(str.split, lines)]
 
