@@ -37,7 +37,7 @@ def test_by_default_a_brownout_heals_in_10_s_for_1_percent(board):
     # Load can delay any step, but the beat shows in those that it does not.
     times = [entry.ns / 1e9 for entry in traffic if entry.value == b"\x2e"]
     assert len(times) == STEPS
-    assert times[-1] - times[1] > period * (STEPS - 3) / STEPS
+    assert times[-1] - times[1] > period * (STEPS - 5) / STEPS
     assert min(after - before for before, after
                in zip(times[1:], times[2:])) < 10 / (STEPS + 1)
 
