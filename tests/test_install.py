@@ -194,7 +194,7 @@ def test_the_way_back(debian, board):
     panel.allow_complaints()
     coldplug(debian)
     assert driver_of(panel) == "ssd130x-i2c"
-    assert "ssd1306_drm" not in board.guest.loaded()
+    assert "ssd1306_bus_i2c" not in board.guest.loaded()
 
 
 def test_the_optional_rule_grants_a_group_the_controls(debian, board):
