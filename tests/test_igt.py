@@ -24,7 +24,7 @@ PROGRAMS = """
     kms_scaling_modes kms_sequence kms_setmode kms_sysfs_edid_timing
     kms_universal_plane kms_vblank""".split()
 
-# They assume, without asking, something that the chip or the guest lacks.
+# They assume, without asking, something that the chip does not have.
 EXCUSES = {
     "vblank": ["kms_vblank@*", "kms_sequence@*", "kms_setmode@basic",
                "kms_lease@simple-lease", "kms_lease@cursor-implicit-plane",
@@ -35,7 +35,6 @@ EXCUSES = {
     "a second plane": [
         "kms_atomic_transition@plane-use-after-nonblocking-unbind"],
     "CRCs": ["kms_bw@*-1-displays-*"],
-    "a udev daemon": ["kms_lease@lease-uevent"],
 }
 
 

@@ -66,6 +66,9 @@ class Runner:
 
         A kernel report counts as a subtest, kernel-log, that is BROKEN.
         """
+        if program == "kms_lease":  # lease-uevent listens to udev
+            debian_12 = roots.unpacked("amd64", "udev")
+            roots.Root(self.guest, debian_12).start_udev()
         listing = self._execute(f"{program} --list-subtests")
         if listing.returncode:
             done = self._execute(program)
