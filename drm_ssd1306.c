@@ -379,8 +379,11 @@ int ssd1306_drm_register(struct ssd1306_device *oled)
 	drm_mode_config_reset(drm);
 
 	err = drm_dev_register(drm, 0);
-	if (err)
+	if (err) {
+		/* A late failure leaves this set, and the cleanup would warn of each object. */
+		drm->registered = false;
 		return err;
+	}
 
 	return devm_add_action_or_reset(drm->dev, unregister, drm);
 }
