@@ -78,6 +78,8 @@ class System:
 
     def boot(self, boot, name):
         guest = boot(kernel=kernels.get(name), memory=3072)
+        # DKMS needs this link, which an init system would have made.
+        guest.run("ln -sfn /proc/self/fd /dev/fd")
         return roots.Root(guest, self.root)
 
 
