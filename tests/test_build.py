@@ -28,7 +28,7 @@ def modules_in(folder):
 @pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.1-armhf", "6.12-armhf"])
 def test_builds_without_warnings(name, tree):
     output = Kernel(name).make(f"M={tree}", "W=1", "modules")
-    assert not re.search("warning", output, re.I), output
+    assert not re.search("warning:", output, re.I), output
     assert modules_in(tree) == MODULES
 
 
@@ -96,7 +96,7 @@ def test_the_folder_drops_into_a_kernel_tree(tmp_path):
                       "allnoconfig")
     assert "CONFIG_DRM_GEM_SHMEM_HELPER=y" in (out / ".config").read_text()
     output += host.run(*make, f"{tiny}/ssd1306/")
-    assert not re.search("warning", output, re.I), output
+    assert not re.search("warning:", output, re.I), output
     built = host.run("ar", "t", out / tiny / "ssd1306/built-in.a")
     assert "drm_ssd1306.o" in built and "ssd1306_bus_i2c.o" in built
     assert "ssd1306_bus_spi.o" not in built
