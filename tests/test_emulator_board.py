@@ -3,7 +3,7 @@
 import errno
 
 import pytest
-from harness import devicetree, host, pictures, raw
+from harness import devicetree, host, pictures, raw, system
 from harness.board import Board
 from harness.panel import EMULATOR, Panel
 
@@ -92,15 +92,11 @@ def test_a_bad_command_is_named_and_changes_nothing(board, command, named):
 
 
 def test_suspend_cuts_power_on_request(board):
-    if not board.guest.exists("/sys/power/pm_test"):
-        pytest.skip("this kernel cannot rehearse a suspend")
     cut = board.plug(driver=None, cut_in_suspend=True)
     kept = board.plug(driver=None)
     for panel in cut, kept:
         panel.command("a7")
-    board.guest.run("echo 0 >/sys/module/suspend/parameters/pm_test_delay;"
-                    "cd /sys/power; echo devices >pm_test;"
-                    "echo freeze >state && echo none >pm_test")
+    system.suspend(board.guest)
     assert (cut.registers().inverse, kept.registers().inverse) == (0, 1)
 
 
