@@ -12,6 +12,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -324,6 +325,10 @@ static int init_pipeline(struct ssd1306_device *oled)
 		return err;
 	drm_plane_helper_add(&oled->plane, &ssd1306_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&oled->plane);
+
+	err = drm_plane_create_blend_mode_property(&oled->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (err)
+		return err;
 
 	err = drm_crtc_init_with_planes(drm, &oled->crtc, &oled->plane, NULL, &ssd1306_crtc_funcs,
 					NULL);
