@@ -33,8 +33,8 @@ def let_pass(guest, seconds):
 
 def prepare_suspend(guest):
     """Make "freeze" suspend every device and wake the system at once."""
-    if not guest.exists("/sys/power/pm_test"):
-        pytest.skip("this kernel cannot rehearse a suspend")
+    if guest.kernel.name != "debug":
+        pytest.skip("a stock kernel resumes, but its link to the host is lost")
     guest.write("/sys/module/suspend/parameters/pm_test_delay", 0)
     guest.write("/sys/power/sync_on_suspend", 0)
     guest.write("/sys/power/pm_freeze_timeout", 300000)
