@@ -219,6 +219,8 @@ class Board:
 
     def _describe_by_overlay(self, panel, props, regulators):
         text = dt.HEADER
+        if regulators:
+            self.guest.load("fixed")
         for supply, line in regulators.items():
             label = f"{panel.name}_{supply}"
             props = {f"{supply}-supply": Source(f"<&{label}>")} | props
