@@ -177,6 +177,12 @@ static inline bool ssd1306_has(const struct ssd1306_panel *panel, unsigned int f
 	return panel->chip->features & feature;
 }
 
+/* Where a smaller RAM wraps round is not documented. */
+static inline bool ssd1306_can_move_start_line(const struct ssd1306_chip *chip)
+{
+	return chip->rows == SSD1306_MAX_ROWS;
+}
+
 u32 ssd1306_refresh_millihz(const struct ssd1306_panel *panel,
 			    const struct ssd1306_settings *settings);
 void ssd1306_choose_refresh(const struct ssd1306_panel *panel, struct ssd1306_settings *settings,

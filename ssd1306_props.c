@@ -327,8 +327,7 @@ static void set_defaults(struct ssd1306_description *out, const struct ssd1306_c
 				.scroll_interval = 4,
 			},
 			.tone.threshold = 128,
-			/* Where a smaller RAM wraps round is not documented. */
-			.start_line_scroll = chip->rows == SSD1306_MAX_ROWS,
+			.start_line_scroll = ssd1306_can_move_start_line(chip),
 			.shift_pixels = 1,
 		},
 	};

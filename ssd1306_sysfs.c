@@ -330,7 +330,7 @@ static bool has_scroll(const struct ssd1306_device *oled)
 
 static bool has_start_line(const struct ssd1306_device *oled)
 {
-	return oled->panel.chip->rows == SSD1306_MAX_ROWS;
+	return ssd1306_can_move_start_line(oled->panel.chip);
 }
 
 static bool has_transfer_cap(const struct ssd1306_device *oled)
