@@ -61,7 +61,8 @@ def checkpatch(files, *options, cwd):
 def test_checkpatch(folder, tmp_path):
     files = [host.TOP / path for path in FILES
              if str(path.parent) == folder and path.suffix in (".c", ".h")]
-    checkpatch(files, *CHECKPATCH_EXCEPTIONS.get(folder, []), cwd=tmp_path)
+    options = CHECKPATCH_EXCEPTIONS.get(folder.split("/")[0], [])
+    checkpatch(files, *options, cwd=tmp_path)
 
 
 def test_checkpatch_refuses_what_only_strict_does(tmp_path):

@@ -167,7 +167,7 @@ def test_a_wrong_command_line(arguments, message):
 
 
 def test_the_manual_has_every_command_and_option():
-    manual = (host.TOP / "tools/oledctl.1").read_text().replace("\\-", "-")
+    manual = (host.TOP / "tools/man/oledctl.1").read_text().replace("\\-", "-")
     commands = re.findall(r"^  (\w+)", run("--help").stdout.decode(), re.M)
     assert len(commands) == 12
     for command in (*commands, "export glyphs", "export image"):
@@ -176,14 +176,14 @@ def test_the_manual_has_every_command_and_option():
         for option in re.findall(r"--\w+", usage):
             assert option in manual
     assert not host.run("mandoc", "-Tlint", "-Wwarning",
-                        host.TOP / "tools/oledctl.1")
+                        host.TOP / "tools/man/oledctl.1")
 
 
 def test_get_and_set_know_every_documented_control():
     abi = (host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306")
     names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
     known = re.findall(r'^\t{ "(\w+)"',
-                       (host.TOP / "tools/cmd_control.c").read_text(), re.M)
+                       (host.TOP / "tools/commands/control.c").read_text(), re.M)
     assert sorted(known) == sorted([*names, "heal_ms"])
 
 

@@ -9,7 +9,7 @@ libraries := glib-2.0 fontconfig freetype2 raqm libunibreak GraphicsMagick
 # libdrm gives headers only.
 includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries) libdrm))
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
-objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c))
+objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c */*.c))
 
 root := $(DESTDIR)$(PREFIX)
 program := $(root)/bin/oledctl
@@ -27,7 +27,8 @@ $(O)/oledctl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
 
 $(O)/%.o: %.c Makefile | $(O)/checked
-	$(CC) -std=gnu11 -D_GNU_SOURCE $(warnings) $(includes) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@mkdir -p $(@D)
+	$(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(includes) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(O)/checked:
 	@$(PKG_CONFIG) --print-errors --exists $(libraries) libdrm || \
@@ -37,7 +38,7 @@ $(O)/checked:
 install: all
 	install -D $(O)/oledctl "$(program)"
 	install -D oled-status "$(example)"
-	install -D -m 644 oledctl.1 "$(manual)"
+	install -D -m 644 man/oledctl.1 "$(manual)"
 	ln -sf oledctl.1 "$(example_manual)"
 	install -D -m 644 oledctl.bash "$(completion)"
 	install -D -m 644 oled-status.service "$(unit)"

@@ -3,8 +3,8 @@
 #include <locale.h>
 #include <stdio.h>
 
-#include "commands.h"
-#include "report.h"
+#include "commands/commands.h"
+#include "support/report.h"
 
 static const struct command {
 	const char *name;

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* oledctl export: C arrays in the order of the chip's RAM. */
+#include "commands/commands.h"
+#include "panel/screen.h"
+#include "picture/picture.h"
+#include "support/files.h"
+#include "support/options.h"
+#include "support/report.h"
+#include "text/layout.h"
+#include "text/text.h"
+
+#define BYTES_A_LINE 12
+
+static const char preamble[] =
+	"/*\n"
+	" * Made by oledctl export. A byte is 8 pixels of one column, bit 0 on top and\n"
+	" * 1 lit. Bytes run from left to right, one page of 8 rows after another.\n"
+	" */\n"
+	"#include <stdint.h>\n\n";
+
+struct source {
+	GString *text;
+	const char *name, *output;
+	char *macro;	/* the name in capitals */
+};
+
+static char **begin_source(struct source *source, char **argv, const char *operands,
+			   int min, int max)
+{
+	const struct option_spec specs[] = {
+		{ "name", 'n', "NAME", "what to call the array", OPTION_TEXT(&source->name) },
+		{ "output", 'o', "FILE", "write there, not to standard output",
+		  OPTION_TEXT(&source->output) },
+		{}
+	};
+
+	options_add(specs);
+	argv = options_parse(argv, operands, min, max);
+	if (!g_regex_match_simple("^[A-Za-z_][A-Za-z0-9_]*\\z", source->name, G_REGEX_RAW, 0))
+		die_usage("--name cannot be '%s': it takes a C identifier", source->name);
+	source->macro = g_ascii_strup(source->name, -1);
+	source->text = g_string_new(preamble);
+	return argv;
+}
+
+static int end_source(struct source *source)
+{
+	output_save(source->output ?: "-", source->text->str, source->text->len);
+	g_string_free(source->text, TRUE);
+	g_free(source->macro);
+	return EXIT_SUCCESS;
+}
+
+static void put_macro(struct source *source, const char *suffix, int value)
+{
+	g_string_append_printf(source->text, "#define %s_%s %d\n", source->macro, suffix, value);
+}
+
+static void begin_array(struct source *source, const char *type, const char *suffix)
+{
+	g_string_append_printf(source->text, "\nstatic const %s %s%s[] = {\n",
+			       type, source->name, suffix);
+}
+
+/* Return the number of bytes. */
+static int append_pages(GString *text, const struct bitmap *bitmap)
+{
+	int size = (bitmap->height + 7) / 8 * bitmap->width;
+
+	for (int i = 0; i < size; i++) {
+		int x = i % bitmap->width, top = i / bitmap->width * 8, byte = 0;
+		bool ends_line = (i + 1) % BYTES_A_LINE == 0 || i + 1 == size;
+
+		for (int bit = 0; bit < 8; bit++)
+			byte |= (bitmap_get(bitmap, x, top + bit) == LIT) << bit;
+		g_string_append_printf(text, "%c0x%02x,%s", i % BYTES_A_LINE ? ' ' : '\t', byte,
+				       ends_line ? "\n" : "");
+	}
+	return size;
+}
+
+static int export_image(char **argv)
+{
+	struct source source = { .name = "image" };
+	struct picture_options options;
+	const char *canvas = NULL, *path;
+	struct picture picture;
+	int width, height;
+	const struct option_spec specs[] = {
+		{ "canvas", 0, "WxH", "fit it to this size (its own, up to 128x64)",
+		  OPTION_TEXT(&canvas) },
+		{}
+	};
+
+	picture_add_options(&options);
+	options_add(specs);
+	path = *begin_source(&source, argv, "FILE", 1, 1);
+	parse_canvas(canvas, &width, &height);
+	picture = picture_load(path, &options, width, height, !canvas);
+
+	put_macro(&source, "WIDTH", picture.frames[0].bitmap->width);
+	put_macro(&source, "HEIGHT", picture.frames[0].bitmap->height);
+	put_macro(&source, "FRAMES", picture.count);
+	begin_array(&source, "uint8_t", "");
+	for (int i = 0; i < picture.count; i++)
+		append_pages(source.text, picture.frames[i].bitmap);
+	if (picture.count > 1) {
+		g_string_append(source.text, "};\n");
+		begin_array(&source, "uint32_t", "_delays_ms");
+		for (int i = 0; i < picture.count; i++)
+			g_string_append_printf(source.text, "\t%d,\n", picture.frames[i].delay_ms);
+	}
+	g_string_append(source.text, "};\n");
+	picture_free(&picture);
+	return end_source(&source);
+}
+
+static int compare_characters(const void *a, const void *b)
+{
+	return *(const int *)a - *(const int *)b;
+}
+
+/* Return each character that the text would show, once and in rising order, then 0. */
+static gunichar *distinct_characters(const char *text, int *count)
+{
+	gunichar *characters;
+	struct page page;
+	char **lines, *all;
+	glong length;
+
+	page_init(&page, G_MAXINT, 1, false);
+	page_add(&page, text);
+	lines = page_lines(&page, false);
+	all = g_strjoinv(strchr(text, ' ') ? " " : "", lines);
+	characters = g_utf8_to_ucs4_fast(all, -1, &length);
+	qsort(characters, length, sizeof(*characters), compare_characters);
+	*count = 0;
+	for (int i = 0; i < length; i++)
+		if (!i || characters[i] != characters[i - 1])
+			characters[(*count)++] = characters[i];
+	g_free(all);
+	g_strfreev(lines);
+	page_free(&page);
+	return characters;
+}
+
+static int export_glyphs(char **argv)
+{
+	struct source source = { .name = "font" };
+	g_autofree gunichar *characters = NULL;
+	struct text_options options = {};
+	g_autofree char *text = NULL;
+	int count, offset = 0;
+	struct font *font;
+	GString *index;
+
+	text_add_options(&options);
+	text = text_load(&options, begin_source(&source, argv, "[TEXT]...", 0, G_MAXINT));
+	characters = distinct_characters(text, &count);
+	if (!count)
+		die("the text has no characters to export");
+	font = font_open(options.font, options.size ?: DEFAULT_FONT_SIZE);
+
+	put_macro(&source, "HEIGHT", font_height(font));
+	put_macro(&source, "COUNT", count);
+	begin_array(&source, "uint8_t", "");
+	index = g_string_new(NULL);
+	for (int i = 0; i < count; i++) {
+		g_autofree struct bitmap *cell = layout_character(font, characters[i]);
+		char utf8[8] = {};
+
+		if (g_unichar_isgraph(characters[i]))
+			g_unichar_to_utf8(characters[i], utf8);
+		g_string_append_printf(source.text, "\t/* U+%04X %s */\n", characters[i], utf8);
+		g_string_append_printf(index, "\t{ 0x%04x, %d, %d },\n",
+				       characters[i], offset, cell->width);
+		offset += append_pages(source.text, cell);
+	}
+	g_string_append_printf(source.text, "};\n\n/* Sorted by Unicode code point. */");
+	begin_array(&source, "struct { uint32_t code, offset; uint16_t width; }", "_glyphs");
+	g_string_append_printf(source.text, "%s};\n", index->str);
+	g_string_free(index, TRUE);
+	font_close(font);
+	return end_source(&source);
+}
+
+int cmd_export(char **argv)
+{
+	/* The second word is part of the command's name in messages. */
+	if (!g_strcmp0(argv[1], "glyphs")) {
+		argv[1] = "export glyphs";
+		return export_glyphs(argv + 1);
+	}
+	if (!g_strcmp0(argv[1], "image")) {
+		argv[1] = "export image";
+		return export_image(argv + 1);
+	}
+	argv = options_parse(argv, "glyphs [TEXT]... | image FILE", 1, G_MAXINT);
+	die_usage("export takes glyphs or image first, not '%s'", *argv);
+}

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Pixels to and from /dev/fbN, at 32, 16 or 1 bits each. */
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "panel/fbdev.h"
+#include "support/report.h"
+
+void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
+{
+	unsigned int bpp;
+
+	if (!panel->fb)
+		die("%s has no /dev/fb: ssd1306_drm has fbdev_bpp=0, or the kernel lacks fbdev",
+		    panel->name);
+	fb->panel = panel;
+	fb->fd = open(panel->fb, mode | O_CLOEXEC);
+	if (fb->fd < 0 || ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var) ||
+	    ioctl(fb->fd, FBIOGET_FSCREENINFO, &fb->fix))
+		die_errno("open", panel->fb);
+	bpp = fb->var.bits_per_pixel;
+	if (bpp != 1 && bpp != 16 && bpp != 32)
+		die("%s has %u bits a pixel, not 1, 16 or 32", panel->fb, bpp);
+}
+
+/* Whether a DRM master shows its own picture in place of this one. */
+bool fbdev_is_hidden(const struct fbdev *fb)
+{
+	bool hidden;
+
+	/* Asking makes us master for a moment, which another oledctl must not see. */
+	flock(fb->fd, LOCK_EX);
+	hidden = panel_has_master(fb->panel);
+	flock(fb->fd, LOCK_UN);
+	return hidden;
+}
+
+static off_t row_offset(const struct fbdev *fb, int y)
+{
+	return (off_t)(fb->var.yoffset + y) * fb->fix.line_length;
+}
+
+static guint8 *read_rows(const struct fbdev *fb, int y, int count)
+{
+	ssize_t size = count * fb->fix.line_length;
+	guint8 *rows = g_malloc(size);
+
+	if (pread(fb->fd, rows, size, row_offset(fb, y)) != size)
+		die_errno("read", fb->panel->fb);
+	return rows;
+}
+
+static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pixel)
+{
+	int bytes = fb->var.bits_per_pixel / 8;
+
+	if (pixel == KEEP)
+		return;
+	if (bytes)
+		memset(row + x * bytes, pixel == LIT ? 0xff : 0, bytes);
+	else if (pixel == LIT)
+		row[x / 8] |= 1 << x % 8;
+	else
+		row[x / 8] &= ~(1 << x % 8);
+}
+
+/* The lock lets programs share rows, and a single write makes a single frame. */
+void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y)
+{
+	ssize_t size = bitmap->height * fb->fix.line_length;
+	guint8 *rows;
+
+	flock(fb->fd, LOCK_EX);
+	rows = read_rows(fb, y, bitmap->height);
+	for (int row = 0; row < bitmap->height; row++)
+		for (int column = 0; column < bitmap->width; column++)
+			put_pixel(fb, rows + row * fb->fix.line_length, x + column,
+				  bitmap_get(bitmap, column, row));
+	if (pwrite(fb->fd, rows, size, row_offset(fb, y)) != size)
+		die_errno("write", fb->panel->fb);
+	flock(fb->fd, LOCK_UN);
+	g_free(rows);
+}
+
+static int channel(guint32 value, const struct fb_bitfield *field)
+{
+	guint32 full = (1U << field->length) - 1;
+
+	return (value >> field->offset & full) * 255 / full;
+}
+
+static int luma_at(const struct fbdev *fb, const guint8 *row, int x)
+{
+	int bytes = fb->var.bits_per_pixel / 8;
+	guint32 value = 0;
+
+	if (!bytes)
+		return row[x / 8] >> x % 8 & 1 ? 255 : 0;
+	memcpy(&value, row + x * bytes, bytes);
+	value = GUINT32_FROM_LE(value);
+	return (299 * channel(value, &fb->var.red) + 587 * channel(value, &fb->var.green) +
+		114 * channel(value, &fb->var.blue) + 999) / 1000;
+}
+
+struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold)
+{
+	struct bitmap *bitmap = bitmap_new(fb->panel->width, fb->panel->height, DARK);
+	g_autofree guint8 *rows = read_rows(fb, 0, bitmap->height);
+
+	for (int y = 0; y < bitmap->height; y++)
+		for (int x = 0; x < bitmap->width; x++)
+			if (luma_at(fb, rows + y * fb->fix.line_length, x) >= threshold)
+				bitmap_set(bitmap, x, y, LIT);
+	return bitmap;
+}

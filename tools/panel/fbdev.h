@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_FBDEV_H
+#define OLEDCTL_FBDEV_H
+
+#include <linux/fb.h>
+
+#include "panel/panel.h"
+#include "picture/bitmap.h"
+
+struct fbdev {
+	const struct panel *panel;
+	int fd;
+	struct fb_var_screeninfo var;
+	struct fb_fix_screeninfo fix;
+};
+
+void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode);
+bool fbdev_is_hidden(const struct fbdev *fb);
+void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
+struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold);
+
+#endif

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding the driver's panels in sysfs, and choosing one. */
+#include <drm.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "panel/panel.h"
+#include "support/files.h"
+#include "support/options.h"
+#include "support/report.h"
+
+static const char *wanted;
+
+bool panel_owns_driver(const char *driver)
+{
+	static const char *const ours[] = {
+		"ssd1306-i2c", "ssd1306-spi", "ssd1306-parallel", NULL
+	};
+
+	return driver && g_strv_contains(ours, driver);
+}
+
+/* Return the panel behind a folder of /sys/class/drm, or NULL if it is something else. */
+static struct panel *panel_of_card(const char *folder)
+{
+	g_autofree char *driver = link_name(folder, "device/driver");
+	g_autofree char *size = attribute_read(folder, "device/oled/size");
+	g_autofree char *backlight = find_name(folder, "device/backlight/*");
+	g_autofree char *fb = find_name(folder, "device/graphics/fb*");
+	const char *card = strrchr(folder, '/') + 1;
+	struct panel *panel;
+	int width, height;
+
+	if (!panel_owns_driver(driver) || !size || sscanf(size, "%dx%d", &width, &height) != 2)
+		return NULL;
+
+	panel = g_new0(struct panel, 1);
+	panel->name = link_name(folder, "device");
+	panel->device = g_build_filename(folder, "device", NULL);
+	panel->controls = g_build_filename(panel->device, "oled", NULL);
+	panel->backlight = g_build_filename(panel->device, "backlight", backlight, NULL);
+	panel->debugfs = g_strconcat("/sys/kernel/debug/dri/", card + strlen("card"), NULL);
+	panel->card = g_strconcat("/dev/dri/", card, NULL);
+	panel->fb = fb ? g_strconcat("/dev/", fb, NULL) : NULL;
+	panel->fb_number = fb ? atoi(fb + strlen("fb")) : -1;
+	panel->width = width;
+	panel->height = height;
+	return panel;
+}
+
+/* Return all panels, then NULL. They last as long as the program. */
+struct panel **panel_list(void)
+{
+	static struct panel **panels;
+	char **cards;
+	int count = 0;
+
+	if (panels)
+		return panels;
+	cards = find_paths("/sys/class/drm", "card*");
+	panels = g_new0(struct panel *, g_strv_length(cards) + 1);
+	for (char **card = cards; *card; card++) {
+		panels[count] = panel_of_card(*card);
+		if (panels[count])
+			count++;
+	}
+	g_strfreev(cards);
+	return panels;
+}
+
+void panel_add_option(void)
+{
+	static const struct option_spec specs[] = {
+		{ "panel", 'p', "PANEL", "which panel: its name in oledctl list, or its device",
+		  OPTION_TEXT(&wanted) },
+		{}
+	};
+
+	options_add(specs);
+}
+
+bool panel_was_named(void)
+{
+	return wanted;
+}
+
+static bool names_device(const char *name, const char *device)
+{
+	/* A link that udev made names the device too. */
+	g_autofree char *target = realpath(name, NULL);
+
+	return device && (!g_strcmp0(target, device) || !strcmp(name, strrchr(device, '/') + 1));
+}
+
+const struct panel *panel_choose(void)
+{
+	struct panel **panels = panel_list();
+	GString *names;
+
+	if (!panels[0])
+		die("no panel found; oledctl doctor tells why");
+	if (!wanted && !panels[1])
+		return panels[0];
+	for (struct panel **panel = panels; wanted && *panel; panel++)
+		if (!strcmp(wanted, (*panel)->name) || names_device(wanted, (*panel)->card) ||
+		    names_device(wanted, (*panel)->fb))
+			return *panel;
+
+	names = g_string_new(panels[0]->name);
+	for (struct panel **panel = panels + 1; *panel; panel++)
+		g_string_append_printf(names, ", %s", (*panel)->name);
+	if (wanted)
+		die("no panel is called '%s'; --panel takes %s", wanted, names->str);
+	die("there are several panels; choose with --panel: %s", names->str);
+}
+
+/*
+ * Whoever opens a card that has no master becomes it, and only a master may
+ * authenticate. A blanked panel is left alone: closing its card would light it.
+ */
+bool panel_has_master(const struct panel *panel)
+{
+	struct drm_auth auth = {};
+	bool taken;
+	int fd;
+
+	if (attribute_is(panel->controls, "state", "blanked"))
+		return false;
+	fd = open(panel->card, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return false;
+	taken = ioctl(fd, DRM_IOCTL_AUTH_MAGIC, &auth) && errno == EACCES;
+	close(fd);
+	return taken;
+}

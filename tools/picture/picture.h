@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_PICTURE_H
+#define OLEDCTL_PICTURE_H
+
+#include <stdbool.h>
+
+#include "picture/bitmap.h"
+
+enum fit { FIT_CONTAIN, FIT_COVER, FIT_STRETCH, FIT_NONE };
+
+struct picture_options {
+	int fit;	/* enum fit */
+	int threshold;
+	int background;	/* enum pixel: for what is transparent or not covered */
+	int frame;	/* the only one wanted, from 1, or 0 for all */
+	bool dither, invert;
+};
+
+struct frame {
+	struct bitmap *bitmap;
+	int delay_ms;
+};
+
+/* A file's frames in black and white, all of one size. */
+struct picture {
+	struct frame *frames;
+	int count;
+	int plays;	/* 0 is without end */
+};
+
+void picture_add_options(struct picture_options *options);
+struct picture picture_load(const char *path, const struct picture_options *options,
+			    int width, int height, bool shrink_only);
+void picture_free(struct picture *picture);
+
+#endif

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Messages on standard error. */
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "support/report.h"
+
+static void report(const char *format, va_list args)
+{
+	fputs("oledctl: ", stderr);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
+}
+
+/* Work is dropped halfway here, so nothing is tidied up, by us or by the libraries. */
+G_GNUC_NORETURN static void leave(int status)
+{
+	fflush(stdout);
+	_exit(status);
+}
+
+void note(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report(format, args);
+	va_end(args);
+}
+
+void die(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report(format, args);
+	va_end(args);
+	leave(EXIT_FAILURE);
+}
+
+void die_usage(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	report(format, args);
+	va_end(args);
+	leave(EXIT_USAGE);
+}
+
+void die_errno(const char *action, const char *path)
+{
+	int error = errno;
+	int refused = (error == EACCES || error == EPERM) && geteuid();
+
+	die("cannot %s %s: %s%s", action, path, g_strerror(error), refused ? "; try sudo" : "");
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_LAYOUT_H
+#define OLEDCTL_LAYOUT_H
+
+#include "picture/bitmap.h"
+#include "text/font.h"
+
+enum align { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
+enum wrap { WRAP_WORD, WRAP_CHAR, WRAP_NONE };
+
+struct layout {
+	struct font *font;
+	int align, valign;	/* enum align */
+	int wrap;		/* enum wrap */
+	int spacing;		/* rows between lines */
+};
+
+int layout_rows(const struct layout *layout, int height);
+bool layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
+struct bitmap *layout_character(struct font *font, gunichar character);
+
+#endif

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One row of characters as glyphs: joined, in visual order and on whole pixels. */
+#include <raqm.h>
+
+#include "support/report.h"
+#include "text/shape.h"
+
+struct run {
+	raqm_t *raqm;
+	const raqm_glyph_t *glyphs;
+	size_t count;
+};
+
+static int pixels(int position)
+{
+	return (position + 32) >> 6;
+}
+
+/* Joiners and selectors have no glyph, and an accent is best in its letter's face. */
+static bool joins_previous(gunichar character, FT_Face previous)
+{
+	bool selector = character >= 0xfe00 && character <= 0xfe0f;
+
+	if (!previous)
+		return false;
+	if (selector || g_unichar_type(character) == G_UNICODE_FORMAT)
+		return true;
+	return g_unichar_ismark(character) && FT_Get_Char_Index(previous, character);
+}
+
+static struct run shape(struct font *font, const gunichar *text, size_t length)
+{
+	struct run run = {};
+	FT_Face face = NULL;
+
+	if (!length)
+		return run;
+	run.raqm = raqm_create();
+	raqm_set_text(run.raqm, text, length);
+	raqm_set_freetype_load_flags(run.raqm, FONT_LOAD_FLAGS);
+	for (size_t i = 0; i < length; i++) {
+		if (!joins_previous(text[i], face))
+			face = font_face(font, text[i]);
+		raqm_set_freetype_face_range(run.raqm, face, i, 1);
+	}
+	if (!raqm_layout(run.raqm))
+		die("cannot lay out the text");
+	run.glyphs = raqm_get_glyphs(run.raqm, &run.count);
+	return run;
+}
+
+/* Return how far each character moves the pen: 0 for one that is part of the one before. */
+int *shape_advances(struct font *font, const gunichar *text, size_t length)
+{
+	struct run run = shape(font, text, length);
+	int *advances = g_new0(int, length);
+
+	for (size_t i = 0; i < run.count; i++)
+		advances[run.glyphs[i].cluster] += pixels(run.glyphs[i].x_advance);
+	raqm_destroy(run.raqm);
+	return advances;
+}
+
+int shape_width(struct font *font, const gunichar *text, size_t length)
+{
+	g_autofree int *advances = shape_advances(font, text, length);
+	int width = 0;
+
+	for (size_t i = 0; i < length; i++)
+		width += advances[i];
+	return width;
+}
+
+static bool is_inked(const FT_Bitmap *glyph, int x, int y)
+{
+	const unsigned char *row = glyph->buffer + y * glyph->pitch;
+
+	if (glyph->pixel_mode == FT_PIXEL_MODE_MONO)
+		return row[x / 8] & 0x80 >> x % 8;
+	return glyph->pixel_mode == FT_PIXEL_MODE_GRAY && row[x] >= glyph->num_grays / 2;
+}
+
+/* x and y are the top left corner of the row. */
+void shape_draw(struct font *font, const gunichar *text, size_t length,
+		struct bitmap *bitmap, int x, int y)
+{
+	struct run run = shape(font, text, length);
+
+	for (size_t i = 0; i < run.count && x < bitmap->width; i++) {
+		const raqm_glyph_t *glyph = &run.glyphs[i];
+		FT_GlyphSlot slot = glyph->ftface->glyph;
+		int left = x + pixels(glyph->x_offset);
+		int top = y + font_baseline(font, glyph->ftface) - pixels(glyph->y_offset);
+
+		x += pixels(glyph->x_advance);
+		if (!font_render(glyph->ftface, glyph->index))
+			continue;
+		left += slot->bitmap_left;
+		top -= slot->bitmap_top;
+		for (int row = 0; row < (int)slot->bitmap.rows; row++)
+			for (int column = 0; column < (int)slot->bitmap.width; column++)
+				if (is_inked(&slot->bitmap, column, row))
+					bitmap_set(bitmap, left + column, top + row, LIT);
+	}
+	raqm_destroy(run.raqm);
+}
