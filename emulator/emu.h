@@ -9,7 +9,7 @@
 #include <linux/seq_file.h>
 #include <linux/spinlock.h>
 
-#include "model.h"
+#include "model/model.h"
 
 #define EMU_NAME_LEN		32
 #define EMU_GPIO_LABEL		"oled-emu"

@@ -3,7 +3,7 @@
 
 #include <linux/sched.h>
 
-#include "../emulator/model.h"
+#include "../emulator/model/model.h"
 #include "../ssd1306_link.h"
 #include "../ssd1306_place.h"
 #include "../ssd1306_props.h"

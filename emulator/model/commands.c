@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command decoder, and the commands that only set a register. */
 
-#include "model_private.h"
+#include "private.h"
 
 #define OPCODE_LOCK 0xfd
 

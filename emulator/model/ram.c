@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Display RAM and its address pointer. */
 
-#include "model_private.h"
+#include "private.h"
 
 /* A command meant for another mode often works on real chips, so it does here. */
 static void model_require_page_mode(struct model *m, bool page_mode)

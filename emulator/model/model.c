@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The model's initial state and its record of complaints. */
 
-#include "model_private.h"
+#include "private.h"
 
 #define KEPT_OF_A_KIND (MODEL_KEPT_COMPLAINTS / MODEL_COMPLAINT_KINDS)
 

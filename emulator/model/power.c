@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Rails, the charge pump and RES#, and the order in which they may switch. */
 
-#include "model_private.h"
+#include "private.h"
 
 #define DISCHARGE_NS		(100 * NSEC_PER_MSEC)
 #define SSD1315_VBAT_NS		(20 * NSEC_PER_MSEC)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The controller's side of each bus: from what is on the wires to commands and data. */
 
-#include "model_private.h"
+#include "private.h"
 
 #define CONTROL_SINGLE_BYTE	BIT(7)
 #define CONTROL_DATA		BIT(6)

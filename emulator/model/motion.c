@@ -3,7 +3,7 @@
 
 #include <linux/math64.h>
 
-#include "model_private.h"
+#include "private.h"
 
 #define FADE_ENABLED	BIT(5)
 #define FADE_BLINKS	BIT(4)

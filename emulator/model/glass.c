@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From RAM and registers to what the glass shows. */
 
-#include "model_private.h"
+#include "private.h"
 
 #define ROW_DARK (-1)
 

@@ -3,7 +3,7 @@
 
 #include <linux/errno.h>
 
-#include "model_private.h"
+#include "private.h"
 
 /* Where nothing is known of the SSD1306B and SSD1307, they follow the SSD1306. */
 const struct model_chip model_chips[MODEL_CHIP_COUNT] = {
