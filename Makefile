@@ -60,7 +60,7 @@ deb: ## Debian packages of the driver and of oledctl, in build/
 
 demo: ## a console on an emulated panel under QEMU (BUS=spi)
 	@scripts/install-packages demo/packages.txt tools/packages.txt
-	@/usr/bin/python3 demo/demo.py $(if $(BUS),--bus $(BUS))
+	@/usr/bin/python3 -m demo $(if $(BUS),--bus $(BUS))
 
 test: ## lint, KUnit and end-to-end tests (TEST=name, KERNEL=6.1-amd64, JOBS=1)
 	@scripts/test
@@ -76,7 +76,7 @@ test-kernels: ## the end-to-end tests on each of Debian's kernels
 
 bench: ## bus traffic and CPU cost beside the stock drivers (SCENES=folder)
 	@scripts/install-packages demo/packages.txt tests/packages.txt $(wildcard bench/packages.txt)
-	@bench/run
+	@/usr/bin/python3 -m bench
 
 help: ## this list
 	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-13s %s\n", $$1, $$2 }' Makefile

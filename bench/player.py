@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Shows scenes on a panel through tests/guest/play.c, as a client would."""
+"""Shows scenes on a panel through the harness's play.c, as a client would."""
 import fcntl
 from statistics import mean
 from typing import NamedTuple

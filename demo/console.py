@@ -2,7 +2,8 @@
 """The demo's main scene: a shell on the Linux console, on the panel."""
 from harness import pictures
 from harness.fbdev import Console
-from stage import CTRL_BRACKET, Stage
+
+from .stage import CTRL_BRACKET, Stage
 
 TIOCSTI = 0x5412
 SCRIPT = ("uname -sm", "cat chip bus", "echo Hello!")

@@ -5,8 +5,9 @@ import io
 from PIL import Image, ImageChops
 
 from harness.kernel import Kernel
-from oledctl import in_guest
-from stage import Stage
+from harness.oledctl import in_guest
+
+from .stage import Stage
 
 
 def prepare(linux: Kernel) -> None:

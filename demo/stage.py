@@ -6,10 +6,11 @@ from pathlib import Path
 
 from PIL import Image
 
-import screen
 from harness import pictures
 from harness.guest import Guest
 from harness.panel import Panel
+
+from . import screen
 
 CTRL_C, CTRL_BRACKET = b"\x03", b"\x1d"
 FRAME_TIME = 0.04

@@ -42,9 +42,9 @@ def test_without_a_terminal_it_plays_and_ends():
 def test_at_a_terminal_typing_reaches_the_live_view(tmp_path):
     ours, theirs = pty.openpty()
     demo = subprocess.Popen(
-        [sys.executable, host.TOP / "demo/demo.py", "--bus=spi",
+        [sys.executable, "-m", "demo", "--bus=spi",
          f"--output={tmp_path}"], stdin=theirs, stdout=theirs, stderr=theirs,
-        env=os.environ | {"COLUMNS": "132", "LINES": "40"})
+        env=os.environ | {"COLUMNS": "132", "LINES": "40"}, cwd=host.TOP)
     os.close(theirs)
     shown = bytearray()
 

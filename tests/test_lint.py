@@ -89,7 +89,7 @@ def test_w1_and_sparse(kernel, folder, tmp_path):
 
 
 def test_w1_and_sparse_find_faults(kernel, tmp_path):
-    shutil.copytree(host.TOP / "tests/guest/misbehave", tmp_path,
+    shutil.copytree(host.TOP / "harness/programs/misbehave", tmp_path,
                     dirs_exist_ok=True)
     with open(tmp_path / "misbehave.c", "a") as source:
         source.write("int peek(int __user *at) { return *at; }\n")
@@ -108,8 +108,7 @@ def test_flake8():
 
 @pytest.mark.parametrize("folder", sorted(
     {path.parts[0] for path in scripts_for(b"python", (".py",))} - {"tests"}))
-def test_mypy(folder, monkeypatch):
-    monkeypatch.setenv("MYPYPATH", str(host.TOP / "tests"))
+def test_mypy(folder):
     python("mypy", "--disallow-untyped-defs", "--follow-imports=silent",
            "--ignore-missing-imports", "--scripts-are-modules",
            f"--cache-dir={host.WORK}/mypy-{folder}",

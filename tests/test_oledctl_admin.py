@@ -7,8 +7,8 @@ import re
 import pytest
 
 from harness import host, pictures
-from oledctl import in_guest
-from oledctl.on_host import run
+from harness.oledctl import in_guest
+from harness.oledctl.on_host import run
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,8 @@ from PIL import Image
 from harness import host, pictures
 from harness.fbdev import Console
 from harness.pictures import assert_same, same
-from oledctl import in_guest
-from oledctl.on_host import from_png, render, run
+from harness.oledctl import in_guest
+from harness.oledctl.on_host import from_png, render, run
 
 CARD, NOISE = pictures.pattern(), pictures.noise()
 

@@ -10,7 +10,7 @@ from PIL import Image, ImageOps
 
 from harness import pictures
 from harness.pictures import assert_same, inverted
-from oledctl.on_host import from_png, refusal, render, run
+from harness.oledctl.on_host import from_png, refusal, render, run
 
 pytestmark = pytest.mark.host
 

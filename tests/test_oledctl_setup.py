@@ -8,8 +8,8 @@ from PIL import Image
 
 from harness import host, pictures
 from harness.pictures import assert_same, same
-from oledctl import on_host
-from oledctl.on_host import refusal, render, run
+from harness.oledctl import on_host
+from harness.oledctl.on_host import refusal, render, run
 
 pytestmark = pytest.mark.host
 
@@ -183,7 +183,8 @@ def test_get_and_set_know_every_documented_control():
     abi = (host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306")
     names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
     known = re.findall(r'^\t{ "(\w+)"',
-                       (host.TOP / "tools/commands/control.c").read_text(), re.M)
+                       (host.TOP / "tools/commands/control.c").read_text(),
+                       re.M)
     assert sorted(known) == sorted([*names, "heal_ms"])
 
 

@@ -11,8 +11,8 @@ from PIL import ImageDraw, ImageFont
 
 from harness import host, pictures
 from harness.pictures import assert_same, same
-from oledctl import on_host
-from oledctl.on_host import from_png, refusal, render, run
+from harness.oledctl import on_host
+from harness.oledctl.on_host import from_png, refusal, render, run
 
 pytestmark = pytest.mark.host
 

@@ -1,19 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What frames cost on the bus, in exact counts, with each one on the glass."""
 import functools
-import sys
 from statistics import mean
 
 import pytest
 from PIL import ImageChops
 
+from bench import scenes, sequences
+from bench.player import WAYS, Player, mean_clocks
 from harness import host, pictures
 from harness.board import Board, upright
-
-sys.path.append(str(host.TOP))
-
-from bench import scenes, sequences  # noqa: E402
-from bench.player import WAYS, Player, mean_clocks  # noqa: E402
 
 REFERENCE = host.TOP.parent / "shared/scenes"
 # The most I2C clocks a frame, on average.

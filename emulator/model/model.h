@@ -177,29 +177,29 @@ __printf(3, 4)
 void model_complain(struct model *m, enum model_complaint_kind kind, const char *fmt, ...);
 void model_clear_complaints(struct model *m);
 
-/* model_chips.c */
+/* chips.c */
 extern const struct model_chip model_chips[MODEL_CHIP_COUNT];
 int model_describe(struct model_module *module, const char *chip, const char *glass);
 
-/* model_commands.c */
+/* commands.c */
 void model_command(struct model *m, u8 byte);
 void model_commands(struct model *m, const u8 *bytes, size_t len);
 void model_tear(struct model *m);
 
-/* model_ram.c */
+/* ram.c */
 void model_data(struct model *m, const u8 *bytes, size_t len);
 u8 model_read(struct model *m, bool data);
 
-/* model_motion.c */
+/* motion.c */
 void model_advance(struct model *m, u64 now_ns);
 void model_run_frames(struct model *m, u64 frames);
 u32 model_frame_ns(const struct model *m);
 unsigned int model_fade_level(const struct model *m);
 
-/* model_glass.c: bit y of columns[x] is set where the glass is lit */
+/* glass.c: bit y of columns[x] is set where the glass is lit */
 void model_glass(const struct model *m, u64 columns[MODEL_MAX_COLUMNS]);
 
-/* model_power.c */
+/* power.c */
 void model_set_rail(struct model *m, enum model_rail rail, bool on);
 void model_set_reset(struct model *m, bool low);
 void model_set_pwm(struct model *m, bool running);
@@ -207,7 +207,7 @@ void model_cut_power(struct model *m, bool cut);
 bool model_powered(const struct model *m);
 bool model_listens(struct model *m, size_t bytes);
 
-/* model_bus.c */
+/* bus.c */
 void model_i2c_start(struct model *m);
 void model_i2c_write(struct model *m, const u8 *bytes, size_t len);
 void model_spi_bits(struct model *m, u16 value, unsigned int bits);

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The host's end of tests/guest/guestd.c. Any thread may call at any time."""
+"""The host's end of programs/guestd.c. Any thread may call at any time."""
 import enum
 import itertools
 import os

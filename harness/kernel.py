@@ -14,7 +14,8 @@ TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu",
             "armhf": "arm-linux-gnueabihf"}
 # Which folder makes a module, by the start of its name.
 MODULE_FOLDERS = {"ssd1306_kunit": "kunit", "ssd1306_": ".",
-                  "oled_emu": "emulator", "misbehave": "tests/guest/misbehave"}
+                  "oled_emu": "emulator",
+                  "misbehave": "harness/programs/misbehave"}
 
 
 def module_name(name):

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The guest's root: busybox, the programs in tests/guest, and no more."""
+"""The guest's root: busybox, the programs in harness/programs, and no more."""
 import functools
 import os
 import shutil
 
 from . import host
 
-GUEST = host.TOP / "tests/guest"
+GUEST = host.TOP / "harness/programs"
 BOOT_MODULES = ("virtio_console", "9pnet_virtio", "9p")
 TRANSPORT = {"arm64": "virtio_mmio", "amd64": "virtio_pci"}
 FOLDERS = "bin boot cache dev etc proc root run share sys tmp usr/local/bin"

@@ -8,7 +8,7 @@ import subprocess
 import time
 from pathlib import Path
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[1]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME")
              or Path.home() / ".cache") / "ssd1306-drm"
 # What is built from this checkout; several checkouts can share the cache.

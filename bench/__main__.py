@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-only
 """Measure this driver beside the stock ones, on the emulated panel."""
 import argparse
@@ -6,14 +5,12 @@ import os
 import sys
 from pathlib import Path
 
-TOP = Path(__file__).resolve().parents[1]
-sys.path[:1] = [str(TOP), str(TOP / "tests")]
+from harness import host
 
-from bench import chart, measure, peers, report  # noqa: E402
-from bench import scenes, sequences  # noqa: E402
+from . import chart, measure, peers, report, scenes, sequences
 
 KERNEL = "6.12-arm64"
-OUTPUT = TOP / "build/bench"
+OUTPUT = host.TOP / "build/bench"
 
 
 def say(text: str) -> None:

@@ -7,13 +7,11 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+from harness import host, kernel
+from harness.guest import Guest
 
-import console  # noqa: E402
-import scenes  # noqa: E402
-from harness import host, kernel  # noqa: E402
-from harness.guest import Guest  # noqa: E402
-from stage import Stage  # noqa: E402
+from . import console, scenes
+from .stage import Stage
 
 KERNEL = "6.12-arm64"
 

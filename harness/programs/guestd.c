@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The guest's end of tests/harness/link.py. It makes system calls and runs
+ * The guest's end of harness/link.py. It makes system calls and runs
  * commands for the host, so that test clients can be written there.
  *
  * Each request is served by the thread that read it, while another thread

@@ -3,7 +3,7 @@
 import functools
 import shutil
 
-from harness import host
+from .. import host
 
 from . import on_host
 

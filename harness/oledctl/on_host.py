@@ -7,7 +7,7 @@ import subprocess
 
 from PIL import Image
 
-from harness import host
+from .. import host
 
 SANITIZE = "-O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover"
 SANITIZER_STATUS = 99
@@ -19,7 +19,7 @@ ENVIRONMENT = {
     "G_DEBUG": "fatal-criticals",
     "ASAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
     "UBSAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
-    "LSAN_OPTIONS": f"suppressions={host.TOP}/tests/oledctl/leaks.supp"
+    "LSAN_OPTIONS": f"suppressions={host.TOP}/harness/oledctl/leaks.supp"
                     ":print_suppressions=0",
 }
 
