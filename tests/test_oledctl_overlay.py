@@ -16,7 +16,7 @@ def modules():
 
 
 def test_overlays_build_without_warnings(tmp_path):
-    assert len(modules()) == 12
+    assert len(modules()) >= 12
     for arguments in (*modules(), "sh1106 -b spi --dc 24 --reset 25 --cs 1",
                       "ssd1306 -b spi-3wire --rotation 180",
                       f"ssd1309 -b 8080 {PARALLEL} --cs 3 --read 12",

@@ -23,30 +23,11 @@ static const char steps[] =
 	"           user_overlays=oled\n"
 	"  U-Boot   copy it to /boot/; in extlinux.conf add fdtoverlays /boot/oled.dtbo\n";
 
-static char *module_name(const struct module *module)
-{
-	return g_strdup_printf("%s-%dx%d", module->chip, module->width, module->height);
-}
-
 static int list_modules(void)
 {
-	for (const struct module *module = modules; module->chip; module++) {
-		g_autofree char *name = module_name(module);
-
-		printf("%-17s%s\n", name, module->description);
-	}
+	for (const struct module *module = modules; module->name; module++)
+		printf("%-17s %s\n", module->name, module->description);
 	return EXIT_SUCCESS;
-}
-
-static const struct module *find_module(const char *wanted)
-{
-	for (const struct module *module = modules; module->chip; module++) {
-		g_autofree char *name = module_name(module);
-
-		if (!g_ascii_strcasecmp(wanted, name) || !g_ascii_strcasecmp(wanted, module->chip))
-			return module;
-	}
-	die_usage("unknown module '%s'; oledctl overlay --list lists them", wanted);
 }
 
 static void check_name(const char *option, const char *name, const char *pattern)
@@ -132,17 +113,15 @@ static void complete_i2c(struct wiring *wiring)
 
 static void complete_spi(struct wiring *wiring, const struct module *module)
 {
-	bool ssd1305 = !strcmp(module->chip, "ssd1305");
-
-	if (ssd1305 && wiring->bus == BUS_SPI_3WIRE)
-		die_usage("the SSD1305 has no 3-wire SPI");
+	if (wiring->bus == BUS_SPI_3WIRE && !module->has_3wire_spi)
+		die_usage("the %s has no 3-wire SPI", g_ascii_strup(module_chip(module), -1));
 	if (wiring->chip_select == UNSET)
 		wiring->chip_select = 0;
 	if (!wiring->controller && wiring->chip_select > 1)
 		die_usage("--cs cannot be %d: a Raspberry Pi has 0 (GPIO 8) and 1 (GPIO 7)",
 			  wiring->chip_select);
 	if (wiring->speed == UNSET)
-		wiring->speed = ssd1305 || !strcmp(module->chip, "sh1106") ? 4000000 : 10000000;
+		wiring->speed = module->max_spi_hz;
 }
 
 static void complete(struct wiring *wiring, const struct module *module, const char *data)
@@ -157,7 +136,7 @@ static void complete(struct wiring *wiring, const struct module *module, const c
 	else
 		complete_spi(wiring, module);
 	check_pins_differ(wiring, data);
-	if (wiring->reset == NO_PIN && (wiring->bus != BUS_I2C || !strcmp(module->chip, "ssd1309")))
+	if (wiring->reset == NO_PIN && (wiring->bus != BUS_I2C || module->needs_reset))
 		note("if the module has a RES pin, wire it and give --reset, or it may stay dark");
 }
 
@@ -226,7 +205,9 @@ int cmd_overlay(char **argv)
 	if (boot && !install)
 		die_usage("--boot goes with --install");
 	check_name("name", name, "^\\w[\\w-]*\\z");
-	module = find_module(*argv);
+	module = module_find(*argv);
+	if (!module)
+		die_usage("unknown module '%s'; oledctl overlay --list lists them", *argv);
 	wiring.rotation = 90 * quarter_turns;
 	complete(&wiring, module, data);
 

@@ -1,26 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The known modules, and the devicetree source that describes one of them. */
+/* The devicetree source that describes a module and its wires. */
 #include "setup/overlay.h"
 
 #define GPIO_ACTIVE_HIGH	0
 #define GPIO_ACTIVE_LOW		1
-
-/* The first of each chip is its common module, which the driver knows by the chip alone. */
-const struct module modules[] = {
-	{ "ssd1306", 128, 64, "0.96 inch" },
-	{ "ssd1306", 128, 32, "0.91 inch", .com_seq = true },
-	{ "ssd1306", 96, 16, "0.69 inch", .com_seq = true },
-	{ "ssd1306", 64, 48, "0.66 inch", .first_column = 32 },
-	{ "ssd1306", 64, 32, "0.49 inch", .first_column = 32 },
-	{ "ssd1306b", 128, 64, "0.96 inch" },
-	{ "ssd1306b", 72, 40, "0.42 inch", .first_column = 28, .internal_iref = true },
-	{ "ssd1315", 128, 64, "0.96 inch" },
-	{ "ssd1315", 72, 40, "0.42 inch", .first_column = 28, .internal_iref = true },
-	{ "sh1106", 128, 64, "1.3 inch, often sold as an SSD1306" },
-	{ "ssd1309", 128, 64, "2.42 inch; wire its reset pin" },
-	{ "ssd1305", 128, 32, "2.23 inch" },
-	{}
-};
 
 static void put(GString *source, int depth, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -74,19 +57,14 @@ static void put_parallel_pins(GString *source, const struct wiring *wiring)
 	}
 }
 
-static void put_glass(GString *source, const struct module *module)
+static void put_properties(GString *source, const struct property *property)
 {
-	if (module == modules || strcmp(module->chip, module[-1].chip))
-		return;
-	put(source, 2, "solomon,width = <%d>;", module->width);
-	put(source, 2, "solomon,height = <%d>;", module->height);
-	put(source, 2, "solomon,col-offset = <%d>;", module->first_column);
-	put(source, 2, "solomon,page-offset = <0>;");
-	put(source, 2, "solomon,com-invdir;");
-	if (module->com_seq)
-		put(source, 2, "solomon,com-seq;");
-	if (module->internal_iref)
-		put(source, 2, "solomon,internal-iref-microamp = <30>;");
+	for (; property && property->name; property++) {
+		if (property->value == PROPERTY_FLAG)
+			put(source, 2, "%s;", property->name);
+		else
+			put(source, 2, "%s = <%d>;", property->name, property->value);
+	}
 }
 
 char *overlay_source(const struct module *module, const struct wiring *wiring)
@@ -94,15 +72,13 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 	bool parallel = wiring->bus == BUS_8080 || wiring->bus == BUS_6800;
 	GString *source = g_string_new(NULL);
 
-	put(source, 0, "// %s-%dx%d, written by oledctl overlay",
-	    module->chip, module->width, module->height);
+	put(source, 0, "// %s, written by oledctl overlay", module->name);
 	put(source, 0, "/dts-v1/;\n/plugin/;\n");
 	if (parallel)
 		put(source, 0, "&{/} {\n\toled {");
 	else
 		open_serial_bus(source, wiring);
-	put(source, 2, "compatible = \"%s,%s\";",
-	    strcmp(module->chip, "sh1106") ? "solomon" : "sinowealth", module->chip);
+	put(source, 2, "compatible = \"%s\";", module->compatible);
 	if (parallel) {
 		put_parallel_pins(source, wiring);
 	} else if (wiring->bus == BUS_I2C) {
@@ -115,7 +91,7 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 	put_pin(source, wiring, "reset", wiring->reset, GPIO_ACTIVE_LOW);
 	if (wiring->rotation)
 		put(source, 2, "rotation = <%d>;", wiring->rotation);
-	put_glass(source, module);
+	put_properties(source, module->properties);
 	put(source, 0, "\t};\n};");
 	return g_string_free(source, FALSE);
 }

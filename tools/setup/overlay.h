@@ -5,18 +5,12 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "setup/modules.h"
+
 #define NO_PIN		(-1)
 #define DATA_PINS	8
 
 enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800 };
-
-struct module {
-	const char *chip;
-	int width, height;
-	const char *description;
-	int first_column;
-	bool com_seq, internal_iref;
-};
 
 struct wiring {
 	int bus;		/* enum bus */
@@ -27,8 +21,6 @@ struct wiring {
 	int dc, reset, strobe, read;
 	int data[DATA_PINS];
 };
-
-extern const struct module modules[];
 
 char *overlay_source(const struct module *module, const struct wiring *wiring);
 GBytes *overlay_compile(const char *source);

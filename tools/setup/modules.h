@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_MODULES_H
+#define OLEDCTL_MODULES_H
+
+#include <stdbool.h>
+
+#define PROPERTY_FLAG (-1)
+
+/* A devicetree property of one cell or, with the value PROPERTY_FLAG, of none. */
+struct property {
+	const char *name;
+	int value;
+};
+
+struct module {
+	const char *name;
+	const char *compatible;
+	int max_spi_hz;
+	bool has_3wire_spi;
+	const char *description;
+	const struct property *properties;	/* ends with an empty one; may be NULL */
+	bool needs_reset;			/* even on I2C */
+};
+
+/* It ends with an empty row. */
+extern const struct module modules[];
+
+const char *module_chip(const struct module *module);
+const struct module *module_find(const char *name);
+
+#endif
