@@ -136,3 +136,54 @@ bool panel_has_master(const struct panel *panel)
 	close(fd);
 	return taken;
 }
+
+static bool has_open(const char *process, const char *device)
+{
+	g_auto(GStrv) descriptors = find_paths(process, "fd/*");
+
+	for (char **descriptor = descriptors; *descriptor; descriptor++) {
+		g_autofree char *target = g_file_read_link(*descriptor, NULL);
+
+		/* A program in a chroot or a container has it under a longer path. */
+		if (target && g_str_has_suffix(target, device))
+			return true;
+	}
+	return false;
+}
+
+/* Return "labwc (pid 812)" for each program that has the card open and that we may see. */
+static char *card_users(const struct panel *panel)
+{
+	/* These keep a card open for the program that draws on it. */
+	static const char *const brokers[] = {
+		"systemd", "systemd-logind", "elogind", "elogind-daemon", "seatd", NULL
+	};
+	g_auto(GStrv) processes = find_paths("/proc", "[0-9]*");
+	GString *users = g_string_new(NULL);
+
+	for (char **process = processes; *process; process++) {
+		g_autofree char *name = attribute_read(*process, "comm");
+
+		if (name && !g_strv_contains(brokers, name) && has_open(*process, panel->card))
+			g_string_append_printf(users, "%s%s (pid %s)", users->len ? ", " : "",
+					       name, strrchr(*process, '/') + 1);
+	}
+	return g_string_free(users, !users->len);
+}
+
+/* Return who holds the panel, as the start of a sentence. The caller frees it. */
+char *panel_holder(const struct panel *panel)
+{
+	g_autofree char *users = card_users(panel);
+
+	if (!users)
+		return g_strdup_printf("another program%s holds %s", geteuid() ?
+				       " (sudo oledctl doctor names it)" : "", panel->card);
+	return g_strdup_printf("%s %s %s", users, strstr(users, "), ") ? "hold" : "holds",
+			       panel->card);
+}
+
+void panel_die_held(const struct panel *panel)
+{
+	die("%s, so nothing would show; " PANEL_HELD_CURE, panel_holder(panel));
+}

@@ -5,6 +5,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#define PANEL_HELD_CURE "end it or, for a desktop, run sudo oledctl desktop off and reboot"
+
 struct panel {
 	char *name;		/* of its device: "1-003c", "spi0.0" */
 	char *device;		/* folder in sysfs */
@@ -23,5 +25,7 @@ void panel_add_option(void);
 bool panel_was_named(void);
 const struct panel *panel_choose(void);
 bool panel_has_master(const struct panel *panel);
+char *panel_holder(const struct panel *panel);
+G_GNUC_NORETURN void panel_die_held(const struct panel *panel);
 
 #endif
