@@ -37,7 +37,7 @@ dts/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
 	$(DTC) -@ -I dts -O dtb -o $@ $<
 
 clean: ## remove what was built in this folder
-	rm -rf build .tmp_*
+	rm -rf build .tmp_* .detected */.detected
 	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
 		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name '*.dtbo' \
 		-o -name Module.symvers -o -name modules.order -o -name detected.h \) \

@@ -1,26 +1,46 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Usage: detect.sh HEADER COMPILER [FLAG...]
+# Usage: detect.sh RESULT PROBE COMPILER [FLAG...]
 #
-# Writes HEADER, which defines HAVE_<NAME> for each probes/<name>.c that compiles.
-# Stable and vendor kernels backport, so a version number would not do.
-set -eu
-
-header=$1
-shift
-probes=$(dirname "$0")/probes
-set -- "$@" -w -fsyntax-only -DMODULE -DKBUILD_MODNAME='"probe"' -DKBUILD_BASENAME='"probe"'
-
+# Compiles PROBE, a file <name>.c. RESULT then defines HAVE_<NAME>, or is empty if
+# the compiler found an error in the source. Stable and vendor kernels backport, so
+# a version number would not do. Kbuild.include runs this once for each probe.
+#
 # Warnings are off, so a probe must fail with an error: a function that may be
 # undeclared is named, not called.
+set -eu
 
-# If nothing can be compiled, say why, rather than find the oldest of kernels.
-echo '#include <linux/device.h>' | "$@" -x c -
+result=$1
+probe=$2
+shift 2
+name=$(basename "$probe" .c)
+export LC_ALL=C
 
-for probe in "$probes"/*.c; do
-	if "$@" "$probe" 2>/dev/null; then
-		echo "#define HAVE_$(basename "$probe" .c | tr '[:lower:]' '[:upper:]')"
-	fi &
-done | sort >"$header.new"
-mv "$header.new" "$header"
+# The exit status does not tell: gcc also gives 1 when the kernel kills its cc1
+# for want of memory. An error in the source has a line, and the only fatal one
+# that says anything about the kernel is a header that does not exist.
+found_error_in_source() {
+	printf '%s\n' "$messages" | grep -Eq \
+		':[0-9]+: (error: |fatal error: .*(No such file or directory|file not found)$)'
+}
+
+mkdir -p "$(dirname "$result")"
+rm -f "$result"
+status=0
+messages=$("$@" -w -fsyntax-only -fdiagnostics-color=never -DMODULE \
+	-DKBUILD_MODNAME='"probe"' -DKBUILD_BASENAME='"probe"' "$probe" 2>&1) || status=$?
+
+if [ "$status" = 0 ]; then
+	echo "#define HAVE_$(echo "$name" | tr '[:lower:]' '[:upper:]')" >"$result"
+elif [ "$status" = 1 ] && [ "$name" != any_kernel ] && found_error_in_source; then
+	: >"$result"
+else
+	{
+		[ -z "$messages" ] || printf '%s\n' "$messages"
+		echo "Cannot tell what this kernel has: the compiler failed on $probe" \
+			"with exit status $status."
+		echo "If it was killed or ran out of memory, build with fewer jobs (make -j1)."
+	} >&2
+	exit 1
+fi
