@@ -4,9 +4,14 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import shutil
 import subprocess
 import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 TOP = Path(__file__).resolve().parents[1]
 CACHE = Path(os.environ.get("XDG_CACHE_HOME")
@@ -21,18 +26,33 @@ for _name in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL"):
     os.environ.pop(_name, None)
 
 
+def _use_ccache() -> None:
+    """It replays a compiler's warnings too, so no check is weakened."""
+    if not shutil.which("ccache") or "DEBIAN_KERNEL_USE_CCACHE" in os.environ:
+        return
+    os.environ.update(
+        PATH=f"/usr/lib/ccache:{os.environ['PATH']}",
+        DEBIAN_KERNEL_USE_CCACHE="true", CCACHE_DIR=str(CACHE / "ccache"),
+        CCACHE_MAXSIZE="2G", CCACHE_DEPEND="true",
+        # Sources are compiled within a second of being copied.
+        CCACHE_SLOPPINESS="include_file_mtime,include_file_ctime")
+
+
+_use_ccache()
+
+
 class CommandError(Exception):
     """A command, on the host or in the guest, ended with a failure."""
 
-    def __init__(self, command, status, output):
+    def __init__(self, command: str, status: int, output: str) -> None:
         super().__init__(f"{command}: exit status {status}\n{output}")
         self.status = status
         self.output = output
 
 
-def run(*argv, **options):
+def run(*words: object, **options: Any) -> str:
     """Return all that a command printed, or raise CommandError."""
-    argv = [str(word) for word in argv]
+    argv = [str(word) for word in words]
     if "input" not in options:
         options["stdin"] = subprocess.DEVNULL
     done = subprocess.run(argv, stdout=subprocess.PIPE, errors="replace",
@@ -42,7 +62,7 @@ def run(*argv, **options):
     return done.stdout
 
 
-def script(name, *args):
+def script(name: str, *args: object) -> str:
     """Run one of scripts/, letting it show its progress."""
     argv = [str(word) for word in (TOP / "scripts" / name, *args)]
     done = subprocess.run(argv, stdin=subprocess.DEVNULL, text=True,
@@ -53,7 +73,7 @@ def script(name, *args):
 
 
 @contextlib.contextmanager
-def locked(folder):
+def locked(folder: Path) -> Iterator[Path]:
     """Make a folder and keep other processes out of it."""
     folder.mkdir(parents=True, exist_ok=True)
     with open(f"{folder}.lock", "w") as lock:
@@ -61,7 +81,16 @@ def locked(folder):
         yield folder
 
 
-def source_files():
+@contextlib.contextmanager
+def scratch(name: str) -> Iterator[Path]:
+    """An empty folder whose path never changes, as ccache needs for a hit."""
+    with locked(CACHE / "scratch" / name) as folder:
+        shutil.rmtree(folder)
+        folder.mkdir()
+        yield folder
+
+
+def source_files() -> list[Path]:
     """The checkout's own files, without what was built in it."""
     if (TOP / ".git").exists():
         names = run("git", "-C", TOP, "ls-files", "-z", "--cached",
@@ -76,7 +105,7 @@ def source_files():
     return sorted({path.relative_to(TOP) for path in paths if path.is_file()})
 
 
-def copy_checkout(folder):
+def copy_checkout(folder: Path) -> Path:
     """Bring a copy up to date, touching only the files that differ."""
     folder.mkdir(parents=True, exist_ok=True)
     manifest = folder / ".copied"
@@ -94,7 +123,8 @@ def copy_checkout(folder):
     return folder
 
 
-def wait_for(condition, what="the condition", timeout=60):
+def wait_for(condition: Callable[[], T | None], what: str = "the condition",
+             timeout: float = 60) -> T:
     """Poll until condition() is true, and return its value."""
     deadline = time.monotonic() + timeout
     pause = 0.005

@@ -4,6 +4,7 @@ import functools
 import lzma
 import os
 import re
+from pathlib import Path
 
 from . import host
 
@@ -18,17 +19,26 @@ MODULE_FOLDERS = {"ssd1306_kunit": "kunit", "ssd1306_": ".",
                   "misbehave": "harness/programs/misbehave"}
 
 
-def module_name(name):
+def module_name(name: str) -> str:
     return name.partition(".")[0].replace("-", "_")
 
 
+def warnings(output: str) -> str:
+    """Those in a build's output, but for sparse's about the kernel's files."""
+    return "\n".join(line for line in output.splitlines()
+                     if re.search("(warning|error):", line, re.I)
+                     and not (line.startswith(str(host.LINUX_SOURCE))
+                              and "[-W" not in line))
+
+
 class Module:
-    def __init__(self, path):
+    def __init__(self, path: Path) -> None:
         self.path = path
         self.image = path.read_bytes()
         if path.suffix == ".xz":
             self.image = lzma.decompress(self.image)
         found = re.search(rb"\0depends=([\w,-]*)\0", self.image)
+        assert found, f"{path} is not a kernel module"
         self.depends = [module_name(name) for name
                         in found[1].decode().split(",") if name]
 
@@ -36,31 +46,31 @@ class Module:
 class Kernel:
     """'debug', built from source, or one of Debian's, as in '6.1-amd64'."""
 
-    def __init__(self, name):
+    def __init__(self, name: str) -> None:
         self.name = name
         self.arch = "arm64" if name == "debug" else name.partition("-")[2]
         self.triplet = TRIPLETS[self.arch]
         self.folder = host.CACHE / name
         self.image = self.folder / "image"
         self.tree = host.WORK / name / "src"
-        self._built = set()
+        self._built: set[str] = set()
 
-    def prepare(self):
+    def prepare(self) -> None:
         if self.name == "debug":
             host.script("debug-kernel")
         else:
             host.script("stock-kernel", self.name)
 
     @functools.cached_property
-    def config(self):
+    def config(self) -> dict[str, str]:
         text = (self.folder / "config").read_text()
         return dict(re.findall(r"^CONFIG_(\w+)=(.*)", text, re.M))
 
-    def make(self, *args):
+    def make(self, *args: object) -> str:
         return host.run(host.TOP / "scripts/kmake", self.name,
                         f"-j{os.cpu_count()}", *args)
 
-    def build(self, folder="."):
+    def build(self, folder: str = ".") -> Path:
         """Build a folder's modules in a copy of the checkout; return it."""
         if folder not in self._built:
             with host.locked(self.tree):
@@ -69,24 +79,42 @@ class Kernel:
             self._built.add(folder)
         return self.tree / folder
 
+    def strict_build(self, folder: str, *args: str) -> tuple[str, set[str]]:
+        """Build with W=1; return the warnings and the modules' names.
+
+        All checkouts use one copy for this. Its objects are kept only after
+        a build without warnings, so that a warning comes every time.
+        """
+        place = f"{self.name}-{folder.replace('/', '-').strip('.') or 'top'}"
+        with host.locked(host.CACHE / "strict" / place) as tree:
+            clean = tree / ".had-no-warnings"
+            for built in tree.rglob("*.ko" if clean.exists() else "*.*o"):
+                built.unlink()
+            clean.unlink(missing_ok=True)
+            top = host.copy_checkout(tree) / folder
+            found = warnings(self.make(f"M={top}", "W=1", *args, "modules"))
+            if not found:
+                clean.touch()
+            return found, {path.name for path in top.glob("*.ko")}
+
     @functools.cached_property
-    def _own_modules(self):
+    def _own_modules(self) -> dict[str, Path]:
         return {module_name(path.name): path
                 for path in (self.folder / "modules").rglob("*.ko*")}
 
     @functools.cached_property
-    def _built_in(self):
+    def _built_in(self) -> set[str]:
         names = self.folder / ("build" if self.name == "debug" else "modules")
         return {module_name(os.path.basename(line)) for line
                 in (names / "modules.builtin").read_text().split()}
 
-    def has_module(self, name):
+    def has_module(self, name: str) -> bool:
         """Whether the kernel itself has this, built in or as a module."""
         name = module_name(name)
         return name in self._own_modules or name in self._built_in
 
     @functools.cache
-    def module(self, name):
+    def module(self, name: str) -> Module | None:
         """Ours or the kernel's; None if it is built in."""
         name = module_name(name)
         for start, folder in MODULE_FOLDERS.items():
@@ -103,9 +131,9 @@ class Kernel:
             raise LookupError(f"kernel {self.name} has no module {name}")
         return Module(self._own_modules[name])
 
-    def load_order(self, *names):
+    def load_order(self, *names: str) -> dict[str, Module]:
         """The modules with all that they need, dependencies first."""
-        order = {}
+        order: dict[str, Module] = {}
         for name in names:
             if module := self.module(name):
                 order |= self.load_order(*module.depends)
@@ -114,7 +142,7 @@ class Kernel:
 
 
 @functools.cache
-def get(name):
+def get(name: str) -> Kernel:
     """A kernel that is ready to boot."""
     if name not in BOOTABLE:
         raise ValueError(f"unknown kernel '{name}': use one of "

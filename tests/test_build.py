@@ -17,8 +17,14 @@ JOBS = f"-j{os.cpu_count()}"
 
 
 @pytest.fixture
-def tree(tmp_path):
-    return host.copy_checkout(tmp_path / "ssd1306")
+def scratch(request):
+    with host.scratch(request.node.originalname) as folder:
+        yield folder
+
+
+@pytest.fixture
+def tree(scratch):
+    return host.copy_checkout(scratch / "ssd1306")
 
 
 def modules_in(folder):
@@ -26,16 +32,18 @@ def modules_in(folder):
 
 
 @pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.1-armhf", "6.12-armhf"])
-def test_builds_without_warnings(name, tree):
-    output = Kernel(name).make(f"M={tree}", "W=1", "modules")
-    assert not re.search("warning:", output, re.I), output
-    assert modules_in(tree) == MODULES
+def test_builds_without_warnings(name):
+    warnings, modules = Kernel(name).strict_build(".")
+    assert warnings == ""
+    assert modules == MODULES
 
 
 def test_only_compat_knows_kernel_versions():
     pattern = re.compile(r"LINUX_VERSION_CODE|KERNEL_VERSION\(|\bHAVE_[A-Z]")
-    assert [path.name for path in host.TOP.glob("*.[ch]")
-            if pattern.search(path.read_text())] == []
+    sources = [path for path in host.source_files()
+               if path.suffix in (".c", ".h") and path.parts[0] != "tools"]
+    assert {path.parts[0] for path in sources
+            if pattern.search((host.TOP / path).read_text())} == {"compat"}
 
 
 def test_make_with_kdir_then_clean(kernel, tree):
@@ -77,9 +85,9 @@ def append(path, line):
     path.write_text(f"{text}{line}\n")
 
 
-def test_the_folder_drops_into_a_kernel_tree(tmp_path):
+def test_the_folder_drops_into_a_kernel_tree(scratch):
     host.script("debug-kernel", "--source")
-    linux, out = tmp_path / "linux", tmp_path / "out"
+    linux, out = scratch / "linux", scratch / "out"
     link_all_but(host.LINUX_SOURCE, linux, ("drivers", "gpu", "drm", "tiny"))
     # Kbuild finds its source through the real path of this file.
     append(linux / "Makefile", "")
@@ -87,12 +95,12 @@ def test_the_folder_drops_into_a_kernel_tree(tmp_path):
     host.copy_checkout(linux / tiny / "ssd1306")
     append(linux / tiny / "Kconfig", f'source "{tiny}/ssd1306/Kconfig"')
     append(linux / tiny / "Makefile", "obj-$(CONFIG_DRM_SSD1306) += ssd1306/")
-    (tmp_path / "wanted").write_text("".join(
+    (scratch / "wanted").write_text("".join(
         f"CONFIG_{name}=y\n" for name in
         ("DRM", "I2C", "SPI", "DRM_SSD1306", "DRM_SSD1306_I2C")))
 
     make = "make", "-C", linux, f"O={out}", JOBS, *ARM64
-    output = host.run(*make, f"KCONFIG_ALLCONFIG={tmp_path}/wanted",
+    output = host.run(*make, f"KCONFIG_ALLCONFIG={scratch}/wanted",
                       "allnoconfig")
     assert "CONFIG_DRM_GEM_SHMEM_HELPER=y" in (out / ".config").read_text()
     output += host.run(*make, f"{tiny}/ssd1306/")

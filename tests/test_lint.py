@@ -73,28 +73,26 @@ def test_checkpatch_refuses_what_only_strict_does(tmp_path):
         checkpatch([source], cwd=tmp_path)
 
 
-def compiler_warnings(kernel, folder):
-    """From gcc with W=1 and from sparse, which also dislikes some headers."""
-    output = kernel.make(f"M={folder}", "W=1", "C=1", "modules")
-    assert "CHECK" in output
-    return [line for line in output.splitlines()
-            if re.search("warning|error", line, re.I)
-            and not line.startswith(str(host.LINUX_SOURCE))]
-
-
 @pytest.mark.parametrize("folder", MODULE_FOLDERS)
-def test_w1_and_sparse(kernel, folder, tmp_path):
-    tree = host.copy_checkout(tmp_path)
-    assert "\n".join(compiler_warnings(kernel, tree / folder)) == ""
+def test_w1_and_sparse(kernel, folder):
+    warnings, modules = kernel.strict_build(folder, "C=1")
+    assert modules and warnings == ""
 
 
-def test_w1_and_sparse_find_faults(kernel, tmp_path):
-    shutil.copytree(host.TOP / "harness/programs/misbehave", tmp_path,
-                    dirs_exist_ok=True)
-    with open(tmp_path / "misbehave.c", "a") as source:
+def test_w1_and_sparse_find_faults_every_time(kernel, tmp_path, monkeypatch):
+    shutil.copytree(host.TOP / "harness/programs/misbehave",
+                    tmp_path / "faulty")
+
+    def copy_faulty(tree):
+        return shutil.copytree(tmp_path, tree, dirs_exist_ok=True)
+
+    monkeypatch.setattr(host, "copy_checkout", copy_faulty)
+    assert kernel.strict_build("faulty", "C=1")[0] == ""
+    with open(tmp_path / "faulty/misbehave.c", "a") as source:
         source.write("int peek(int __user *at) { return *at; }\n")
-    found = "\n".join(compiler_warnings(kernel, tmp_path))
-    assert "-Wmissing-prototypes" in found and "noderef" in found
+    for _ in range(2):
+        found, _ = kernel.strict_build("faulty", "C=1")
+        assert "-Wmissing-prototypes" in found and "noderef" in found
 
 
 def test_shellcheck():
