@@ -6,9 +6,11 @@ import signal
 import socket
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from . import host, initramfs
+from .kernel import Kernel
 
 BOARDS = {
     "arm64": ("qemu-system-aarch64 -machine virt -cpu cortex-a53",
@@ -25,7 +27,7 @@ PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl
 
 
-def compile_overlay(source, output):
+def compile_overlay(source: Path | str, output: Path) -> Path:
     """Build a .dts file or devicetree source text; a .dtbo is ready."""
     if isinstance(source, Path) and source.suffix == ".dtbo":
         return source
@@ -36,24 +38,28 @@ def compile_overlay(source, output):
 
 
 class Qemu:
-    def __init__(self, kernel, overlays=(), cmdline="", cpus=2, memory=1024,
-                 qemu_args=()):
+    def __init__(self, kernel: Kernel, overlays: Sequence[Path | str] = (),
+                 cmdline: str = "", cpus: int = 2, memory: int = 1024,
+                 qemu_args: Sequence[str] = ()) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="ssd1306-guest-"))
         self.share = self.folder / "share"
         self.share.mkdir()
         (self.folder / "console").touch()
-        board, bus, console = BOARDS[kernel.arch]
-        board = [*board.split(), "-accel", "tcg", "-nodefaults",
+        machine, bus, console = BOARDS[kernel.arch]
+        # With a host thread for each x86 CPU, one can still run its stale
+        # translation of an int3 that the kernel's code patching has removed.
+        threads = ",thread=single" if kernel.arch == "amd64" else ""
+        board = [*machine.split(), "-accel", f"tcg{threads}", "-nodefaults",
                  "-display", "none", "-smp", str(cpus), "-m", str(memory)]
         if kernel.arch == "arm64":
-            board += ["-dtb", self._devicetree(board, overlays)]
+            board += ["-dtb", str(self._devicetree(board, overlays))]
         elif overlays:
             raise ValueError(f"{kernel.name} has no devicetree")
 
         self.socket, theirs = socket.socketpair()
         argv = [
-            *board, "-no-reboot", "-kernel", kernel.image,
-            "-initrd", initramfs.build(kernel),
+            *board, "-no-reboot", "-kernel", str(kernel.image),
+            "-initrd", str(initramfs.build(kernel)),
             "-append", f"{console} {CMDLINE} {cmdline}",
             "-serial", f"file:{self.folder}/console",
             "-chardev", f"socket,id=link,fd={theirs.fileno()}",
@@ -70,7 +76,8 @@ class Qemu:
                 pass_fds=[theirs.fileno()], start_new_session=True,
                 preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
 
-    def _devicetree(self, board, overlays):
+    def _devicetree(self, board: list[str],
+                    overlays: Sequence[Path | str]) -> Path:
         dtb = self.folder / "board.dtb"
         host.run(*board, "-machine", f"dumpdtb={dtb}")
         # The dump is padded, and QEMU would double it to more than boots.
@@ -80,12 +87,12 @@ class Qemu:
                      compile_overlay(overlay, self.folder / "overlay.dtbo"))
         return dtb
 
-    def console(self):
+    def console(self) -> str:
         """All that the serial console and QEMU itself have printed."""
         return "".join((self.folder / name).read_text(errors="replace")
                        for name in ("console", "stderr"))
 
-    def stop(self):
+    def stop(self) -> None:
         self.process.kill()
         self.process.wait()
         self.socket.close()
