@@ -62,9 +62,9 @@ IOCTLS = {name: (number, Layout(fields)) for name, number, fields in (
 )}
 
 
-def fourcc(name):
+def fourcc(name: str) -> int:
     return int.from_bytes(name.ljust(4).encode(), "little")
 
 
-def format_name(code):
+def format_name(code: int) -> str:
     return code.to_bytes(4, "little").decode().strip()

@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A client of /dev/fbN, and the console that can live on it."""
 import struct
+from types import SimpleNamespace
 
 from PIL import Image
 
-from . import pictures
+from . import host, pictures
+from .guest import Guest
+from .handles import Mapping
 from .link import Buffer
-from .uapi import Layout, text
+from .pictures import Picture, Size
+from .uapi import Layout, Value, text
 
 FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO = 0x4600, 0x4601
 FBIOGET_FSCREENINFO, FBIOPAN_DISPLAY = 0x4602, 0x4606
@@ -27,70 +31,70 @@ FORMATS = {32: "XR24", 16: "RG16", 8: "R8", 1: "fb1"}
 
 
 class Fbdev:
-    def __init__(self, guest, path="/dev/fb0"):
+    def __init__(self, guest: Guest, path: str = "/dev/fb0") -> None:
         self.file = guest.open(path)
         self.fix = FIX.ioctl(self.file, FBIOGET_FSCREENINFO)
         self.fix.id = text(self.fix.id)
         var = self.var()
         self.size = var.xres, var.yres
         self.format = FORMATS[var.bits_per_pixel]
-        self.memory = None
+        self.memory: Mapping | None = None
 
-    def var(self):
+    def var(self) -> SimpleNamespace:
         return VAR.ioctl(self.file, FBIOGET_VSCREENINFO)
 
-    def set_var(self, **changes):
+    def set_var(self, **changes: Value) -> SimpleNamespace:
         return VAR.ioctl(self.file, FBIOPUT_VSCREENINFO,
                          **vars(self.var()) | changes)
 
-    def encode(self, picture):
+    def encode(self, picture: Picture) -> bytes:
         return b"".join(row.ljust(self.fix.line_length, b"\0")
                         for row in pictures.encode(picture, self.format))
 
-    def write(self, picture, y=0):
+    def write(self, picture: Picture, y: int = 0) -> None:
         """Draw whole rows, from row y on, with write(2)."""
         data = self.encode(picture)
         assert self.file.write(data, y * self.fix.line_length) == len(data)
 
-    def mmap(self):
+    def mmap(self) -> Mapping:
         self.memory = self.memory or self.file.mmap(self.fix.smem_len)
         return self.memory
 
-    def draw(self, picture, y=0):
+    def draw(self, picture: Picture, y: int = 0) -> None:
         """Draw whole rows, from row y on, through the mapping."""
         self.mmap().write(self.encode(picture), y * self.fix.line_length)
 
-    def pan(self, x=0, y=0):
+    def pan(self, x: int = 0, y: int = 0) -> None:
         VAR.ioctl(self.file, FBIOPAN_DISPLAY,
                   **vars(self.var()) | {"xoffset": x, "yoffset": y})
 
-    def blank(self, level=BLANK_POWERDOWN):
+    def blank(self, level: int = BLANK_POWERDOWN) -> None:
         self.file.ioctl(FBIOBLANK, level)
 
-    def unblank(self):
+    def unblank(self) -> None:
         self.blank(BLANK_UNBLANK)
 
-    def close(self):
+    def close(self) -> None:
         if self.memory:
             self.memory.close()
         self.file.close()
 
-    def __enter__(self):
+    def __enter__(self) -> "Fbdev":
         return self
 
-    def __exit__(self, *exception):
+    def __exit__(self, *exception: object) -> None:
         self.close()
 
 
 class Console:
     """fbcon on one virtual terminal. Guests boot with its cursor hidden."""
 
-    def __init__(self, guest, number=1):
+    def __init__(self, guest: Guest, number: int = 1) -> None:
         self.guest = guest
         self.number = number
         self.tty = guest.open(f"/dev/tty{number}")
 
-    def _bind_file(self):
+    def _bind_file(self) -> str | None:
         """None until the first framebuffer has made fbcon register."""
         for name in self.guest.listdir("/sys/class/vtconsole"):
             folder = f"/sys/class/vtconsole/{name}"
@@ -98,32 +102,34 @@ class Console:
                 return f"{folder}/bind"
         return None
 
-    def bound(self):
+    def bound(self) -> bool:
         path = self._bind_file()
-        return bool(path) and self.guest.read_text(path) == "1"
+        return path is not None and self.guest.read_text(path) == "1"
 
-    def bind(self):
-        self.guest.write(self._bind_file(), 1)
+    def bind(self) -> None:
+        # fbcon registers a moment after the framebuffer has appeared.
+        self.guest.write(host.wait_for(self._bind_file, "fbcon"), 1)
 
-    def unbind(self):
-        if self.bound():
-            self.guest.write(self._bind_file(), 0)
+    def unbind(self) -> None:
+        path = self._bind_file()
+        if path and self.guest.read_text(path) == "1":
+            self.guest.write(path, 0)
 
-    def map(self, path):
+    def map(self, path: str) -> None:
         """Move this terminal to the framebuffer at /dev/fbN."""
         with self.guest.open(path) as device:
             device.ioctl(FBIOPUT_CON2FBMAP, struct.pack(
                 "II", self.number, int(path.removeprefix("/dev/fb"))))
 
-    def graphics_mode(self, on=True):
+    def graphics_mode(self, on: bool = True) -> None:
         self.tty.ioctl(KDSETMODE, int(on))
 
-    def set_font(self, name):
+    def set_font(self, name: str) -> None:
         """One that is built in: VGA8x8, VGA8x16, 6x8 or MINI4x6."""
         FONT_OP.ioctl(self.tty, KDFONTOP, op=FONT_SET_DEFAULT,
                       data=name.encode().ljust(32, b"\0"))
 
-    def font(self):
+    def font(self) -> list[Picture]:
         """The first 256 glyphs of the font in use, as pictures."""
         data = Buffer(512 * 32 * 4)
         font = FONT_OP.ioctl(self.tty, KDFONTOP, op=FONT_GET, width=32,
@@ -133,19 +139,20 @@ class Console:
                                 bytes(data[at:at + step]))
                 for at in range(0, 256 * step, step)]
 
-    def size(self):
+    def size(self) -> Size:
         """Columns and rows."""
         size = Buffer(8)
         self.tty.ioctl(TIOCGWINSZ, size)
-        return struct.unpack("4H", size)[1::-1]
+        rows, columns = struct.unpack_from("2H", size)
+        return columns, rows
 
-    def write(self, data):
+    def write(self, data: str | bytes) -> None:
         self.tty.write(data)
 
-    def clear(self):
+    def clear(self) -> None:
         self.write("\033[0m\033[?25l\033[H\033[2J")
 
-    def picture(self, written, size=(128, 64)):
+    def picture(self, written: str, size: Size = (128, 64)) -> Picture:
         """What a cleared console shows once this ASCII text is written.
 
         Long lines wrap and the screen scrolls.

@@ -1,41 +1,45 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The fixtures that give tests a guest, and fail them on a kernel report."""
 import contextlib
+from collections.abc import Callable, Generator, Iterator
+from typing import Any
 
 import pytest
 
 from . import kernel as kernels
 from .guest import Guest
+from .kernel import Kernel
 
-GUESTS = pytest.StashKey[list]()
+GUESTS = pytest.StashKey[list[Guest]]()
 
 
-def pytest_addoption(parser):
+def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--kernel", default="debug", choices=kernels.BOOTABLE,
                      help="the kernel that guests boot")
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
     """Lint and unit tests come first: they say most directly what broke."""
     first = {"test_lint.py": 0, "test_kunit.py": 1}
     items.sort(key=lambda item: first.get(item.path.name, len(first)))
 
 
 @pytest.fixture(scope="session")
-def kernel(request):
+def kernel(request: pytest.FixtureRequest) -> Kernel:
     return kernels.get(request.config.getoption("kernel"))
 
 
 @pytest.fixture(scope="session")
-def _shared_guest():
-    holder = []
+def _shared_guest() -> Iterator[list[Guest]]:
+    holder: list[Guest] = []
     yield holder
     for guest in holder:
         guest.stop()
 
 
 @pytest.fixture
-def guest(request, kernel, _shared_guest):
+def guest(request: pytest.FixtureRequest, kernel: Kernel,
+          _shared_guest: list[Guest]) -> Iterator[Guest]:
     """One boot serves many tests; setting guest.spoilt asks for a new one."""
     for old in _shared_guest[:]:
         if old.spoilt or not old.alive:
@@ -53,10 +57,11 @@ def guest(request, kernel, _shared_guest):
 
 
 @pytest.fixture
-def boot(request, kernel):
+def boot(request: pytest.FixtureRequest,
+         kernel: Kernel) -> Iterator[Callable[..., Guest]]:
     """boot(overlays=[...], cmdline="...") gives a guest for this test only."""
     with contextlib.ExitStack() as stack:
-        def boot(kernel=kernel, **options):
+        def boot(kernel: Kernel = kernel, **options: Any) -> Guest:
             guest = stack.enter_context(Guest(kernel, **options))
             stack.callback(guest.check)
             request.node.stash.setdefault(GUESTS, []).append(guest)
@@ -65,14 +70,16 @@ def boot(request, kernel):
 
 
 @pytest.hookimpl(trylast=True)
-def pytest_runtest_call(item):
+def pytest_runtest_call(item: pytest.Item) -> None:
     """Runs once the test's body has passed."""
     for guest in item.stash.get(GUESTS, []):
         guest.check()
 
 
 @pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport(item, call):
+def pytest_runtest_makereport(
+        item: pytest.Item,
+        call: pytest.CallInfo[None]) -> Generator[None, Any, None]:
     report = (yield).get_result()
     if report.failed and call.when != "teardown":
         for guest in item.stash.get(GUESTS, []):

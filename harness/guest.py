@@ -6,10 +6,11 @@ import re
 import struct
 import subprocess
 from pathlib import Path
+from typing import Any
 
 from . import host
-from .handles import File, Process
-from .kernel import module_name
+from .handles import File, Handle, Process
+from .kernel import Kernel, module_name
 from .link import TIMEOUT, Buffer, GuestDied, Link, Op
 from .qemu import Qemu
 
@@ -35,13 +36,13 @@ class Guest:
     The host's self.share is the guest's /share, and the cache is its /cache.
     """
 
-    def __init__(self, kernel, **options):
+    def __init__(self, kernel: Kernel, **options: Any) -> None:
         self.kernel = kernel
-        self.handles = []
+        self.handles: list[Handle] = []
         self.qemu = Qemu(kernel, **options)
         self.share = self.qemu.share
         self.spoilt = False
-        self._log = []
+        self._log: list[str] = []
         self._checked = self._console_start = 0
         try:
             self.link = Link(self.qemu.socket, kernel.arch, self.qemu.console)
@@ -53,13 +54,13 @@ class Guest:
             raise
 
     @property
-    def alive(self):
+    def alive(self) -> bool:
         return self.link.alive
 
-    def has_config(self, name):
+    def has_config(self, name: str) -> bool:
         return name.removeprefix("CONFIG_") in self.kernel.config
 
-    def clock(self):
+    def clock(self) -> float:
         """The guest's CLOCK_MONOTONIC, in seconds."""
         now = Buffer(16)
         self.syscall("clock_gettime", 1, now)
@@ -68,16 +69,18 @@ class Guest:
 
     # Commands
 
-    def spawn(self, command, stdin=b""):
+    def spawn(self, command: str, stdin: bytes | None = b"") -> Process:
         return Process(self, command, stdin)
 
-    def execute(self, command, stdin=b"", timeout=TIMEOUT):
+    def execute(self, command: str, stdin: bytes = b"",
+                timeout: float = TIMEOUT) -> subprocess.CompletedProcess[str]:
         """Run a shell command; give its returncode, stdout and stderr."""
         with self.spawn(command, stdin) as process:
             return subprocess.CompletedProcess(
                 command, process.wait(timeout), process.stdout, process.stderr)
 
-    def run(self, command, stdin=b"", timeout=TIMEOUT):
+    def run(self, command: str, stdin: bytes = b"",
+            timeout: float = TIMEOUT) -> str:
         """Return a shell command's stdout, or raise CommandError."""
         done = self.execute(command, stdin, timeout)
         if done.returncode:
@@ -87,42 +90,42 @@ class Guest:
 
     # Files: failures are OSErrors with the guest's errno.
 
-    def read(self, path):
+    def read(self, path: str | Path) -> bytes:
         return self.link.call(Op.READ_FILE, (), f"{path}\0".encode(), path)[1]
 
-    def read_text(self, path):
+    def read_text(self, path: str | Path) -> str:
         """The text without the white space around it."""
         return self.read(path).decode().strip()
 
-    def write(self, path, data):
+    def write(self, path: str | Path, data: object) -> None:
         """data is bytes, or something to write as text."""
         if not isinstance(data, (bytes, bytearray)):
             data = str(data).encode()
         name = f"{path}\0".encode()
         self.link.call(Op.WRITE_FILE, [len(name)], name + data, path)
 
-    def open(self, path, flags=os.O_RDWR):
+    def open(self, path: str | Path, flags: int = os.O_RDWR) -> File:
         return File(self, self.syscall(
             "openat", AT_FDCWD, str(path),
             flags | os.O_CLOEXEC | os.O_NOCTTY, 0o644))
 
-    def memfd(self, flags=0):
+    def memfd(self, flags: int = 0) -> File:
         return File(self, self.syscall("memfd_create", "test",
                                        flags | os.MFD_CLOEXEC))
 
-    def pipe(self):
+    def pipe(self) -> list[File]:
         ends = Buffer(8)
         self.syscall("pipe2", ends, os.O_CLOEXEC)
         return [File(self, fd) for fd in struct.unpack("<ii", ends)]
 
-    def exists(self, path):
+    def exists(self, path: str | Path) -> bool:
         try:
             self.syscall("faccessat", AT_FDCWD, str(path), os.F_OK)
         except FileNotFoundError:
             return False
         return True
 
-    def listdir(self, path):
+    def listdir(self, path: str | Path) -> list[str]:
         names, entries = [], Buffer(4096)
         with self.open(path, os.O_RDONLY) as folder:
             while size := self.syscall("getdents64", folder.fd, entries, 4096):
@@ -133,29 +136,30 @@ class Guest:
                     at += struct.unpack_from("<H", entries, at + 16)[0]
         return sorted(set(names) - {".", ".."})
 
-    def readlink(self, path):
+    def readlink(self, path: str | Path) -> str:
         target = Buffer(1024)
         size = self.syscall("readlinkat", AT_FDCWD, str(path), target, 1024)
         return target[:size].decode()
 
-    def mkdir(self, path):
+    def mkdir(self, path: str | Path) -> None:
         self.syscall("mkdirat", AT_FDCWD, str(path), 0o755)
 
-    def rmdir(self, path):
+    def rmdir(self, path: str | Path) -> None:
         self.syscall("unlinkat", AT_FDCWD, str(path), AT_REMOVEDIR)
 
     @staticmethod
-    def path_of(cached):
+    def path_of(cached: str | Path) -> str:
         """The guest's name for a file in the host's cache."""
         return f"/cache/{Path(cached).relative_to(host.CACHE)}"
 
     # Modules
 
-    def loaded(self):
+    def loaded(self) -> set[str]:
         return {line.split()[0]
                 for line in self.read_text("/proc/modules").splitlines()}
 
-    def load(self, module, timeout=TIMEOUT, **params):
+    def load(self, module: str, timeout: float = TIMEOUT,
+             **params: object) -> None:
         """Load ours or the kernel's, after those it needs.
 
         One that is loaded stays, but cannot be given parameters.
@@ -170,7 +174,7 @@ class Guest:
                 self.syscall("init_module", found.image, len(found.image),
                              text if name == wanted else "", timeout=timeout)
 
-    def unload(self, *modules):
+    def unload(self, *modules: str) -> None:
         """Unload those of the modules that are loaded, in the order given."""
         for module in modules:
             with contextlib.suppress(FileNotFoundError):
@@ -179,7 +183,7 @@ class Guest:
 
     # The kernel's log
 
-    def log(self):
+    def log(self) -> str:
         """The kernel's messages since the test began, one a line.
 
         Of a guest that has stopped, what its console showed is added.
@@ -193,7 +197,7 @@ class Guest:
             lines = lines + console.splitlines()
         return "".join(f"{line}\n" for line in lines)
 
-    def check(self):
+    def check(self) -> None:
         """Raise KernelReport if there is one since the last check."""
         log = self.log()
         news, self._checked = log[self._checked:], len(log)
@@ -202,19 +206,19 @@ class Guest:
             start = news.rfind("\n", 0, found.start()) + 1
             raise KernelReport("the kernel reported:\n" + news[start:][:12000])
 
-    def begin_test(self):
+    def begin_test(self) -> None:
         self.check()
         self._log, self._checked = [], 0
         self._console_start = len(self.qemu.console())
 
     # The end
 
-    def release(self):
+    def release(self) -> None:
         """Close each file, mapping and process that is still open."""
         while self.handles:
             self.handles[-1].close()
 
-    def power_off(self, command=POWER_OFF):
+    def power_off(self, command: int = POWER_OFF) -> str:
         """Shut the kernel down, and return all that its console showed."""
         self.write("/proc/sys/kernel/printk", 8)
         with contextlib.suppress(GuestDied):
@@ -222,16 +226,16 @@ class Guest:
         self.qemu.process.wait(TIMEOUT)
         return self.qemu.console()
 
-    def reboot(self):
+    def reboot(self) -> str:
         """Like power_off(): QEMU ends where the machine would restart."""
         return self.power_off(RESTART)
 
-    def stop(self):
+    def stop(self) -> None:
         self.link.alive = False
         self.qemu.stop()
 
-    def __enter__(self):
+    def __enter__(self) -> "Guest":
         return self
 
-    def __exit__(self, *exception):
+    def __exit__(self, *exception: object) -> None:
         self.stop()

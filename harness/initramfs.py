@@ -3,8 +3,10 @@
 import functools
 import os
 import shutil
+from pathlib import Path
 
 from . import host
+from .kernel import Kernel
 
 GUEST = host.TOP / "harness/programs"
 BOOT_MODULES = ("virtio_console", "9pnet_virtio", "9p")
@@ -12,7 +14,7 @@ TRANSPORT = {"arm64": "virtio_mmio", "amd64": "virtio_pci"}
 FOLDERS = "bin boot cache dev etc proc root run share sys tmp usr/local/bin"
 
 
-def _busybox(arch):
+def _busybox(arch: str) -> Path:
     with host.locked(host.CACHE / f"busybox-{arch}") as folder:
         if not (folder / "bin/busybox").exists():
             host.script("private-apt", "bookworm", arch, "unpack", folder,
@@ -20,7 +22,7 @@ def _busybox(arch):
     return folder / "bin/busybox"
 
 
-def _compile(kernel, source, folder):
+def _compile(kernel: Kernel, source: Path, folder: Path) -> Path:
     program = folder / source.stem
     newest = max(path.stat().st_mtime for path in (source, *GUEST.glob("*.h")))
     if not program.exists() or program.stat().st_mtime < newest:
@@ -30,7 +32,7 @@ def _compile(kernel, source, folder):
 
 
 @functools.cache
-def build(kernel):
+def build(kernel: Kernel) -> Path:
     with host.locked(host.WORK / kernel.name / "initramfs") as folder:
         root = folder / "root"
         shutil.rmtree(root, ignore_errors=True)

@@ -4,15 +4,17 @@ import enum
 import itertools
 import os
 import queue
+import socket
 import struct
 import threading
+from collections.abc import Callable, Sequence
 
 REQUEST = struct.Struct("<6I7Q")
 REPLY = struct.Struct("<IIq")
 TIMEOUT = 180
 
-Op = enum.IntEnum("Op", "SYSCALL READ_FILE WRITE_FILE DRAIN PEEK POKE SPAWN",
-                  start=0)
+Reply = tuple[int, bytes]
+Waiter = queue.SimpleQueue[Reply | None]
 
 # Numbers on arm64 and on amd64.
 SYSCALLS = {
@@ -28,6 +30,10 @@ SYSCALLS = {
 }
 
 
+class Op(enum.IntEnum):
+    SYSCALL, READ_FILE, WRITE_FILE, DRAIN, PEEK, POKE, SPAWN = range(7)
+
+
 class GuestDied(Exception):
     """QEMU has ended, or the guest does not answer."""
 
@@ -38,18 +44,19 @@ class Buffer(bytearray):
     pointers maps an offset to the Buffer whose address is stored there.
     """
 
-    def __init__(self, data=b"", pointers=None):
+    def __init__(self, data: bytes | int = b"",
+                 pointers: dict[int, bytes] | None = None) -> None:
         super().__init__(data)
         self.pointers = pointers or {}
 
 
 class _Payload:
-    def __init__(self):
+    def __init__(self) -> None:
         self.data = bytearray()
-        self.pointers = []
-        self.outputs = []
+        self.pointers: list[int] = []
+        self.outputs: list[tuple[int, bytearray]] = []
 
-    def add(self, item):
+    def add(self, item: str | bytes) -> int:
         if isinstance(item, str):
             item = item.encode() + b"\0"
         start = len(self.data)
@@ -64,19 +71,20 @@ class _Payload:
 
 
 class Link:
-    def __init__(self, socket, arch, console):
-        self._socket = socket
+    def __init__(self, connection: socket.socket, arch: str,
+                 console: Callable[[], str]) -> None:
+        self._socket = connection
         self._column = ("arm64", "amd64").index(arch)
         self._console = console
         self._ids = itertools.count(1)
         self._sending = threading.Lock()
-        hello = queue.SimpleQueue()
+        hello = Waiter()
         self._waiting = {0: hello}
         self.alive = True
         threading.Thread(target=self._receive, daemon=True).start()
         self._wait(hello, TIMEOUT)
 
-    def _receive(self):
+    def _receive(self) -> None:
         try:
             with self._socket.makefile("rb") as stream:
                 while True:
@@ -88,11 +96,11 @@ class Link:
             for waiter in list(self._waiting.values()):
                 waiter.put(None)
 
-    def _died(self, why):
+    def _died(self, why: str) -> GuestDied:
         self.alive = False
         return GuestDied(f"{why}; its console:\n{self._console()[-8000:]}")
 
-    def _wait(self, waiter, timeout):
+    def _wait(self, waiter: Waiter, timeout: float) -> Reply:
         try:
             reply = waiter.get(timeout=timeout)
         except queue.Empty:
@@ -101,10 +109,12 @@ class Link:
             raise self._died("the guest has stopped")
         return reply
 
-    def call(self, op, args=(), data=b"", about=None, *, pointers=(),
-             pointer_args=0, reply_size=0, timeout=TIMEOUT):
+    def call(self, op: Op, args: Sequence[int] = (), data: bytes = b"",
+             about: object = None, *, pointers: Sequence[int] = (),
+             pointer_args: int = 0, reply_size: int = 0,
+             timeout: float = TIMEOUT) -> Reply:
         """Return the result and the payload, or raise the guest's errno."""
-        number, waiter = next(self._ids), queue.SimpleQueue()
+        number, waiter = next(self._ids), Waiter()
         self._waiting[number] = waiter
         if not self.alive:
             raise self._died("the guest has stopped")
@@ -122,7 +132,8 @@ class Link:
             raise OSError(-result, os.strerror(-result), about)
         return result, payload
 
-    def syscall(self, name, *args, timeout=TIMEOUT):
+    def syscall(self, name: str, *args: int | str | bytes,
+                timeout: float = TIMEOUT) -> int:
         """Arguments are ints, or str, bytes or a Buffer to point to."""
         payload, mask = _Payload(), 0
         values = [SYSCALLS[name][self._column]]

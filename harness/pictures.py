@@ -3,15 +3,19 @@
 import io
 import random
 import re
+from typing import TypeAlias
 
 from PIL import Image, ImageChops, ImageDraw
 
+Picture: TypeAlias = Image.Image
+Size = tuple[int, int]
 
-def blank(size=(128, 64), lit=False):
+
+def blank(size: Size = (128, 64), lit: bool = False) -> Picture:
     return Image.new("1", size, 255 if lit else 0)
 
 
-def pattern(size=(128, 64)):
+def pattern(size: Size = (128, 64)) -> Picture:
     """A card that differs from all its mirror images, turns and shifts."""
     width, height = size
     picture = blank(size)
@@ -25,22 +29,22 @@ def pattern(size=(128, 64)):
     return picture
 
 
-def noise(size=(128, 64), seed=0):
+def noise(size: Size = (128, 64), seed: int = 0) -> Picture:
     count = (size[0] + 7) // 8 * size[1]
     return Image.frombytes("1", size, random.Random(seed).randbytes(count))
 
 
-def inverted(picture):
+def inverted(picture: Picture) -> Picture:
     return ImageChops.logical_xor(picture, blank(picture.size, lit=True))
 
 
-def same(one, other):
+def same(one: Picture, other: Picture) -> bool:
     return one.size == other.size and one.tobytes() == other.tobytes()
 
 
-def as_text(picture):
+def as_text(picture: Picture) -> str:
     """The picture in half-block characters, two rows a line."""
-    def lit(x, y):
+    def lit(x: int, y: int) -> bool:
         return y < picture.height and bool(picture.getpixel((x, y)))
 
     return "\n".join(
@@ -49,7 +53,7 @@ def as_text(picture):
         for y in range(0, picture.height, 2))
 
 
-def assert_same(seen, expected):
+def assert_same(seen: Picture, expected: Picture) -> None:
     __tracebackhide__ = True
     if same(seen, expected):
         return
@@ -62,7 +66,7 @@ def assert_same(seen, expected):
                          f"expected:\n{as_text(expected)}")
 
 
-def from_pbm(data):
+def from_pbm(data: bytes) -> list[Picture]:
     """Each image of a sequence of binary PBMs."""
     gap = rb"(?:\s|#.*\n)+"
     header = re.compile(rb"\s*P4" + gap + rb"(\d+)" + gap + rb"(\d+)\s")
@@ -78,14 +82,14 @@ def from_pbm(data):
     return frames
 
 
-def to_pbm(*frames):
+def to_pbm(*frames: Picture) -> bytes:
     stream = io.BytesIO()
     for frame in frames:
         frame.save(stream, "PPM")
     return stream.getvalue()
 
 
-def encode(picture, pixel_format):
+def encode(picture: Picture, pixel_format: str) -> list[bytes]:
     """The rows of a picture of any mode, as bytes in a DRM pixel format.
 
     "fb1" is fbdev's 1 bpp, which has the leftmost pixel in bit 0.

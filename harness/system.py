@@ -1,22 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What befalls a whole guest: time, repair, suspend and leaked memory."""
 import contextlib
+from collections.abc import Callable, Iterator
 
 import pytest
 
 from . import host
 from .board import OURS, Board
+from .guest import Guest
+from .kernel import Kernel
+from .panel import Panel
 
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 YOUNGEST_LEAK = 5  # seconds; kmemleak keeps quiet about younger objects
 
 
-def set_heal_ms(guest, period):
+def set_heal_ms(guest: Guest, period: int) -> None:
     guest.write(f"/sys/module/{OURS}/parameters/heal_ms", period)
 
 
 @contextlib.contextmanager
-def healing(panel, transfers):
+def healing(panel: Panel, transfers: int) -> Iterator[None]:
     """Let the background repair make so many transfers, and hold it there."""
     with panel.held(after=transfers):
         set_heal_ms(panel.guest, 100)
@@ -25,13 +29,13 @@ def healing(panel, transfers):
         yield
 
 
-def let_pass(guest, seconds):
+def let_pass(guest: Guest, seconds: float) -> None:
     """For showing that nothing happens meanwhile, by the guest's clock."""
     end = guest.clock() + seconds
     host.wait_for(lambda: guest.clock() > end, timeout=seconds + 60)
 
 
-def prepare_suspend(guest):
+def prepare_suspend(guest: Guest) -> None:
     """Make "freeze" suspend every device and wake the system at once."""
     if guest.kernel.name != "debug":
         pytest.skip("a stock kernel resumes, but its link to the host is lost")
@@ -42,12 +46,12 @@ def prepare_suspend(guest):
     guest.spoilt = True  # its 9p mounts do not survive
 
 
-def suspend(guest):
+def suspend(guest: Guest) -> None:
     prepare_suspend(guest)
     guest.write("/sys/power/state", "freeze")
 
 
-def leaks(guest):
+def leaks(guest: Guest) -> str:
     """kmemleak's report. It takes two scans to be sure of an object."""
     let_pass(guest, YOUNGEST_LEAK)
     for _ in range(2):
@@ -56,7 +60,8 @@ def leaks(guest):
 
 
 @contextlib.contextmanager
-def leak_checked_board(boot, kernel, cmdline=""):
+def leak_checked_board(boot: Callable[..., Guest], kernel: Kernel,
+                       cmdline: str = "") -> Iterator[Board]:
     """A board in a guest of its own, which must leak nothing."""
     if kernel.name != "debug":
         pytest.skip("only the debug kernel looks for leaks")
