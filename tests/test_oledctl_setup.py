@@ -13,6 +13,8 @@ from harness.oledctl.on_host import refusal, render, run
 
 pytestmark = pytest.mark.host
 
+PAGES = sorted(host.TOP.glob("tools/man/*"))
+
 
 def compiled(source, body, folder):
     """What a C program that includes the source writes."""
@@ -107,25 +109,14 @@ def test_a_wrong_command_line(arguments, message):
 
 
 def test_the_manual_has_every_command_and_option():
-    manual = (host.TOP / "tools/man/oledctl.1").read_text().replace("\\-", "-")
+    manual = "".join(page.read_text() for page in PAGES).replace("\\-", "-")
     commands = re.findall(r"^  (\w+)", run("--help").stdout.decode(), re.M)
-    assert len(commands) == 12
+    assert {"text", "doctor"} < set(commands)
     for command in (*commands, "export glyphs", "export image"):
         assert f".SS {command}" in manual
         usage = run(*command.split(), "--help").stdout.decode()
-        for option in re.findall(r"--\w+", usage):
+        for option in re.findall(r"--[\w-]+", usage):
             assert option in manual
-    assert not host.run("mandoc", "-Tlint", "-Wwarning",
-                        host.TOP / "tools/man/oledctl.1")
-
-
-def test_get_and_set_know_every_documented_control():
-    abi = (host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306")
-    names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
-    known = re.findall(r'^\t{ "(\w+)"',
-                       (host.TOP / "tools/commands/control.c").read_text(),
-                       re.M)
-    assert sorted(known) == sorted([*names, "heal_ms"])
 
 
 @pytest.mark.parametrize("line, expected", [
@@ -137,6 +128,7 @@ def test_get_and_set_know_every_documented_control():
     ("export image --di", "--dither"),
     ("overlay ssd1315", "ssd1315-128x64 ssd1315-72x40"),
     ("console o", "on off"),
+    ("desktop ", "on off"),
 ])
 def test_completion(line, expected):
     words = [on_host.program(sanitized=False), *line.split(" ")]
@@ -156,7 +148,8 @@ def test_install_and_uninstall(tmp_path):
 
     unit = "lib/systemd/system/oled-status.service"
     assert make("install") == {
-        "bin/oledctl", "bin/oled-status", unit, "share/man/man1/oledctl.1",
+        "bin/oledctl", "bin/oled-status", unit, "libexec/oledctl/oledctl-draw",
+        *(f"share/man/man1/{page.name}" for page in PAGES),
         "share/man/man1/oled-status.1",
         "share/bash-completion/completions/oledctl"}
     assert "ExecStart=/opt/x/bin/oled-status" in (

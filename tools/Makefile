@@ -9,26 +9,45 @@ libraries := glib-2.0 fontconfig freetype2 raqm libunibreak GraphicsMagick
 # libdrm gives headers only.
 includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries) libdrm))
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
+compile = $(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(includes) -ffunction-sections \
+	$(CPPFLAGS) $(CFLAGS) -MMD -MP -c
+link = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--gc-sections
+
+# There are two programs. oledctl links GLib alone, and becomes oledctl-draw for a command
+# that needs fonts or pictures. The tables of commands are compiled once for each.
 objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c */*.c))
+light_objects := $(O)/light/main.o $(O)/light/commands/setup_commands.o
 
 root := $(DESTDIR)$(PREFIX)
 program := $(root)/bin/oledctl
+private := $(root)/libexec/oledctl
 example := $(root)/bin/oled-status
-manual := $(root)/share/man/man1/oledctl.1
-example_manual := $(root)/share/man/man1/oled-status.1
+pages := $(notdir $(wildcard man/*))
+manual := $(root)/share/man/man1
 completion := $(root)/share/bash-completion/completions/oledctl
 unit := $(root)/lib/systemd/system/oled-status.service
 
 .PHONY: all install uninstall clean
 
-all: $(O)/oledctl
+all: $(O)/oledctl $(O)/oledctl-draw
 
-$(O)/oledctl: $(objects)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
+$(O)/oledctl: $(light_objects) $(O)/all.a
+	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs glib-2.0)
+
+$(O)/oledctl-draw: $(objects)
+	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
+
+$(O)/all.a: $(objects)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(O)/light/%.o: %.c Makefile | $(O)/checked
+	@mkdir -p $(@D)
+	$(compile) -DWITHOUT_DRAWING -o $@ $<
 
 $(O)/%.o: %.c Makefile | $(O)/checked
 	@mkdir -p $(@D)
-	$(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(includes) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(compile) -o $@ $<
 
 $(O)/checked:
 	@$(PKG_CONFIG) --print-errors --exists $(libraries) libdrm || \
@@ -37,17 +56,22 @@ $(O)/checked:
 
 install: all
 	install -D $(O)/oledctl "$(program)"
+	install -D $(O)/oledctl-draw "$(private)/oledctl-draw"
 	install -D oled-status "$(example)"
-	install -D -m 644 man/oledctl.1 "$(manual)"
-	ln -sf oledctl.1 "$(example_manual)"
+	install -d "$(manual)"
+	install -m 644 $(pages:%=man/%) "$(manual)"
+	ln -sf oledctl.1 "$(manual)/oled-status.1"
 	install -D -m 644 oledctl.bash "$(completion)"
 	install -D -m 644 oled-status.service "$(unit)"
 	sed -i 's|/usr/bin/|$(PREFIX)/bin/|' "$(unit)"
 
 uninstall:
-	rm -f "$(program)" "$(example)" "$(manual)" "$(example_manual)" "$(completion)" "$(unit)"
+	rm -f "$(program)" "$(example)" "$(completion)" "$(unit)"
+	rm -f $(pages:%="$(manual)/%") "$(manual)/oled-status.1"
+	rm -rf "$(private)"
 
 clean:
-	rm -f $(O)/oledctl $(O)/checked $(objects) $(objects:.o=.d)
+	rm -f $(O)/oledctl $(O)/oledctl-draw $(O)/all.a $(O)/checked
+	rm -f $(foreach object,$(objects) $(light_objects),$(object) $(object:.o=.d))
 
--include $(objects:.o=.d)
+-include $(objects:.o=.d) $(light_objects:.o=.d)

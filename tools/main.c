@@ -1,61 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* oledctl: text, pictures and settings for panels of the ssd1306 DRM driver. */
+#include <errno.h>
 #include <locale.h>
 #include <stdio.h>
+#include <sys/auxv.h>
+#include <sys/prctl.h>
+#include <unistd.h>
 
 #include "commands/commands.h"
 #include "support/report.h"
 
-static const struct command {
-	const char *name;
-	int (*run)(char **argv);
-	const char *summary;
-} commands[] = {
-	{ "text", cmd_text, "show text, or follow a pipe" },
-	{ "image", cmd_image, "show a picture or an animation" },
-	{ "clear", cmd_clear, "clear the panel or a region" },
-	{ "export", cmd_export, "write glyphs or a picture as a C array" },
-	{ "list", cmd_list, "list the panels" },
-	{ "get", cmd_get, "read controls" },
-	{ "set", cmd_set, "change controls" },
-	{ "screenshot", cmd_screenshot, "save the panel's picture as a PNG" },
-	{ "console", cmd_console, "put the Linux console on the panel, or take it off" },
-	{ "overlay", cmd_overlay, "write the devicetree overlay for a module" },
-	{ "pattern", cmd_pattern, "show a test card" },
-	{ "doctor", cmd_doctor, "explain a dark panel" },
+static const struct command drawing_commands[] = {
+	{ "text", DRAWS(cmd_text), "show text, or follow a pipe" },
+	{ "image", DRAWS(cmd_image), "show a picture or an animation" },
+	{ "clear", DRAWS(cmd_clear), "clear the panel or a region" },
+	{ "pattern", DRAWS(cmd_pattern), "show a test card" },
+	{ "screenshot", DRAWS(cmd_screenshot), "save the panel's picture as a PNG" },
+	{ "export", DRAWS(cmd_export), "write glyphs or a picture as a C array" },
 	{}
 };
+
+static const struct command *const tables[] = { drawing_commands, setup_commands };
 
 static void print_usage(FILE *to)
 {
 	fputs("Usage: oledctl COMMAND [OPTION]... [ARGUMENT]...\n\n", to);
-	for (const struct command *command = commands; command->name; command++)
-		fprintf(to, "  %-12s%s\n", command->name, command->summary);
-	fputs("\noledctl COMMAND --help lists the options; man oledctl has examples.\n", to);
+	for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+		for (const struct command *command = tables[i]; command->name; command++)
+			fprintf(to, "  %-12s%s\n", command->name, command->summary);
+		fputc('\n', to);
+	}
+	fputs("oledctl COMMAND --help lists the options; man oledctl has examples.\n", to);
+}
+
+/* It is beside this program where that was built, and in libexec once installed. */
+G_GNUC_NORETURN static void become_drawing_program(char **argv)
+{
+	static const char *const places[] = { "oledctl-draw", "../libexec/oledctl/oledctl-draw" };
+	const char *started_as = (const char *)getauxval(AT_EXECFN);
+	char *self = realpath("/proc/self/exe", NULL) ?: realpath(started_as, NULL);
+	char *folder = g_path_get_dirname(self ?: started_as), *path = NULL;
+
+	for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
+		path = g_canonicalize_filename(places[i], folder);
+		execv(path, argv);
+		if (errno != ENOENT)
+			break;
+	}
+	die_errno("run", path);
 }
 
 static int run(char **argv)
 {
-	if (!argv[0]) {
+	const char *name = argv[0] ? argv[1] : NULL;
+
+	if (!name) {
 		print_usage(stderr);
 		return EXIT_USAGE;
 	}
-	if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h") || !strcmp(argv[0], "help")) {
+	if (!strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help")) {
 		print_usage(stdout);
 		return EXIT_SUCCESS;
 	}
-	for (const struct command *command = commands; command->name; command++)
-		if (!strcmp(argv[0], command->name))
-			return command->run(argv);
-	die_usage("unknown command '%s'; see oledctl --help", argv[0]);
+	for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
+		for (const struct command *command = tables[i]; command->name; command++) {
+			if (strcmp(name, command->name))
+				continue;
+			if (!command->run)
+				become_drawing_program(argv);
+			return command->run(argv + 1);
+		}
+	}
+	die_usage("unknown command '%s'; see oledctl --help", name);
 }
 
-int main(int argc, char **argv)
+int main(int argc G_GNUC_UNUSED, char **argv)
 {
 	int status;
 
+	/* So that "killall oledctl" finds oledctl-draw too. */
+	prctl(PR_SET_NAME, "oledctl");
 	setlocale(LC_CTYPE, "");
-	status = run(argc ? argv + 1 : argv);
+	status = run(argv);
 	if (fflush(stdout))
 		die_errno("write", "standard output");
 	return status;

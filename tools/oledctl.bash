@@ -15,7 +15,7 @@ _oledctl_words() {
 	fi
 	case $current,$previous,${command[0]} in
 	-*)
-		"$program" "${command[@]}" --help | sed -n 's/^  .... *\(--[a-z]*\).*/\1/p' ;;
+		"$program" "${command[@]}" --help | sed -n 's/^  .... *\(--[a-z-]*\).*/\1/p' ;;
 	*,--panel,* | *,-p,*)
 		"$program" list | awk 'NR > 1 { print $1 }' ;;
 	*,--size,* | *,-s,*)
@@ -24,8 +24,10 @@ _oledctl_words() {
 		echo UTF-8 UTF-16 GBK GB18030 Big5 Shift_JIS Latin-1 ;;
 	*,-*,*)
 		"$program" "${command[@]}" --help |
-			sed -n "s/.* $previous\(, --[a-z]*\)\{0,1\} \([^ ]*|[^ ]*\).*/\2/p" | tr '|' ' ' ;;
+			sed -n "s/.* $previous\(, --[a-z-]*\)\{0,1\} \([^ ]*|[^ ]*\).*/\2/p" | tr '|' ' ' ;;
 	*,console)
+		echo on off auto ;;
+	*,desktop)
 		echo on off ;;
 	*,overlay)
 		"$program" overlay --list | awk '{ print $1 }' ;;

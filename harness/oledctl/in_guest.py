@@ -63,7 +63,7 @@ def install(guest):
         done
         ln -s {root}/usr/lib/lib*.so.* /usr/lib/
         ln -s /lib/{triplet}/$(basename {loader}) {loader}
-        cp {program} /usr/bin/oledctl
+        cp {program} {program}-draw /usr/bin/
         cat >/usr/bin/oled-status
         chmod +x /usr/bin/oled-status""",
               stdin=(host.TOP / "tools/oled-status").read_bytes())

@@ -97,8 +97,7 @@ static void claim_panel(const struct fbdev *fb)
 	const struct panel *panel = fb->panel;
 
 	if (fbdev_is_hidden(fb))
-		die("another program, such as Xorg or Weston, holds %s, so nothing would show",
-		    panel->card);
+		panel_die_held(panel);
 	if (console_is_on(fb) && !console_detach(fb))
 		note("the console will draw over this; run sudo oledctl console off");
 	if (attribute_is(panel->controls, "state", "blanked"))

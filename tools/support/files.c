@@ -26,8 +26,11 @@ int input_open(const char *path)
 
 size_t input_read(int fd, const char *path, void *buffer, size_t size)
 {
-	ssize_t got = TEMP_FAILURE_RETRY(read(fd, buffer, size));
+	ssize_t got;
 
+	do
+		got = read(fd, buffer, size);
+	while (got < 0 && errno == EINTR);
 	if (got < 0)
 		die_errno("read", input_name(path));
 	return got;
@@ -120,7 +123,7 @@ char **find_paths(const char *folder, const char *pattern)
 	glob_t found;
 	char **paths;
 
-	if (glob(full, GLOB_BRACE | GLOB_NOSORT, NULL, &found))
+	if (glob(full, GLOB_NOSORT, NULL, &found))
 		return g_new0(char *, 1);
 	qsort(found.gl_pathv, found.gl_pathc, sizeof(char *), compare_paths);
 	paths = g_strdupv(found.gl_pathv);

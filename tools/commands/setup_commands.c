@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The commands that find, configure and diagnose a panel. */
+#include "commands/commands.h"
+
+const struct command setup_commands[] = {
+	{ "list", cmd_list, "list the panels" },
+	{ "get", cmd_get, "read controls" },
+	{ "set", cmd_set, "change controls" },
+	{ "console", DRAWS(cmd_console), "put the Linux console on the panel, or take it off" },
+	{ "overlay", cmd_overlay, "write the devicetree overlay for a module" },
+	{ "doctor", cmd_doctor, "explain a dark panel" },
+	{}
+};
