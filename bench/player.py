@@ -9,36 +9,61 @@ from harness.panel import EMULATOR, Panel
 
 from .scenes import Scene
 
+# These tell the driver when a frame is complete: fbdev is write() and fsync().
 WAYS = "flip", "dirtyfb", "fbdev"
+# These do not: one write(), a write() for each row, and a copy into a mapping.
+UNSYNCED_WAYS = "write", "rows", "mapping"
+KMS_WAYS = "flip", "dirtyfb"
+STREAM_RATE = 60  # frames a second, as in play.c
 
 
 class Frame(NamedTuple):
-    """What one frame took. The moments are the guest's, in nanoseconds."""
+    """What one frame took. The moments are the guest's, in nanoseconds.
+
+    committed is the end of drawing, and sent that of the last transfer.
+    """
 
     clocks: int
     transfers: int
     committed: int
     sent: int
     done: int
+    shown: int
+
+
+def from_totals(rows: list[list[int]]) -> list[Frame]:
+    """Each row is a Frame, but with the clocks and transfers so far."""
+    totals = [Frame(*row) for row in rows]
+    return [now._replace(clocks=now.clocks - before.clocks,
+                         transfers=now.transfers - before.transfers)
+            for before, now in zip([Frame(0, 0, 0, 0, 0, 0)] + totals, totals)]
 
 
 def mean_clocks(frames: list[Frame]) -> float:
     return mean(frame.clocks for frame in frames)
 
 
+def mean_delay_ms(frames: list[Frame]) -> float | None:
+    """From the end of drawing to the last byte; None if nothing was sent."""
+    delays = [max(frame.sent - frame.committed, 0) for frame in frames
+              if frame.transfers]
+    return mean(delays) / 1e6 if delays else None
+
+
 class Player:
     """A scene's first frame only sets the stage, and is not measured."""
 
-    def __init__(self, panel: Panel, way: str) -> None:
+    def __init__(self, panel: Panel, way: str, row_gap_us: int = 100) -> None:
         self.panel, self.way = panel, way
-        if way == "fbdev":
+        if way not in KMS_WAYS:
             self._file = panel.fb.file
-            self._arguments = [panel.fb.var().bits_per_pixel, 0, 0, 0, 0, 0]
+            self._arguments = [panel.fb.var().bits_per_pixel, row_gap_us,
+                               0, 0, 0, 0, 0]
         else:
             card = panel.card
             self._file = card.file
             self._buffers = card.framebuffer(), card.framebuffer()
-            self._arguments = [32, card.crtc]
+            self._arguments = [32, 0, card.crtc]
             for buffer in self._buffers:
                 mapping = card.ioctl("MAP_DUMB", handle=buffer.handle)
                 self._arguments += [buffer.id, mapping.offset]
@@ -48,7 +73,7 @@ class Player:
         """Going through dark keeps one scene's start line from the next."""
         panel = self.panel
         panel.configure(hz=0, sink=False)
-        if self.way == "fbdev":
+        if self.way not in KMS_WAYS:
             panel.fb.write(scene[0])
             panel.guest.syscall("fsync", self._file.fd)
             panel.expect(scene[0])
@@ -76,11 +101,7 @@ class Player:
         return rows
 
     def _frames(self, task: str, scene: Scene) -> list[Frame]:
-        totals = [Frame(*row) for row in self._run(task, scene)]
-        return [now._replace(clocks=now.clocks - before.clocks,
-                             transfers=now.transfers - before.transfers)
-                for before, now in zip([Frame(0, 0, 0, 0, 0)] + totals,
-                                       totals)]
+        return from_totals(self._run(task, scene))
 
     def check(self, scene: Scene) -> list[Frame]:
         """Play it, raising CommandError if a frame is wrong on the glass."""
@@ -92,6 +113,21 @@ class Player:
         self._begin(scene)
         self.panel.configure(hz=hz, sink=True)
         return self._frames("time", scene)
+
+    def settle(self, scene: Scene, hz: int) -> list[Frame]:
+        """Play it on a bus of that speed, with 2 s of rest after each frame.
+
+        This and stream() are for a guest whose clock skips idle time.
+        """
+        self._begin(scene)
+        self.panel.configure(hz=hz)
+        return self._frames("settle", scene)
+
+    def stream(self, scene: Scene, hz: int) -> float:
+        """Draw 60 frames a second; return how many a second show whole."""
+        self._begin(scene)
+        self.panel.configure(hz=hz)
+        return STREAM_RATE * mean(row[0] for row in self._run("stream", scene))
 
     def count(self, scene: Scene) -> list[int]:
         """The kernel's instructions for each frame, without bus or model."""
