@@ -21,7 +21,7 @@ static const struct emu_kind *const emu_kinds[] = {
 	&emu_panel_kind, &emu_i2c_kind, &emu_spi_kind, &emu_client_kind,
 };
 
-static DEFINE_MUTEX(emu_board_lock);	/* guards the next two */
+static DEFINE_MUTEX(emu_board_lock);	/* guards emu_board and emu_objects */
 static struct device *emu_board;
 static LIST_HEAD(emu_objects);		/* newest first */
 
@@ -55,9 +55,9 @@ static int emu_create(const struct emu_kind *kind, const char *name, struct emu_
 	int ret;
 
 	if (strlen(name) >= EMU_NAME_LEN || strpbrk(name, "/=.") || !strcmp(name, "control"))
-		return emu_refuse(args, "\"%s\" cannot be a name", name);
+		return emu_reject(args, "\"%s\" cannot be a name", name);
 	if (emu_board_find(name))
-		return emu_refuse(args, "the name \"%s\" is taken", name);
+		return emu_reject(args, "the name \"%s\" is taken", name);
 
 	object = kzalloc(kind->size, GFP_KERNEL);
 	if (!object)
@@ -90,7 +90,7 @@ int emu_board_add(const char *kind, struct emu_args *args)
 
 	for (i = 0; strcmp(emu_kinds[i]->name, kind); i++)
 		if (i == ARRAY_SIZE(emu_kinds) - 1)
-			return emu_refuse(args, "unknown command \"%s\"", kind);
+			return emu_reject(args, "unknown command \"%s\"", kind);
 
 	name = emu_next_word(args, "the name");
 	if (!name)
@@ -149,7 +149,7 @@ static int emu_create_from_node(const struct emu_kind *kind, struct device_node 
 	if (!of_device_is_compatible(node, compatible))
 		return 0;
 	if (of_property_read_string(node, "label", &label))
-		return emu_refuse(&args, "%pOF has no label", node);
+		return emu_reject(&args, "%pOF has no label", node);
 
 	of_property_read_string(node, "oled-emu,options", &options);
 	line = kstrdup(options, GFP_KERNEL);

@@ -12,7 +12,7 @@
 
 #include "emu.h"
 
-/* Constant on the kernels that allow it. */
+/* typeof() makes it const on the kernels whose bus_register() takes that. */
 static typeof(platform_bus_type) emu_usb_bus = { .name = "usb" };
 
 static void emu_bridge_release(struct device *dev)

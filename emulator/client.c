@@ -23,7 +23,7 @@ struct emu_client {
 	unsigned int lookup_count;
 	void (*unregister)(struct device *dev);
 
-	/* Only during creation: they point into the command. */
+	/* Valid only during creation, as their strings point into the command's text. */
 	struct property_entry properties[EMU_MAX_WORDS + 1];
 	unsigned int property_count;
 	union {
@@ -41,11 +41,11 @@ static unsigned int emu_parse_list(struct emu_args *args, const char *name, char
 		const char *text = strsep(&list, ",") ?: "";
 
 		if (kstrtou32(text, 0, &values[count]) || values[count] > max)
-			emu_refuse(args, "%s has \"%s\", not a number up to %u", name, text, max);
+			emu_reject(args, "%s has \"%s\", not a number up to %u", name, text, max);
 	} while (++count < EMU_MAX_VALUES && list);
 
 	if (list)
-		emu_refuse(args, "%s has more than %d values", name, EMU_MAX_VALUES);
+		emu_reject(args, "%s has more than %d values", name, EMU_MAX_VALUES);
 	return count;
 }
 
@@ -56,7 +56,7 @@ static void emu_parse_gpios(struct emu_client *client, struct emu_args *args, co
 	unsigned int i, count = emu_parse_list(args, name, list, lines, EMU_GPIO_LINES - 1);
 
 	if (client->lookup_count + count > EMU_MAX_LOOKUPS) {
-		emu_refuse(args, "more than %d GPIO lines", EMU_MAX_LOOKUPS);
+		emu_reject(args, "more than %d GPIO lines", EMU_MAX_LOOKUPS);
 		return;
 	}
 
@@ -82,7 +82,7 @@ static void emu_parse_property(struct emu_client *client, struct emu_args *args,
 	unsigned int i, count;
 
 	if (!name) {
-		emu_refuse(args, "unexpected \"%s\"", type);
+		emu_reject(args, "unexpected \"%s\"", type);
 	} else if (!strcmp(type, "gpio") || !strcmp(type, "gpio-low")) {
 		emu_parse_gpios(client, args, name, word,
 				strcmp(type, "gpio") ? GPIO_ACTIVE_LOW : GPIO_ACTIVE_HIGH);
@@ -99,7 +99,7 @@ static void emu_parse_property(struct emu_client *client, struct emu_args *args,
 			bytes[i] = cells[i];
 		*property = PROPERTY_ENTRY_U8_ARRAY_LEN(name, bytes, count);
 	} else {
-		emu_refuse(args, "%s cannot be of type \"%s\"", name, type);
+		emu_reject(args, "%s cannot be of type \"%s\"", name, type);
 	}
 
 	if (property->name)
@@ -194,17 +194,17 @@ static int emu_parse_client(struct emu_client *client, struct emu_place *place,
 	place->address = emu_number(args, "address", -1, 0, 0x7f);
 	place->hz = emu_number(args, "hz", 4000000, 0, INT_MAX);
 	if (!place->type)
-		return emu_refuse(args, "type= is missing");
+		return emu_reject(args, "type= is missing");
 	if (bus && (!place->bus ||
 		    (place->bus->kind != &emu_i2c_kind && place->bus->kind != &emu_spi_kind)))
-		return emu_refuse(args, "no bus is called \"%s\"", bus);
+		return emu_reject(args, "no bus is called \"%s\"", bus);
 
 	while ((word = emu_next_word(args, NULL)))
 		emu_parse_property(client, args, word);
 	return args->error;
 }
 
-static void emu_withdraw_description(struct emu_client *client)
+static void emu_remove_description(struct emu_client *client)
 {
 	gpiod_remove_lookup_table(client->lookups);
 	gpiod_remove_lookup_table(client->alias_lookups);
@@ -241,7 +241,7 @@ static int emu_register_client(struct emu_client *client, const struct emu_place
 		dev = emu_add_platform(client, place, board);
 
 	if (IS_ERR(dev)) {
-		emu_withdraw_description(client);
+		emu_remove_description(client);
 		return PTR_ERR(dev);
 	}
 
@@ -274,7 +274,7 @@ static void emu_client_destroy(struct emu_object *object)
 	if (device_is_registered(object->dev))
 		client->unregister(object->dev);
 	put_device(object->dev);
-	emu_withdraw_description(client);
+	emu_remove_description(client);
 	emu_free_lookups(client);
 }
 

@@ -28,7 +28,7 @@ struct emu_args {
 };
 
 int emu_split(struct emu_args *args, char *line);
-__printf(2, 3) int emu_refuse(struct emu_args *args, const char *fmt, ...);
+__printf(2, 3) int emu_reject(struct emu_args *args, const char *fmt, ...);
 char *emu_next_word(struct emu_args *args, const char *what);
 char *emu_string(struct emu_args *args, const char *key);
 int emu_parse_number(struct emu_args *args, const char *what, const char *text, int min, int max);
@@ -139,7 +139,7 @@ extern spinlock_t emu_lock;
 extern struct list_head emu_panels;
 
 void emu_panel_configure(struct emu_panel *panel, struct emu_args *args);
-void emu_panel_catch_up(struct emu_panel *panel);
+void emu_panel_sync_time(struct emu_panel *panel);
 void emu_panels_suspend(bool asleep);
 
 static inline bool emu_is_parallel(const struct emu_panel *panel)
@@ -177,7 +177,7 @@ void emu_wake_buses(void);
 void emu_begin_transfer(struct emu_panel *panel);
 void emu_count_bytes(struct emu_panel *panel, size_t bytes, unsigned int clocks_each);
 void emu_end_transfer(struct emu_panel *panel, int error);
-size_t emu_sound_bytes(struct emu_panel *panel, size_t len);
+size_t emu_bytes_before_fault(struct emu_panel *panel, size_t len);
 enum emu_fault emu_fault_at_byte(struct emu_panel *panel, u8 *byte);
 void emu_fire_fault(struct emu_panel *panel, enum emu_fault fault);
 
@@ -185,7 +185,7 @@ void emu_fire_fault(struct emu_panel *panel, enum emu_fault fault);
 int emu_gpio_add(struct device *board);
 int emu_gpio_command(struct emu_args *args);
 bool emu_pin_level(const struct emu_panel *panel, enum emu_pin pin, bool idle);
-void emu_sense_pins(struct emu_panel *panel);
+void emu_sample_pins(struct emu_panel *panel);
 void emu_release_pins(struct emu_panel *panel);
 int emu_pwm_add(struct device *board);
 

@@ -19,7 +19,7 @@ bool emu_pin_level(const struct emu_panel *panel, enum emu_pin pin, bool idle)
 }
 
 /* A transfer lasts until CS# rises or D/C# changes. */
-static void emu_sense_parallel(struct emu_panel *panel)
+static void emu_sample_parallel(struct emu_panel *panel)
 {
 	bool is_6800 = panel->wiring == EMU_6800;
 	struct model *m = &panel->model;
@@ -51,7 +51,7 @@ static void emu_sense_parallel(struct emu_panel *panel)
 		model_parallel(m, is_6800, &pins);
 }
 
-void emu_sense_pins(struct emu_panel *panel)
+void emu_sample_pins(struct emu_panel *panel)
 {
 	static const char *const rails[MODEL_RAIL_COUNT] = { "supply", "vbat", "vcc" };
 	bool reset = !emu_pin_level(panel, EMU_PIN_RESET, true);
@@ -71,10 +71,10 @@ void emu_sense_pins(struct emu_panel *panel)
 		model_set_reset(m, reset);
 	}
 	if (emu_is_parallel(panel))
-		emu_sense_parallel(panel);
+		emu_sample_parallel(panel);
 }
 
-/* So that the next panel on these lines does not inherit their levels. */
+/* Floats the lines that only @panel uses, so that the next panel does not inherit levels. */
 void emu_release_pins(struct emu_panel *panel)
 {
 	DECLARE_BITMAP(lines, EMU_GPIO_LINES) = {};
@@ -98,8 +98,8 @@ static void emu_lines_changed(void)
 	struct emu_panel *panel;
 
 	list_for_each_entry(panel, &emu_panels, node) {
-		emu_panel_catch_up(panel);
-		emu_sense_pins(panel);
+		emu_panel_sync_time(panel);
+		emu_sample_pins(panel);
 	}
 }
 
@@ -192,7 +192,7 @@ int emu_gpio_command(struct emu_args *args)
 
 	level = match_string(levels, ARRAY_SIZE(levels), word);
 	if (level < 0)
-		return emu_refuse(args, "the level is \"%s\", not low, high or float", word);
+		return emu_reject(args, "the level is \"%s\", not low, high or float", word);
 	return emu_drive_line(line, level != 2, level == 1);
 }
 

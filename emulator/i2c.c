@@ -45,7 +45,7 @@ static int emu_i2c_address(struct emu_i2c_message *message, const struct i2c_msg
 	if (panel->hz > EMU_I2C_MAX_HZ)
 		model_complain(&panel->model, MODEL_BAD_TIMING, "I2C at %u Hz", panel->hz);
 
-	message->heard = !fault && model_listens(&panel->model, msg->len);
+	message->heard = !fault && model_accepts_bytes(&panel->model, msg->len);
 	model_i2c_start(&panel->model);
 	return (message->heard && !panel->never_acks) || message->ignore_nak ? 0 : -ENXIO;
 }
@@ -59,7 +59,7 @@ static void emu_i2c_deliver(struct emu_i2c_message *message, const u8 *bytes, si
 static int emu_i2c_write(struct emu_i2c_message *message, const u8 *bytes, size_t len)
 {
 	struct emu_panel *panel = message->panel;
-	size_t sound = emu_sound_bytes(panel, len);
+	size_t sound = emu_bytes_before_fault(panel, len);
 	enum emu_fault fault;
 	u8 byte;
 
@@ -149,7 +149,7 @@ static int emu_i2c_message(struct emu_i2c *i2c, struct i2c_msg *msg)
 	return ret;
 }
 
-static int emu_i2c_refuse(struct emu_i2c *i2c, u16 address)
+static int emu_i2c_reject_length(struct emu_i2c *i2c, u16 address)
 {
 	struct emu_target target = emu_i2c_target(i2c, address);
 	struct emu_panel *panel;
@@ -171,7 +171,7 @@ static int emu_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 		if (msgs[i].flags & (I2C_M_TEN | I2C_M_NOSTART | I2C_M_RECV_LEN))
 			return -EOPNOTSUPP;
 		if (i2c->hidden_limit && msgs[i].len > i2c->hidden_limit)
-			return emu_i2c_refuse(i2c, msgs[i].addr);
+			return emu_i2c_reject_length(i2c, msgs[i].addr);
 	}
 
 	for (i = 0; i < count; i++) {
@@ -252,7 +252,7 @@ static int emu_i2c_create(struct emu_object *object, struct device *board, struc
 
 	i2c->bridge = emu_bridge_add(board, object->name, usb);
 	if (i2c->bridge == ERR_PTR(-EOPNOTSUPP))
-		return emu_refuse(args, "usb=1 needs a kernel without CONFIG_USB");
+		return emu_reject(args, "usb=1 needs a kernel without CONFIG_USB");
 	if (IS_ERR(i2c->bridge))
 		return PTR_ERR(i2c->bridge);
 

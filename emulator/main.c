@@ -23,7 +23,7 @@ static int emu_remove(struct emu_args *args)
 	if (ret == -ENOENT)
 		ret = emu_board_remove(name);
 	if (ret == -ENOENT)
-		emu_refuse(args, "nothing is called \"%s\"", name);
+		emu_reject(args, "nothing is called \"%s\"", name);
 	return ret;
 }
 

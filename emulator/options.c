@@ -9,7 +9,7 @@
 
 #include "emu.h"
 
-int emu_refuse(struct emu_args *args, const char *fmt, ...)
+int emu_reject(struct emu_args *args, const char *fmt, ...)
 {
 	va_list list;
 	struct va_format message = { .fmt = fmt, .va = &list };
@@ -32,7 +32,7 @@ int emu_split(struct emu_args *args, char *line)
 		if (!*word)
 			continue;
 		if (args->count == EMU_MAX_WORDS)
-			return emu_refuse(args, "more than %d words in a command", EMU_MAX_WORDS);
+			return emu_reject(args, "more than %d words in a command", EMU_MAX_WORDS);
 		args->words[args->count++] = word;
 	}
 	return 0;
@@ -51,7 +51,7 @@ char *emu_next_word(struct emu_args *args, const char *what)
 			return word;
 	}
 	if (what)
-		emu_refuse(args, "%s is missing", what);
+		emu_reject(args, "%s is missing", what);
 	return NULL;
 }
 
@@ -78,7 +78,7 @@ int emu_parse_number(struct emu_args *args, const char *what, const char *text, 
 	if (text && !kstrtoint(text, 0, &value) && value >= min && value <= max)
 		return value;
 
-	emu_refuse(args, "%s is \"%s\", not a number from %d to %d", what, text ?: "", min, max);
+	emu_reject(args, "%s is \"%s\", not a number from %d to %d", what, text ?: "", min, max);
 	return min;
 }
 
@@ -98,7 +98,7 @@ int emu_choice(struct emu_args *args, const char *key, const char *const *names,
 	if (index >= 0)
 		return index;
 
-	emu_refuse(args, "unknown %s \"%s\"", key, text);
+	emu_reject(args, "unknown %s \"%s\"", key, text);
 	return 0;
 }
 
@@ -106,7 +106,7 @@ int emu_args_done(struct emu_args *args)
 {
 	const char *word = emu_next_word(args, NULL);
 
-	return word ? emu_refuse(args, "unexpected \"%s\"", word) : args->error;
+	return word ? emu_reject(args, "unexpected \"%s\"", word) : args->error;
 }
 
 /* Runs each line of a write as a command, and stops at the first that fails. */

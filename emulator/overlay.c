@@ -54,11 +54,11 @@ int emu_overlay_apply(struct emu_args *args)
 	if (ret)
 		return ret;
 	if (!IS_ENABLED(CONFIG_OF_OVERLAY)) {
-		emu_refuse(args, "this kernel lacks CONFIG_OF_OVERLAY");
+		emu_reject(args, "this kernel lacks CONFIG_OF_OVERLAY");
 		return -EOPNOTSUPP;
 	}
 	if (strlen(name) >= EMU_NAME_LEN || emu_overlay_find(name))
-		return emu_refuse(args, "the name \"%s\" is taken or too long", name);
+		return emu_reject(args, "the name \"%s\" is taken or too long", name);
 
 	overlay = kzalloc(sizeof(*overlay), GFP_KERNEL);
 	if (!overlay)
@@ -66,7 +66,7 @@ int emu_overlay_apply(struct emu_args *args)
 
 	ret = emu_overlay_load(path, &overlay->id);
 	if (ret) {
-		emu_refuse(args, "cannot apply %s: error %d", path, ret);
+		emu_reject(args, "cannot apply %s: error %d", path, ret);
 		kfree(overlay);
 		return ret;
 	}
@@ -76,7 +76,7 @@ int emu_overlay_apply(struct emu_args *args)
 	return 0;
 }
 
-static void emu_overlay_forget(struct emu_overlay *overlay)
+static void emu_overlay_free(struct emu_overlay *overlay)
 {
 	list_del(&overlay->node);
 	kfree(overlay);
@@ -93,7 +93,7 @@ int emu_overlay_remove(const char *name)
 	/* The id is cleared once the overlay is gone, even if a notifier failed. */
 	ret = of_overlay_remove(&overlay->id);
 	if (!overlay->id)
-		emu_overlay_forget(overlay);
+		emu_overlay_free(overlay);
 	return ret;
 }
 
@@ -103,7 +103,7 @@ void emu_overlay_remove_all(void)
 
 	list_for_each_entry_safe(overlay, next, &emu_overlays, node) {
 		of_overlay_remove(&overlay->id);
-		emu_overlay_forget(overlay);
+		emu_overlay_free(overlay);
 	}
 }
 

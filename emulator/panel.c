@@ -14,7 +14,7 @@
 DEFINE_SPINLOCK(emu_lock);
 LIST_HEAD(emu_panels);
 
-void emu_panel_catch_up(struct emu_panel *panel)
+void emu_panel_sync_time(struct emu_panel *panel)
 {
 	lockdep_assert_held(&emu_lock);
 	model_advance(&panel->model, ktime_get_ns());
@@ -64,19 +64,19 @@ static void emu_parse_wiring(struct emu_panel *panel, struct emu_args *args)
 
 	if (panel->wiring != EMU_I2C && panel->wiring != EMU_SPI_3WIRE &&
 	    panel->pins[EMU_PIN_DC] == EMU_UNWIRED)
-		emu_refuse(args, "wiring=%s needs dc=", wirings[panel->wiring]);
+		emu_reject(args, "wiring=%s needs dc=", wirings[panel->wiring]);
 
 	if (emu_is_parallel(panel)) {
 		pin = panel->wiring == EMU_8080 ? EMU_PIN_WR : EMU_PIN_RD;
 		if (d0 == EMU_UNWIRED || panel->pins[pin] == EMU_UNWIRED)
-			emu_refuse(args, "wiring=%s needs d0= and %s=",
+			emu_reject(args, "wiring=%s needs d0= and %s=",
 				   wirings[panel->wiring], pins[pin]);
 		return;
 	}
 
 	bus = emu_string(args, "bus");
 	if (!bus || strscpy(panel->bus, bus, sizeof(panel->bus)) <= 0)
-		emu_refuse(args, "wiring=%s needs the name of a bus in bus=",
+		emu_reject(args, "wiring=%s needs the name of a bus in bus=",
 			   wirings[panel->wiring]);
 
 	if (panel->wiring == EMU_I2C) {
@@ -96,17 +96,17 @@ static int emu_parse_module(struct model_module *module, const struct emu_panel 
 	unsigned int rail;
 
 	if (ret == -ENODEV)
-		return emu_refuse(args, "unknown chip \"%s\"", chip);
+		return emu_reject(args, "unknown chip \"%s\"", chip);
 	if (ret)
-		return emu_refuse(args, "the %s cannot drive glass \"%s\"", chip, glass);
+		return emu_reject(args, "the %s cannot drive glass \"%s\"", chip, glass);
 	if (module->chip == MODEL_SSD1305 && panel->wiring == EMU_SPI_3WIRE)
-		return emu_refuse(args, "the ssd1305 has no 3-wire SPI");
+		return emu_reject(args, "the ssd1305 has no 3-wire SPI");
 
 	module->first_column = emu_number(args, "first_column", module->first_column, 0,
 					  model_chips[module->chip].columns - module->width);
 	module->com_pins = emu_number(args, "com_pins", module->com_pins, 0x02, 0x32);
 	if ((module->com_pins & 0x0f) != 0x02)
-		return emu_refuse(args, "com_pins is %#x, not 0x02, 0x12, 0x22 or 0x32",
+		return emu_reject(args, "com_pins is %#x, not 0x02, 0x12, 0x22 or 0x32",
 				  module->com_pins);
 	module->com_offset = emu_number(args, "com_offset", 0, 0, MODEL_ROWS - 1);
 	module->no_iref_resistor = !emu_number(args, "iref_resistor",
@@ -123,7 +123,7 @@ static int emu_parse_module(struct model_module *module, const struct emu_panel 
 	return args->error;
 }
 
-static bool emu_place_is_taken(const struct emu_panel *panel)
+static bool emu_address_is_taken(const struct emu_panel *panel)
 {
 	struct emu_target target = {
 		.bus = panel->bus,
@@ -158,17 +158,17 @@ static int emu_panel_create(struct emu_object *object, struct device *board, str
 		return -ENOMEM;
 
 	spin_lock_irq(&emu_lock);
-	taken = emu_place_is_taken(panel);
+	taken = emu_address_is_taken(panel);
 	if (!taken) {
 		list_add_tail(&panel->node, &emu_panels);
-		emu_panel_catch_up(panel);
-		emu_sense_pins(panel);
+		emu_panel_sync_time(panel);
+		emu_sample_pins(panel);
 	}
 	spin_unlock_irq(&emu_lock);
 
 	if (taken) {
 		kvfree(panel->traffic);
-		return emu_refuse(args, "%#x on %s is taken", panel->address, panel->bus);
+		return emu_reject(args, "%#x on %s is taken", panel->address, panel->bus);
 	}
 
 	emu_panel_add_files(panel);
@@ -196,7 +196,7 @@ void emu_panels_suspend(bool asleep)
 
 	spin_lock_irq(&emu_lock);
 	list_for_each_entry(panel, &emu_panels, node) {
-		emu_panel_catch_up(panel);
+		emu_panel_sync_time(panel);
 		emu_traffic_event(panel, "system", asleep ? "suspend" : "resume");
 		model_cut_power(&panel->model,
 				panel->unplugged || (asleep && panel->cut_in_suspend));

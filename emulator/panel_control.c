@@ -18,9 +18,9 @@ static void emu_do_fault(struct emu_panel *panel, struct emu_args *args)
 
 	fault = match_string(emu_fault_names, EMU_FAULT_COUNT, name);
 	if (fault < 0) {
-		emu_refuse(args, "unknown fault \"%s\"", name);
+		emu_reject(args, "unknown fault \"%s\"", name);
 	} else if ((fault == EMU_NAK || fault == EMU_TIMEOUT) && emu_is_parallel(panel)) {
-		emu_refuse(args, "a parallel bus has no %s", name);
+		emu_reject(args, "a parallel bus has no %s", name);
 	} else if ((fault == EMU_BROWNOUT || fault == EMU_UNPLUG) && after < 0) {
 		emu_fire_fault(panel, fault);
 	} else {
@@ -45,7 +45,7 @@ static void emu_do_hold(struct emu_panel *panel, struct emu_args *args)
 	int after = emu_number(args, "after", 0, 0, INT_MAX);
 
 	if (emu_is_parallel(panel))
-		emu_refuse(args, "a parallel bus cannot be held");
+		emu_reject(args, "a parallel bus cannot be held");
 	if (emu_args_done(args))
 		return;
 
@@ -85,7 +85,7 @@ static void emu_do_clear(struct emu_panel *panel, struct emu_args *args)
 	else if (!strcmp(what, "complaints"))
 		model_clear_complaints(&panel->model);
 	else
-		emu_refuse(args, "cannot clear \"%s\"", what);
+		emu_reject(args, "cannot clear \"%s\"", what);
 }
 
 /* Each word is a run of hex bytes, which go straight to the controller. */
@@ -98,7 +98,7 @@ static void emu_inject(struct emu_panel *panel, struct emu_args *args,
 	for (i = 0; i < args->count; i++) {
 		word = args->words[i];
 		if (word && (strlen(word) % 2 || word[strspn(word, "0123456789abcdefABCDEF")]))
-			emu_refuse(args, "\"%s\" is not pairs of hex digits", word);
+			emu_reject(args, "\"%s\" is not pairs of hex digits", word);
 	}
 
 	while (!args->error && (word = emu_next_word(args, NULL))) {
@@ -144,10 +144,10 @@ static int emu_panel_control(struct emu_args *args, void *context)
 
 	for (i = 0; strcmp(emu_panel_commands[i].verb, verb); i++)
 		if (i == ARRAY_SIZE(emu_panel_commands) - 1)
-			return emu_refuse(args, "unknown command \"%s\"", verb);
+			return emu_reject(args, "unknown command \"%s\"", verb);
 
 	spin_lock_irq(&emu_lock);
-	emu_panel_catch_up(panel);
+	emu_panel_sync_time(panel);
 	emu_panel_commands[i].run(panel, args);
 	spin_unlock_irq(&emu_lock);
 

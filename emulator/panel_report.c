@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What a panel tells: in debugfs, and on the console when the system goes down. */
+/* A panel's reports: in debugfs, and on the console when the system goes down. */
 
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
@@ -193,7 +193,7 @@ static void emu_run_report(const struct emu_report *report, struct seq_file *s,
 			   struct emu_panel *panel)
 {
 	spin_lock_irq(&emu_lock);
-	emu_panel_catch_up(panel);
+	emu_panel_sync_time(panel);
 	report->show(s, panel);
 	spin_unlock_irq(&emu_lock);
 }
@@ -219,7 +219,7 @@ void emu_panel_add_files(struct emu_panel *panel)
 		debugfs_create_file(emu_files[i].name, 0400, panel->dir, panel, &emu_file_fops);
 }
 
-static const struct emu_report emu_last_words[] = {
+static const struct emu_report emu_shutdown_reports[] = {
 	{ "traffic", emu_traffic_show },
 	{ "registers", emu_show_registers },
 	{ "state", emu_show_state },
@@ -253,9 +253,9 @@ void emu_panels_shut_down(void)
 	list_for_each_entry(panel, &emu_panels, node) {
 		if (!panel->report_shutdown)
 			continue;
-		emu_panel_catch_up(panel);
-		for (i = 0; i < ARRAY_SIZE(emu_last_words); i++)
-			emu_report_to_console(&emu_last_words[i], panel, buffer, SZ_512K);
+		emu_panel_sync_time(panel);
+		for (i = 0; i < ARRAY_SIZE(emu_shutdown_reports); i++)
+			emu_report_to_console(&emu_shutdown_reports[i], panel, buffer, SZ_512K);
 		panel->shut_down = true;
 	}
 	spin_unlock_irq(&emu_lock);

@@ -12,7 +12,7 @@ static void emu_pwm_feed(struct emu_panel *panel, const struct pwm_state *state)
 	bool running = state->enabled && percent;
 	struct model *m = &panel->model;
 
-	emu_panel_catch_up(panel);
+	emu_panel_sync_time(panel);
 	if (running && percent != 50)
 		model_complain(m, MODEL_BAD_POWER, "PWM duty of %u%%, not 50%%", percent);
 	if (running != m->pwm_running)

@@ -97,7 +97,7 @@ static int emu_spi_send(struct emu_panel *panel, const struct spi_transfer *xfer
 	int ret = 0;
 
 	if (!is_wide) {
-		i = emu_sound_bytes(panel, words);
+		i = emu_bytes_before_fault(panel, words);
 		emu_count_bytes(panel, i, 8);
 		emu_spi_deliver_bytes(panel, narrow, i);
 	}

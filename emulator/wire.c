@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What every bus does around a transfer: waiting, counting and going wrong. */
+/* What every bus does around a transfer: waiting, counting and injecting faults. */
 
 #define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
 
@@ -41,7 +41,8 @@ struct emu_panel *emu_find_panel(const struct emu_target *target)
 	return NULL;
 }
 
-static bool emu_may_start(const struct emu_target *target, u32 *hz)
+/* Fails while a test holds the bus. Sets @hz to the panel's rate. */
+static bool emu_try_claim_bus(const struct emu_target *target, u32 *hz)
 {
 	struct emu_panel *panel;
 	bool blocked = false;
@@ -59,13 +60,13 @@ static bool emu_may_start(const struct emu_target *target, u32 *hz)
 	return !blocked;
 }
 
-/* Waits out a hold, and then the time that @clocks take if the panel has a rate. */
+/* Blocks while a test holds the bus, and then for @clocks if the panel has an hz setting. */
 void emu_wait_for_bus(const struct emu_target *target, u64 clocks, u32 max_hz)
 {
 	ktime_t end, wake;
 	u32 hz = 0;
 
-	wait_event_idle(emu_held_buses, emu_may_start(target, &hz));
+	wait_event_idle(emu_held_buses, emu_try_claim_bus(target, &hz));
 	if (!hz)
 		return;
 
@@ -86,7 +87,7 @@ void emu_wake_buses(void)
 
 void emu_begin_transfer(struct emu_panel *panel)
 {
-	emu_panel_catch_up(panel);
+	emu_panel_sync_time(panel);
 	panel->counters.transfers++;
 	panel->transfer_bytes = 0;
 	if (panel->shut_down)
@@ -108,12 +109,12 @@ void emu_end_transfer(struct emu_panel *panel, int error)
 	counters->last_end_ns = panel->model.now;
 	if (error) {
 		counters->failed++;
-		model_tear(&panel->model);
+		model_abort_transfer(&panel->model);
 	}
 }
 
 /* Lets up to @len bytes pass, and returns how many come before the armed fault. */
-size_t emu_sound_bytes(struct emu_panel *panel, size_t len)
+size_t emu_bytes_before_fault(struct emu_panel *panel, size_t len)
 {
 	if (panel->fault) {
 		len = min_t(size_t, len, panel->fault_after);
@@ -134,12 +135,12 @@ void emu_fire_fault(struct emu_panel *panel, enum emu_fault fault)
 	}
 }
 
-/* Lets one byte pass, and returns what befell it. */
+/* Lets one byte pass, and returns the fault that struck it, if any. */
 enum emu_fault emu_fault_at_byte(struct emu_panel *panel, u8 *byte)
 {
 	enum emu_fault fault = panel->fault;
 
-	if (emu_sound_bytes(panel, 1))
+	if (emu_bytes_before_fault(panel, 1))
 		return EMU_NO_FAULT;
 
 	panel->fault = EMU_NO_FAULT;

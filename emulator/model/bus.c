@@ -9,7 +9,7 @@
 #define PARALLEL_CYCLE_NS	300
 #define PARALLEL_DATA_SETUP_NS	40
 
-static void model_take(struct model *m, bool data, const u8 *bytes, size_t len)
+static void model_receive(struct model *m, bool data, const u8 *bytes, size_t len)
 {
 	if (data)
 		model_data(m, bytes, len);
@@ -37,7 +37,7 @@ void model_i2c_write(struct model *m, const u8 *bytes, size_t len)
 			bus->i2c_data = *bytes & CONTROL_DATA;
 			bus->control_next = false;
 		} else {
-			model_take(m, bus->i2c_data, bytes, run);
+			model_receive(m, bus->i2c_data, bytes, run);
 			bus->control_next = bus->single_byte;
 		}
 		bytes += run;
@@ -60,7 +60,7 @@ void model_spi_bits(struct model *m, u16 value, unsigned int bits)
 	bus->shifted -= 9;
 	word = bus->shift >> bus->shifted;
 	byte = word;
-	model_take(m, word & BIT(8), &byte, 1);
+	model_receive(m, word & BIT(8), &byte, 1);
 }
 
 /* Only the SH1106 promises to drop a partial word. */
@@ -87,7 +87,7 @@ bool model_parallel_latches(const struct model *m, bool is_6800, const struct mo
 	return model_writing(is_6800, &m->bus.pins) && !model_writing(is_6800, pins);
 }
 
-static void model_require_time(struct model *m, u64 since, u32 min_ns, const char *what)
+static void model_check_timing(struct model *m, u64 since, u32 min_ns, const char *what)
 {
 	if (since && m->now - since < (u64)min_ns * m->timing_scale)
 		model_complain(m, MODEL_BAD_TIMING, "%s of %llu ns, below %u",
@@ -112,10 +112,10 @@ void model_parallel(struct model *m, bool is_6800, const struct model_pins *pins
 		model_complain(m, MODEL_BAD_BUS, "RD# and WR# are both low");
 
 	if (active && !was_active) {
-		model_require_time(m, bus->dc_at, chip->dc_setup_ns, "D/C# setup");
-		model_require_time(m, bus->strobe_at, chip->strobe_ns, "pause between strobes");
+		model_check_timing(m, bus->dc_at, chip->dc_setup_ns, "D/C# setup");
+		model_check_timing(m, bus->strobe_at, chip->strobe_ns, "pause between strobes");
 	} else if (was_active && !active) {
-		model_require_time(m, bus->strobe_at,
+		model_check_timing(m, bus->strobe_at,
 				   was_reading ? chip->read_low_ns : chip->strobe_ns, "strobe");
 	}
 	if (active != was_active)
@@ -129,13 +129,13 @@ void model_parallel(struct model *m, bool is_6800, const struct model_pins *pins
 		u8 byte = bus->pins.data ^ bus->flip;
 
 		bus->flip = 0;
-		model_require_time(m, bus->data_at, PARALLEL_DATA_SETUP_NS, "data setup");
-		model_require_time(m, bus->latch_at, PARALLEL_CYCLE_NS, "cycle");
+		model_check_timing(m, bus->data_at, PARALLEL_DATA_SETUP_NS, "data setup");
+		model_check_timing(m, bus->latch_at, PARALLEL_CYCLE_NS, "cycle");
 		bus->latch_at = m->now;
-		model_take(m, bus->pins.dc, &byte, 1);
+		model_receive(m, bus->pins.dc, &byte, 1);
 	}
 	if (pins->data != bus->pins.data) {
-		model_require_time(m, bus->latch_at, chip->data_hold_ns, "data hold");
+		model_check_timing(m, bus->latch_at, chip->data_hold_ns, "data hold");
 		bus->data_at = m->now;
 	}
 	bus->pins = *pins;

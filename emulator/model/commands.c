@@ -5,10 +5,13 @@
 
 #define OPCODE_LOCK 0xfd
 
-/* The bytes that complete a torn command are not the sender's choice. */
-void model_require(struct model *m, bool valid)
+/*
+ * Complains of the current command unless @valid. After a bus fault the chip takes
+ * whatever comes next for the missing arguments, which is not the sender's mistake.
+ */
+void model_check_args(struct model *m, bool valid)
 {
-	if (!valid && !m->reg.torn)
+	if (!valid && !m->reg.aborted)
 		model_complain(m, MODEL_BAD_ARGUMENT, "%*ph is not valid on the %s",
 			       m->reg.expected, m->reg.command, m->chip->name);
 }
@@ -21,7 +24,7 @@ static void model_do_start_line(struct model *m, const u8 *c)
 
 static void model_do_contrast(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] || !model_is(m, ON_1315));
+	model_check_args(m, c[1] || !model_is(m, ON_1315));
 	m->reg.contrast = c[1];
 }
 
@@ -42,7 +45,7 @@ static void model_do_inverse(struct model *m, const u8 *c)
 
 static void model_do_multiplex(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] < MODEL_ROWS && (c[1] >= 0x0f || model_is(m, ON_1106)));
+	model_check_args(m, c[1] < MODEL_ROWS && (c[1] >= 0x0f || model_is(m, ON_1106)));
 	m->reg.multiplex = c[1] % MODEL_ROWS;
 	model_check_scroll_area(m);
 }
@@ -60,7 +63,7 @@ static void model_do_com_scan(struct model *m, const u8 *c)
 
 static void model_do_offset(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] < MODEL_ROWS);
+	model_check_args(m, c[1] < MODEL_ROWS);
 	m->reg.offset = c[1] % MODEL_ROWS;
 }
 
@@ -71,7 +74,7 @@ static void model_do_clock(struct model *m, const u8 *c)
 
 static void model_do_precharge(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] & 0x0f && c[1] & 0xf0);
+	model_check_args(m, c[1] & 0x0f && c[1] & 0xf0);
 	m->reg.precharge = c[1];
 }
 
@@ -79,7 +82,7 @@ static void model_do_com_pins(struct model *m, const u8 *c)
 {
 	u8 options = COM_PINS_ALTERNATE | (model_is(m, ON_SSD) ? COM_PINS_SWAP : 0);
 
-	model_require(m, (c[1] & ~options) == 0x02);
+	model_check_args(m, (c[1] & ~options) == 0x02);
 	m->reg.com_pins = (c[1] & options) | 0x02;
 }
 
@@ -93,16 +96,16 @@ static void model_do_vcomh(struct model *m, const u8 *c)
 	if (model_is(m, ON_1106) || level == 0x00 || level == 0x40)
 		return;
 	if (model_is(m, ON_1305 | ON_1309))
-		model_require(m, level == 0x34 || level == 0x3c);
+		model_check_args(m, level == 0x34 || level == 0x3c);
 	else
-		model_require(m, level == 0x20 || level == 0x30 ||
-			      (level == 0x10 && model_is(m, ON_1315)));
+		model_check_args(m, level == 0x20 || level == 0x30 ||
+				 (level == 0x10 && model_is(m, ON_1315)));
 }
 
 static void model_do_pump(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x10 || c[1] == 0x14 ||
-		      ((c[1] == 0x94 || c[1] == 0x95) && !model_is(m, ON_1306)) ||
+	model_check_args(m, c[1] == 0x10 || c[1] == 0x14 ||
+			 ((c[1] == 0x94 || c[1] == 0x95) && !model_is(m, ON_1306)) ||
 		      (c[1] == 0x15 && model_is(m, ON_1306B)));
 	m->reg.pump = c[1];
 	model_switch_pump(m, c[1] & BIT(2));
@@ -110,19 +113,19 @@ static void model_do_pump(struct model *m, const u8 *c)
 
 static void model_do_iref(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x00 || c[1] == 0x10 || c[1] == 0x30);
+	model_check_args(m, c[1] == 0x00 || c[1] == 0x10 || c[1] == 0x30);
 	m->reg.iref = c[1] & 0x30;
 }
 
 static void model_do_master_config(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x8e);
+	model_check_args(m, c[1] == 0x8e);
 }
 
 static void model_do_dc_dc(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x8a || c[1] == 0x8b);
-	if (m->reg.on && !m->reg.torn)
+	model_check_args(m, c[1] == 0x8a || c[1] == 0x8b);
+	if (m->reg.on && !m->reg.aborted)
 		model_complain(m, MODEL_BAD_POWER, "ad %02x while the display is on", c[1]);
 	model_switch_pump(m, c[1] & 1);
 }
@@ -134,32 +137,32 @@ static void model_do_pump_voltage(struct model *m, const u8 *c)
 
 static void model_do_fade(struct model *m, const u8 *c)
 {
-	model_require(m, !c[1] || (c[1] >= 0x20 && c[1] <= 0x3f));
+	model_check_args(m, !c[1] || (c[1] >= 0x20 && c[1] <= 0x3f));
 	m->reg.fade = c[1] & 0x3f;
 	m->reg.fade_frames = 0;
 }
 
 static void model_do_zoom(struct model *m, const u8 *c)
 {
-	model_require(m, !c[1] || (c[1] == 1 && m->reg.com_pins & COM_PINS_ALTERNATE));
+	model_check_args(m, !c[1] || (c[1] == 1 && m->reg.com_pins & COM_PINS_ALTERNATE));
 	m->reg.zoom = c[1] & 1;
 }
 
 static void model_do_lock(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x12 || c[1] == 0x16);
+	model_check_args(m, c[1] == 0x12 || c[1] == 0x16);
 	m->reg.locked = c[1] & BIT(2);
 }
 
 static void model_do_gpio(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] <= 3);
+	model_check_args(m, c[1] <= 3);
 	m->reg.gpio = c[1] & 3;
 }
 
 static void model_do_area_colour(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] == 0x00 || c[1] == 0x05 || c[1] == 0x30 || c[1] == 0x35);
+	model_check_args(m, c[1] == 0x00 || c[1] == 0x05 || c[1] == 0x30 || c[1] == 0x35);
 	m->reg.area_colour = c[1];
 }
 
@@ -172,7 +175,7 @@ static void model_do_lookup_table(struct model *m, const u8 *c)
 		valid &= c[1 + i] >= 0x1f && c[1 + i] <= 0x3f;
 		m->reg.lookup_table[i] = c[1 + i];
 	}
-	model_require(m, valid);
+	model_check_args(m, valid);
 }
 
 static void model_do_colour_brightness(struct model *m, const u8 *c)
@@ -182,7 +185,7 @@ static void model_do_colour_brightness(struct model *m, const u8 *c)
 
 static void model_do_dim_setup(struct model *m, const u8 *c)
 {
-	model_require(m, !c[1]);
+	model_check_args(m, !c[1]);
 	m->reg.dim_contrast = c[2];
 }
 
@@ -255,7 +258,7 @@ void model_command(struct model *m, u8 byte)
 	struct model_registers *reg = &m->reg;
 	const struct model_opcode *op;
 
-	if (!model_listens(m, 1))
+	if (!model_accepts_bytes(m, 1))
 		return;
 	if (m->observe)
 		m->observe(m, false, &byte, 1);
@@ -277,9 +280,9 @@ void model_command(struct model *m, u8 byte)
 	if (op->run)
 		op->run(m, reg->command);
 	reg->received = 0;
-	reg->torn = false;
+	reg->aborted = false;
 	if (!op->addressing)
-		model_watch_glass(m);
+		model_update_lit(m);
 }
 
 void model_commands(struct model *m, const u8 *bytes, size_t len)
@@ -289,8 +292,8 @@ void model_commands(struct model *m, const u8 *bytes, size_t len)
 }
 
 /* A fault has ended the transfer. The chip goes on waiting for arguments. */
-void model_tear(struct model *m)
+void model_abort_transfer(struct model *m)
 {
-	m->reg.torn = m->reg.received;
+	m->reg.aborted = m->reg.received;
 	m->bus.shifted = 0;
 }

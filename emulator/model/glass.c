@@ -85,7 +85,7 @@ static bool model_noise_is_visible(const struct model *m)
 }
 
 /* Called after anything that may light the glass, darken it or uncover RAM. */
-void model_watch_glass(struct model *m)
+void model_update_lit(struct model *m)
 {
 	bool has_current = !m->module.no_iref_resistor || m->reg.iref & BIT(4);
 	bool lit = m->reg.on && has_current && model_glass_has_power(m);

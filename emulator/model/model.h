@@ -75,8 +75,8 @@ struct model_module {
 	bool no_iref_resistor;
 	bool needs_pwm;		/* VCC comes from a converter run by a PWM */
 	bool reset_wired;	/* RES# goes to the host */
-	bool needs_reset;	/* if so, it is deaf until RES# has been pulsed */
-	u32 rc_reset_ms;	/* deaf for this long after power comes */
+	bool needs_reset;	/* if wired, it ignores the bus until RES# is pulsed */
+	u32 rc_reset_ms;	/* it ignores the bus this long after power comes */
 	u8 switched_rails;	/* by enum model_rail; these start off */
 };
 
@@ -103,14 +103,14 @@ struct model_registers {
 	enum model_mode mode;
 	u8 column, page, start_column;
 	u8 first_column, last_column, first_page, last_page;
-	u8 unknown;		/* parts of the pointer that nothing defines */
-	bool wrapped;
+	u8 unknown;		/* UNKNOWN_*: parts of the pointer left unspecified */
+	bool wrapped;		/* the column ran past the end of the page */
 	bool modifying;		/* between E0 and EE */
 	u8 saved_column, read_latch;
 
 	u8 command[1 + MODEL_MAX_ARGS];
 	u8 received, expected;	/* bytes of that command */
-	bool torn;		/* a bus fault cut it short */
+	bool aborted;		/* a bus fault cut that command short */
 };
 
 /* Levels on the parallel bus. 6800 has R/W# on @wr and E on @rd. */
@@ -148,9 +148,9 @@ struct model {
 	bool rail[MODEL_RAIL_COUNT];
 	bool cut, pwm_running, in_reset, was_reset, pump_used;
 
-	/* Nanoseconds */
+	/* Points in time, in nanoseconds on the clock of model_advance() */
 	u64 now, frame_start, reset_fell;
-	u64 deaf_until, recovering_until, vbat_ready, pump_ready;
+	u64 ignores_bus_until, recovering_until, vbat_ready, pump_ready;
 	u64 discharged, shift_done;
 
 	bool frozen;		/* frames pass only by model_run_frames() */
@@ -184,7 +184,7 @@ int model_describe(struct model_module *module, const char *chip, const char *gl
 /* commands.c */
 void model_command(struct model *m, u8 byte);
 void model_commands(struct model *m, const u8 *bytes, size_t len);
-void model_tear(struct model *m);
+void model_abort_transfer(struct model *m);
 
 /* ram.c */
 void model_data(struct model *m, const u8 *bytes, size_t len);
@@ -205,7 +205,7 @@ void model_set_reset(struct model *m, bool low);
 void model_set_pwm(struct model *m, bool running);
 void model_cut_power(struct model *m, bool cut);
 bool model_powered(const struct model *m);
-bool model_listens(struct model *m, size_t bytes);
+bool model_accepts_bytes(struct model *m, size_t bytes);
 
 /* bus.c */
 void model_i2c_start(struct model *m);

@@ -102,7 +102,7 @@ void model_run_frames(struct model *m, u64 frames)
 		div_u64_rem(scroll->steps * scroll->rows_a_step, scroll->moving_rows, &offset);
 		scroll->row_offset = offset;
 	}
-	model_watch_glass(m);
+	model_update_lit(m);
 }
 
 void model_advance(struct model *m, u64 now_ns)
@@ -166,7 +166,7 @@ void model_do_scroll_setup(struct model *m, const u8 *c)
 		valid &= c[5] == 0x00 && c[6] == 0xff;
 	else if (model_is(m, ON_1309))
 		valid &= c[5] == 0x00;
-	model_require(m, valid);
+	model_check_args(m, valid);
 }
 
 /* The reset area is too tall for short glass, so it counts only while in use. */
@@ -205,7 +205,7 @@ void model_do_scroll_switch(struct model *m, const u8 *c)
 
 void model_do_scroll_area(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] + c[2] <= MODEL_ROWS);
+	model_check_args(m, c[1] + c[2] <= MODEL_ROWS);
 	if (m->reg.scroll.running)
 		model_complain(m, MODEL_BAD_SCROLL, "scroll area set while scrolling");
 	m->reg.scroll.fixed_rows = c[1] & 0x3f;
@@ -216,8 +216,8 @@ void model_do_shift(struct model *m, const u8 *c)
 {
 	struct model_scroll area = { .left = c[0] & 1 };
 
-	model_require(m, model_parse_area(m, c, true, &area) && c[1] == 0x00 && c[3] == 0x01 &&
-		      area.first_column < area.last_column && !(model_is(m, ON_1309) && c[5]));
+	model_check_args(m, model_parse_area(m, c, true, &area) && c[1] == 0x00 && c[3] == 0x01 &&
+			 area.first_column < area.last_column && !(model_is(m, ON_1309) && c[5]));
 	if (m->reg.scroll.running)
 		model_complain(m, MODEL_BAD_SCROLL, "shift while scrolling");
 	if (m->now < m->shift_done)

@@ -26,10 +26,10 @@ bool model_glass_has_power(const struct model *m)
  * Whether the controller takes @bytes now. The host cannot know of a cut, or
  * when the RC reset after one ends, so those lose bytes without a complaint.
  */
-bool model_listens(struct model *m, size_t bytes)
+bool model_accepts_bytes(struct model *m, size_t bytes)
 {
-	if (m->cut || m->now < m->deaf_until)
-		goto deaf;
+	if (m->cut || m->now < m->ignores_bus_until)
+		goto ignore;
 
 	if (!m->rail[MODEL_SUPPLY])
 		model_complain(m, MODEL_BAD_POWER, "traffic while the supply is off");
@@ -39,31 +39,32 @@ bool model_listens(struct model *m, size_t bytes)
 		model_complain(m, MODEL_BAD_RESET, "traffic before the first reset pulse");
 	else
 		return true;
-deaf:
+ignore:
 	m->ignored_bytes += bytes;
 	return false;
 }
 
-static void model_forbid(struct model *m, bool happened, const char *what)
+static void model_power_error_if(struct model *m, bool happened, const char *what)
 {
-	if (happened && !m->reg.torn && !m->cut)
+	if (happened && !m->reg.aborted && !m->cut)
 		model_complain(m, MODEL_BAD_POWER, "%s", what);
 }
 
 void model_switch_display(struct model *m, bool on)
 {
 	if (on && !m->reg.on) {
-		model_forbid(m, !model_glass_has_power(m), "display on before the glass has power");
-		model_forbid(m, m->module.external_vcc && m->reg.pump_on,
-			     "display on with both the pump and external VCC");
-		model_forbid(m, m->reg.pump_on && m->now < m->pump_ready,
-			     "display on within 100 ms of starting the pump");
+		model_power_error_if(m, !model_glass_has_power(m),
+				     "display on before the glass has power");
+		model_power_error_if(m, m->module.external_vcc && m->reg.pump_on,
+				     "display on with both the pump and external VCC");
+		model_power_error_if(m, m->reg.pump_on && m->now < m->pump_ready,
+				     "display on within 100 ms of starting the pump");
 		m->pump_used |= m->reg.pump_on;
 	}
 	m->reg.on = on;
 }
 
-static void model_discharge(struct model *m)
+static void model_start_discharge(struct model *m)
 {
 	if (m->pump_used)
 		m->discharged = m->now + DISCHARGE_NS;
@@ -73,20 +74,22 @@ static void model_discharge(struct model *m)
 void model_switch_pump(struct model *m, bool on)
 {
 	if (on) {
-		model_forbid(m, m->module.external_vcc, "pump on in a module with external VCC");
-		model_forbid(m, !m->rail[MODEL_VBAT], "pump on before VBAT");
-		model_forbid(m, m->now < m->vbat_ready, "pump on within 20 ms of VBAT");
+		model_power_error_if(m, m->module.external_vcc,
+				     "pump on in a module with external VCC");
+		model_power_error_if(m, !m->rail[MODEL_VBAT], "pump on before VBAT");
+		model_power_error_if(m, m->now < m->vbat_ready, "pump on within 20 ms of VBAT");
 		if (!m->reg.pump_on && model_is(m, ON_1106))
 			m->pump_ready = m->now + SH1106_PUMP_NS;
 		m->pump_used = true;
 	} else {
-		model_forbid(m, m->reg.pump_on && m->reg.on, "pump off while the display is on");
-		model_discharge(m);
+		model_power_error_if(m, m->reg.pump_on && m->reg.on,
+				     "pump off while the display is on");
+		model_start_discharge(m);
 	}
 	m->reg.pump_on = on;
 }
 
-static void model_feed_pump(struct model *m)
+static void model_start_pump_delay(struct model *m)
 {
 	if (model_is(m, ON_1315))
 		m->vbat_ready = m->now + SSD1315_VBAT_NS;
@@ -102,11 +105,11 @@ static void model_power_changed(struct model *m, bool was_powered)
 		m->pump_used = false;
 		m->discharged = 0;
 	} else if (!was_powered && model_powered(m)) {
-		m->deaf_until = m->now + (u64)m->module.rc_reset_ms * NSEC_PER_MSEC;
+		m->ignores_bus_until = m->now + (u64)m->module.rc_reset_ms * NSEC_PER_MSEC;
 		m->reset_fell = m->now;
 		m->was_reset = false;
 	}
-	model_watch_glass(m);
+	model_update_lit(m);
 }
 
 static bool model_reset_is_long_enough(const struct model *m)
@@ -117,14 +120,15 @@ static bool model_reset_is_long_enough(const struct model *m)
 
 static void model_check_rail_off(struct model *m, enum model_rail rail)
 {
-	model_forbid(m, m->reg.on, "power off while the display is on");
+	model_power_error_if(m, m->reg.on, "power off while the display is on");
 	if (rail == MODEL_VCC)
 		return;
 
-	model_forbid(m, m->pump_used, "power off while the pump runs");
-	model_forbid(m, m->now < m->discharged, "power off within 100 ms of the pump or VCC");
-	model_forbid(m, rail == MODEL_SUPPLY && m->module.switched_rails & BIT(MODEL_VCC) &&
-		     m->rail[MODEL_VCC], "VDD off before VCC");
+	model_power_error_if(m, m->pump_used, "power off while the pump runs");
+	model_power_error_if(m, m->now < m->discharged,
+			     "power off within 100 ms of the pump or VCC");
+	model_power_error_if(m, rail == MODEL_SUPPLY && m->module.switched_rails & BIT(MODEL_VCC) &&
+			     m->rail[MODEL_VCC], "VDD off before VCC");
 }
 
 void model_set_rail(struct model *m, enum model_rail rail, bool on)
@@ -139,12 +143,12 @@ void model_set_rail(struct model *m, enum model_rail rail, bool on)
 		if (rail == MODEL_VCC)
 			m->discharged = m->now + DISCHARGE_NS;
 	} else if (rail == MODEL_VCC) {
-		model_forbid(m, !m->rail[MODEL_SUPPLY], "VCC on before VDD");
-		model_forbid(m, m->module.reset_wired && !m->was_reset &&
-			     !(m->in_reset && model_reset_is_long_enough(m)),
+		model_power_error_if(m, !m->rail[MODEL_SUPPLY], "VCC on before VDD");
+		model_power_error_if(m, m->module.reset_wired && !m->was_reset &&
+				     !(m->in_reset && model_reset_is_long_enough(m)),
 			     "VCC on before reset");
 	} else {
-		model_feed_pump(m);
+		model_start_pump_delay(m);
 	}
 
 	m->rail[rail] = on;
@@ -168,9 +172,9 @@ void model_set_reset(struct model *m, bool low)
 	m->in_reset = low;
 	if (low) {
 		m->reset_fell = m->now;
-		model_discharge(m);
+		model_start_discharge(m);
 		model_reset_registers(m);
-		model_watch_glass(m);
+		model_update_lit(m);
 	} else if (model_powered(m)) {
 		if (!model_reset_is_long_enough(m))
 			model_complain(m, MODEL_BAD_RESET, "RES# low for only %llu ns",
@@ -184,7 +188,8 @@ void model_set_reset(struct model *m, bool low)
 
 void model_set_pwm(struct model *m, bool running)
 {
-	model_forbid(m, m->pwm_running && !running && m->reg.on, "PWM off while the display is on");
+	model_power_error_if(m, m->pwm_running && !running && m->reg.on,
+			     "PWM off while the display is on");
 	m->pwm_running = running;
-	model_watch_glass(m);
+	model_update_lit(m);
 }

@@ -41,8 +41,8 @@ static inline unsigned int model_segment(const struct model *m, unsigned int col
 
 void model_reset_registers(struct model *m);
 void model_scramble_ram(struct model *m);
-void model_require(struct model *m, bool valid);
-void model_watch_glass(struct model *m);
+void model_check_args(struct model *m, bool valid);
+void model_update_lit(struct model *m);
 bool model_glass_has_power(const struct model *m);
 void model_switch_display(struct model *m, bool on);
 void model_switch_pump(struct model *m, bool on);

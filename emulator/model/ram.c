@@ -4,11 +4,11 @@
 #include "private.h"
 
 /* A command meant for another mode often works on real chips, so it does here. */
-static void model_require_page_mode(struct model *m, bool page_mode)
+static void model_check_mode(struct model *m, bool page_mode)
 {
 	bool in_page_mode = m->reg.mode == MODEL_PAGE;
 
-	if (in_page_mode != page_mode && !m->reg.torn)
+	if (in_page_mode != page_mode && !m->reg.aborted)
 		model_complain(m, MODEL_BAD_MODE, "command %02x %s page mode",
 			       m->reg.command[0], page_mode ? "outside" : "in");
 }
@@ -19,7 +19,7 @@ void model_do_column_nibble(struct model *m, const u8 *c)
 	bool high = c[0] & 0x10;
 	u8 kept = high ? 0x0f : 0xf0;
 
-	model_require_page_mode(m, true);
+	model_check_mode(m, true);
 
 	/*
 	 * SSD chips have a start column beside the pointer, and do not say
@@ -36,14 +36,14 @@ void model_do_column_nibble(struct model *m, const u8 *c)
 
 void model_do_page(struct model *m, const u8 *c)
 {
-	model_require_page_mode(m, true);
+	model_check_mode(m, true);
 	m->reg.page = c[0] % MODEL_PAGES;
 	m->reg.unknown &= ~UNKNOWN_PAGE;
 }
 
 void model_do_mode(struct model *m, const u8 *c)
 {
-	model_require(m, c[1] <= MODEL_PAGE);
+	model_check_args(m, c[1] <= MODEL_PAGE);
 	m->reg.mode = min(c[1] & 3, (int)MODEL_PAGE);
 	m->reg.unknown = UNKNOWN_COLUMN | UNKNOWN_PAGE;
 	m->reg.wrapped = false;
@@ -53,8 +53,8 @@ void model_do_column_window(struct model *m, const u8 *c)
 {
 	struct model_registers *reg = &m->reg;
 
-	model_require_page_mode(m, false);
-	model_require(m, c[1] <= c[2] && c[2] < m->chip->columns);
+	model_check_mode(m, false);
+	model_check_args(m, c[1] <= c[2] && c[2] < m->chip->columns);
 	reg->first_column = c[1] % m->chip->columns;
 	reg->last_column = c[2] % m->chip->columns;
 	reg->column = reg->first_column;
@@ -66,8 +66,8 @@ void model_do_page_window(struct model *m, const u8 *c)
 {
 	struct model_registers *reg = &m->reg;
 
-	model_require_page_mode(m, false);
-	model_require(m, c[1] <= c[2] && c[2] < MODEL_PAGES);
+	model_check_mode(m, false);
+	model_check_args(m, c[1] <= c[2] && c[2] < MODEL_PAGES);
 	reg->first_page = c[1] % MODEL_PAGES;
 	reg->last_page = c[2] % MODEL_PAGES;
 	reg->page = reg->first_page;
@@ -89,7 +89,7 @@ void model_do_modify(struct model *m, const u8 *c)
 }
 
 /* Returns true when the counter went back to @first. */
-static bool model_count(u8 *counter, u8 first, u8 last, unsigned int limit)
+static bool model_increment(u8 *counter, u8 first, u8 last, unsigned int limit)
 {
 	if (*counter == last) {
 		*counter = first;
@@ -107,15 +107,15 @@ static void model_step_pointer(struct model *m)
 
 	switch (reg->mode) {
 	case MODEL_HORIZONTAL:
-		if (model_count(&reg->column, reg->first_column, reg->last_column, columns))
-			model_count(&reg->page, reg->first_page, reg->last_page, MODEL_PAGES);
+		if (model_increment(&reg->column, reg->first_column, reg->last_column, columns))
+			model_increment(&reg->page, reg->first_page, reg->last_page, MODEL_PAGES);
 		break;
 	case MODEL_VERTICAL:
-		if (model_count(&reg->page, reg->first_page, reg->last_page, MODEL_PAGES))
-			model_count(&reg->column, reg->first_column, reg->last_column, columns);
+		if (model_increment(&reg->page, reg->first_page, reg->last_page, MODEL_PAGES))
+			model_increment(&reg->column, reg->first_column, reg->last_column, columns);
 		break;
 	case MODEL_PAGE:
-		if (model_count(&reg->column, restart, columns - 1, columns))
+		if (model_increment(&reg->column, restart, columns - 1, columns))
 			reg->wrapped = true;
 		break;
 	}
@@ -164,7 +164,7 @@ void model_data(struct model *m, const u8 *bytes, size_t len)
 {
 	struct model_registers *reg = &m->reg;
 
-	if (!len || !model_listens(m, len))
+	if (!len || !model_accepts_bytes(m, len))
 		return;
 	if (m->observe)
 		m->observe(m, true, bytes, len);
@@ -199,7 +199,7 @@ u8 model_read(struct model *m, bool data)
 	struct model_registers *reg = &m->reg;
 	u8 byte = reg->read_latch;
 
-	if (!model_listens(m, 1))
+	if (!model_accepts_bytes(m, 1))
 		return 0xff;
 	if (!data)
 		return reg->on ? 0 : BIT(6);
