@@ -29,6 +29,7 @@ struct emu_client {
 	union {
 		u32 cells[EMU_MAX_VALUES];
 		u8 bytes[EMU_MAX_VALUES];
+		const char *strings[EMU_MAX_VALUES];
 	} values[EMU_MAX_WORDS];
 };
 
@@ -44,6 +45,19 @@ static unsigned int emu_parse_list(struct emu_args *args, const char *name, char
 			emu_reject(args, "%s has \"%s\", not a number up to %u", name, text, max);
 	} while (++count < EMU_MAX_VALUES && list);
 
+	if (list)
+		emu_reject(args, "%s has more than %d values", name, EMU_MAX_VALUES);
+	return count;
+}
+
+/* Semicolons part the strings, because a compatible has a comma in it. */
+static unsigned int emu_parse_strings(struct emu_args *args, const char *name, char *list,
+				      const char **strings)
+{
+	unsigned int count = 0;
+
+	while (list && count < EMU_MAX_VALUES)
+		strings[count++] = strsep(&list, ";");
 	if (list)
 		emu_reject(args, "%s has more than %d values", name, EMU_MAX_VALUES);
 	return count;
@@ -77,6 +91,7 @@ static void emu_parse_property(struct emu_client *client, struct emu_args *args,
 	struct property_entry *property = &client->properties[client->property_count];
 	u32 *cells = client->values[client->property_count].cells;
 	u8 *bytes = client->values[client->property_count].bytes;
+	const char **strings = client->values[client->property_count].strings;
 	const char *type = strsep(&word, ":");
 	const char *name = strsep(&word, "=");
 	unsigned int i, count;
@@ -89,7 +104,8 @@ static void emu_parse_property(struct emu_client *client, struct emu_args *args,
 	} else if (!strcmp(type, "flag") && !word) {
 		*property = PROPERTY_ENTRY_BOOL(name);
 	} else if (!strcmp(type, "string") && word) {
-		*property = PROPERTY_ENTRY_STRING(name, word);
+		count = emu_parse_strings(args, name, word, strings);
+		*property = PROPERTY_ENTRY_STRING_ARRAY_LEN(name, strings, count);
 	} else if (!strcmp(type, "u32")) {
 		count = emu_parse_list(args, name, word, cells, U32_MAX);
 		*property = PROPERTY_ENTRY_U32_ARRAY_LEN(name, cells, count);

@@ -20,6 +20,10 @@
 #define EMU_MAX_WORDS		64
 #define EMU_UNWIRED		(-1)
 
+/* How a panel answers an I2C read, if not with a constant byte */
+#define EMU_ANSWER_CHIP		(-1)
+#define EMU_ANSWER_NAK		(-2)
+
 /* options.c: the words of one command. The first bad one sets @error. */
 struct emu_args {
 	char *words[EMU_MAX_WORDS];	/* NULL once taken */
@@ -97,12 +101,14 @@ enum emu_fault {
 	EMU_FLIP,
 	EMU_BROWNOUT,
 	EMU_UNPLUG,
+	EMU_ARBITRATION,
 	EMU_FAULT_COUNT
 };
 
 struct emu_counters {
 	u64 clocks, bytes, data_bytes, command_bytes;
-	u64 transfers, failed, refused, longest, last_end_ns;
+	u64 transfers, failed, refused, longest, longest_hold, last_end_ns;
+	u64 reads, read_bytes, failed_reads;
 };
 
 struct emu_panel {
@@ -118,6 +124,7 @@ struct emu_panel {
 	/* Settings */
 	bool never_acks, sink, cut_in_suspend, report_shutdown;
 	u32 hz;
+	int read_answer;		/* a byte, or EMU_ANSWER_* */
 
 	bool unplugged, shut_down;
 	bool holding, blocked;
@@ -180,6 +187,18 @@ void emu_end_transfer(struct emu_panel *panel, int error);
 size_t emu_bytes_before_fault(struct emu_panel *panel, size_t len);
 enum emu_fault emu_fault_at_byte(struct emu_panel *panel, u8 *byte);
 void emu_fire_fault(struct emu_panel *panel, enum emu_fault fault);
+
+/* i2c_message.c */
+struct i2c_msg;
+
+struct emu_i2c_transfer {
+	struct emu_target target;
+	bool ignore_nak;
+	unsigned int timeout_above;	/* the longest write that completes; 0 for any */
+	u64 clocks;			/* of its messages so far */
+};
+
+int emu_i2c_run_message(struct emu_i2c_transfer *transfer, const struct i2c_msg *msg);
 
 /* gpio.c and pwm.c */
 int emu_gpio_add(struct device *board);

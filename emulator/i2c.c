@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* I2C adapters of each kind that users have, with an optional PCA9548 mux. */
 
+#include <linux/acpi.h>
 #include <linux/i2c.h>
+#include <linux/log2.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/property.h>
 
 #include "emu.h"
 
-#define CLOCKS_A_BYTE		9
-#define CLOCKS_START_STOP	2
-#define EMU_I2C_MAX_HZ		400000
+/* The core stops retrying after this long, which a loaded machine must not reach. */
+#define EMU_RETRY_TIMEOUT (60 * HZ)
+
+#define EMU_READ_FUNCTIONS (I2C_FUNC_SMBUS_READ_BYTE | I2C_FUNC_SMBUS_READ_BYTE_DATA | \
+			    I2C_FUNC_SMBUS_READ_WORD_DATA | I2C_FUNC_SMBUS_PROC_CALL | \
+			    I2C_FUNC_SMBUS_READ_I2C_BLOCK)
 
 enum emu_i2c_type { EMU_I2C_PLAIN, EMU_I2C_SMBUS_BLOCK, EMU_I2C_SMBUS_BYTE };
 
@@ -19,87 +25,10 @@ struct emu_i2c {
 	struct i2c_adapter_quirks quirks;
 	struct device *bridge;
 	struct device_node *node;
-	enum emu_i2c_type type;
-	bool mangling;
-	int hidden_limit, hidden_errno, mux_address;
+	u32 functionality;
+	int hidden_limit, hidden_errno, split_at, timeout_above, mux_address;
 	u8 channels;		/* guarded by the adapter's bus lock */
 };
-
-/* One message on its way to a panel. */
-struct emu_i2c_message {
-	struct emu_panel *panel;
-	bool heard;		/* the controller is following it */
-	bool ignore_nak;
-};
-
-static int emu_i2c_address(struct emu_i2c_message *message, const struct i2c_msg *msg)
-{
-	struct emu_panel *panel = message->panel;
-	u8 byte = i2c_8bit_addr_from_msg(msg);
-	enum emu_fault fault = emu_fault_at_byte(panel, &byte);
-
-	panel->counters.bytes++;
-	panel->counters.clocks += CLOCKS_A_BYTE + CLOCKS_START_STOP;
-	if (fault == EMU_TIMEOUT)
-		return -ETIMEDOUT;
-	if (panel->hz > EMU_I2C_MAX_HZ)
-		model_complain(&panel->model, MODEL_BAD_TIMING, "I2C at %u Hz", panel->hz);
-
-	message->heard = !fault && model_accepts_bytes(&panel->model, msg->len);
-	model_i2c_start(&panel->model);
-	return (message->heard && !panel->never_acks) || message->ignore_nak ? 0 : -ENXIO;
-}
-
-static void emu_i2c_deliver(struct emu_i2c_message *message, const u8 *bytes, size_t len)
-{
-	if (message->heard && !message->panel->sink)
-		model_i2c_write(&message->panel->model, bytes, len);
-}
-
-static int emu_i2c_write(struct emu_i2c_message *message, const u8 *bytes, size_t len)
-{
-	struct emu_panel *panel = message->panel;
-	size_t sound = emu_bytes_before_fault(panel, len);
-	enum emu_fault fault;
-	u8 byte;
-
-	emu_count_bytes(panel, sound, CLOCKS_A_BYTE);
-	emu_i2c_deliver(message, bytes, sound);
-	if (sound == len)
-		return 0;
-
-	byte = bytes[sound++];
-	fault = emu_fault_at_byte(panel, &byte);
-	emu_count_bytes(panel, 1, CLOCKS_A_BYTE);
-	if (fault == EMU_TIMEOUT)
-		return -ETIMEDOUT;
-	if (fault == EMU_FLIP)
-		emu_i2c_deliver(message, &byte, 1);
-	else if (message->ignore_nak)
-		message->heard = false;
-	else
-		return -EREMOTEIO;
-
-	emu_count_bytes(panel, len - sound, CLOCKS_A_BYTE);
-	emu_i2c_deliver(message, bytes + sound, len - sound);
-	return 0;
-}
-
-static int emu_i2c_read(struct emu_i2c_message *message, u8 *bytes, size_t len)
-{
-	struct model *m = &message->panel->model;
-	bool defined = m->module.chip == MODEL_SH1106;
-
-	emu_count_bytes(message->panel, len, CLOCKS_A_BYTE);
-	if (!message->heard || message->panel->never_acks)
-		return 0;
-
-	if (!defined)
-		model_complain(m, MODEL_BAD_BUS, "the %s defines no I2C read", m->chip->name);
-	while (len--)
-		*bytes++ = model_read(m, defined && m->bus.i2c_data);
-	return 0;
-}
 
 static struct emu_target emu_i2c_target(const struct emu_i2c *i2c, u16 address)
 {
@@ -117,35 +46,27 @@ static int emu_i2c_mux_message(struct emu_i2c *i2c, struct i2c_msg *msg)
 	return 0;
 }
 
-static int emu_i2c_message(struct emu_i2c *i2c, struct i2c_msg *msg)
+/* An adapter that splits a write addresses the chip again for each piece. */
+static int emu_i2c_message(struct emu_i2c *i2c, struct emu_i2c_transfer *transfer,
+			   struct i2c_msg *msg)
 {
-	struct emu_i2c_message message = {
-		.ignore_nak = i2c->mangling && msg->flags & I2C_M_IGNORE_NAK,
-	};
-	struct emu_target target = emu_i2c_target(i2c, msg->addr);
-	bool read = msg->flags & I2C_M_RD;
+	struct i2c_msg piece = *msg;
+	u16 left = msg->len;
 	int ret;
 
 	if (msg->addr == i2c->mux_address)
 		return emu_i2c_mux_message(i2c, msg);
-	if (read)
-		memset(msg->buf, 0xff, msg->len);
 
-	emu_wait_for_bus(&target, (1 + msg->len) * CLOCKS_A_BYTE + CLOCKS_START_STOP, 0);
-
-	spin_lock_irq(&emu_lock);
-	message.panel = emu_find_panel(&target);
-	if (message.panel) {
-		emu_begin_transfer(message.panel);
-		ret = emu_i2c_address(&message, msg);
-		if (!ret)
-			ret = read ? emu_i2c_read(&message, msg->buf, msg->len) :
-				     emu_i2c_write(&message, msg->buf, msg->len);
-		emu_end_transfer(message.panel, ret ?: message.heard ? 0 : -EIO);
-	} else {
-		ret = message.ignore_nak ? 0 : -ENXIO;
-	}
-	spin_unlock_irq(&emu_lock);
+	transfer->target = emu_i2c_target(i2c, msg->addr);
+	transfer->ignore_nak = i2c->functionality & I2C_FUNC_PROTOCOL_MANGLING &&
+			       msg->flags & I2C_M_IGNORE_NAK;
+	do {
+		if (i2c->split_at && !(msg->flags & I2C_M_RD))
+			piece.len = min_t(u16, left, i2c->split_at);
+		ret = emu_i2c_run_message(transfer, &piece);
+		piece.buf += piece.len;
+		left -= piece.len;
+	} while (!ret && left);
 	return ret;
 }
 
@@ -165,56 +86,76 @@ static int emu_i2c_reject_length(struct emu_i2c *i2c, u16 address)
 static int emu_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct emu_i2c *i2c = i2c_get_adapdata(adapter);
+	struct emu_i2c_transfer transfer = { .timeout_above = i2c->timeout_above };
 	int i, ret;
 
 	for (i = 0; i < count; i++) {
 		if (msgs[i].flags & (I2C_M_TEN | I2C_M_NOSTART | I2C_M_RECV_LEN))
+			return -EOPNOTSUPP;
+		if (msgs[i].flags & I2C_M_RD && !(i2c->functionality & EMU_READ_FUNCTIONS))
 			return -EOPNOTSUPP;
 		if (i2c->hidden_limit && msgs[i].len > i2c->hidden_limit)
 			return emu_i2c_reject_length(i2c, msgs[i].addr);
 	}
 
 	for (i = 0; i < count; i++) {
-		ret = emu_i2c_message(i2c, &msgs[i]);
+		ret = emu_i2c_message(i2c, &transfer, &msgs[i]);
 		if (ret)
 			return ret;
 	}
 	return count;
 }
 
+/* The I2C_FUNC_* bit that an SMBus operation needs, or 0 if none is emulated. */
+static u32 emu_smbus_function(int protocol, bool read)
+{
+	switch (protocol) {
+	case I2C_SMBUS_BYTE:
+		return read ? I2C_FUNC_SMBUS_READ_BYTE : 0;
+	case I2C_SMBUS_BYTE_DATA:
+		return read ? I2C_FUNC_SMBUS_READ_BYTE_DATA : I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
+	case I2C_SMBUS_I2C_BLOCK_DATA:
+		return read ? I2C_FUNC_SMBUS_READ_I2C_BLOCK : I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
+	default:
+		return 0;
+	}
+}
+
 static int emu_smbus_xfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
 			  char direction, u8 command, int protocol, union i2c_smbus_data *data)
 {
 	struct emu_i2c *i2c = i2c_get_adapdata(adapter);
+	bool read = direction == I2C_SMBUS_READ, block = protocol == I2C_SMBUS_I2C_BLOCK_DATA;
 	u8 bytes[1 + I2C_SMBUS_BLOCK_MAX] = { command };
-	struct i2c_msg msg = { .addr = address, .buf = bytes, .len = 1 };
+	struct i2c_msg msgs[] = {
+		{ .addr = address, .buf = bytes, .len = 1 },
+		{ .addr = address, .flags = I2C_M_RD },
+	};
+	struct i2c_msg *payload = &msgs[1];
 
-	if (direction != I2C_SMBUS_WRITE)
+	if (!(i2c->functionality & emu_smbus_function(protocol, read)))
 		return -EOPNOTSUPP;
 
-	if (protocol == I2C_SMBUS_BYTE_DATA && i2c->type == EMU_I2C_SMBUS_BYTE) {
-		bytes[msg.len++] = data->byte;
-	} else if (protocol == I2C_SMBUS_I2C_BLOCK_DATA && i2c->type == EMU_I2C_SMBUS_BLOCK) {
-		if (data->block[0] > I2C_SMBUS_BLOCK_MAX)
-			return -EINVAL;
-		memcpy(bytes + 1, data->block + 1, data->block[0]);
-		msg.len += data->block[0];
-	} else {
-		return -EOPNOTSUPP;
-	}
-	return min(emu_i2c_xfer(adapter, &msg, 1), 0);
+	payload->buf = block ? data->block + 1 : &data->byte;
+	payload->len = block ? data->block[0] : 1;
+	if (payload->len > I2C_SMBUS_BLOCK_MAX)
+		return -EINVAL;
+
+	if (protocol == I2C_SMBUS_BYTE)
+		return min(emu_i2c_xfer(adapter, payload, 1), 0);
+	if (read)
+		return min(emu_i2c_xfer(adapter, msgs, 2), 0);
+
+	memcpy(bytes + 1, payload->buf, payload->len);
+	msgs[0].len += payload->len;
+	return min(emu_i2c_xfer(adapter, msgs, 1), 0);
 }
 
 static u32 emu_i2c_functionality(struct i2c_adapter *adapter)
 {
 	struct emu_i2c *i2c = i2c_get_adapdata(adapter);
 
-	if (i2c->type == EMU_I2C_SMBUS_BLOCK)
-		return I2C_FUNC_SMBUS_WRITE_I2C_BLOCK;
-	if (i2c->type == EMU_I2C_SMBUS_BYTE)
-		return I2C_FUNC_SMBUS_WRITE_BYTE_DATA;
-	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL |
-	       (i2c->mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+	return i2c->functionality;
 }
 
 static const struct i2c_algorithm emu_i2c_algorithm = {
@@ -227,26 +168,100 @@ static const struct i2c_algorithm emu_smbus_algorithm = {
 	.functionality = emu_i2c_functionality,
 };
 
+static u32 emu_parse_functionality(struct emu_args *args)
+{
+	static const char *const types[] = { "plain", "smbus-block", "smbus-byte" };
+	static const char *const reads[] = { "all", "none", "receive", "byte-data", "block" };
+	static const u32 of_type[] = {
+		[EMU_I2C_PLAIN] = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL,
+		[EMU_I2C_SMBUS_BLOCK] = I2C_FUNC_SMBUS_WRITE_I2C_BLOCK | I2C_FUNC_SMBUS_READ_BYTE |
+			I2C_FUNC_SMBUS_READ_BYTE_DATA | I2C_FUNC_SMBUS_READ_I2C_BLOCK,
+		[EMU_I2C_SMBUS_BYTE] = I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_READ_BYTE,
+	};
+	static const u32 of_reads[] = {
+		EMU_READ_FUNCTIONS, 0, I2C_FUNC_SMBUS_READ_BYTE, I2C_FUNC_SMBUS_READ_BYTE_DATA,
+		I2C_FUNC_SMBUS_READ_I2C_BLOCK,
+	};
+	int type = emu_choice(args, "type", types, ARRAY_SIZE(types));
+	int read = emu_choice(args, "reads", reads, ARRAY_SIZE(reads));
+	bool mangling = emu_number(args, "mangling", 0, 0, 1) && type == EMU_I2C_PLAIN;
+	u32 kept = of_reads[read];
+
+	if (is_power_of_2(kept) && (type == EMU_I2C_PLAIN || !(of_type[type] & kept)))
+		emu_reject(args, "type=%s cannot have reads=%s", types[type], reads[read]);
+	return (of_type[type] & (kept | ~EMU_READ_FUNCTIONS)) |
+	       (mangling ? I2C_FUNC_PROTOCOL_MANGLING : 0);
+}
+
+static void emu_parse_adapter(struct emu_i2c *i2c, struct emu_args *args)
+{
+	i2c->functionality = emu_parse_functionality(args);
+	i2c->quirks.max_write_len = emu_number(args, "limit", 0, 1, U16_MAX);
+	if (!emu_number(args, "combined", 1, 0, 1)) {
+		i2c->quirks.max_num_msgs = 1;
+		i2c->quirks.flags = I2C_AQ_NO_REP_START;
+	}
+	i2c->hidden_limit = emu_number(args, "hidden_limit", 0, 1, U16_MAX);
+	i2c->hidden_errno = emu_number(args, "hidden_errno", EINVAL, 1, MAX_ERRNO);
+	i2c->split_at = emu_number(args, "split_at", 0, 1, U16_MAX);
+	i2c->timeout_above = emu_number(args, "timeout_above", 0, 1, U16_MAX);
+	i2c->mux_address = emu_number(args, "mux", EMU_UNWIRED, 0x70, 0x77);
+	i2c->adapter.retries = emu_number(args, "retries", 0, 0, 100);
+}
+
+/* With this node, the I2C core creates the clients that the ACPI tables list. */
+static struct fwnode_handle *emu_parse_acpi_node(struct emu_args *args)
+{
+	char *path = emu_string(args, "acpi");
+#ifdef CONFIG_ACPI
+	acpi_handle handle;
+
+	if (path && ACPI_SUCCESS(acpi_get_handle(NULL, path, &handle)) &&
+	    acpi_fetch_acpi_dev(handle))
+		return acpi_fwnode_handle(acpi_fetch_acpi_dev(handle));
+#endif
+	if (path)
+		emu_reject(args, "this system has no ACPI device %s", path);
+	return NULL;
+}
+
+/* The device keeps the only reference to the node, until device_remove_software_node(). */
+static int emu_add_clock_frequency(struct device *dev, u32 hz)
+{
+	struct property_entry properties[] = { PROPERTY_ENTRY_U32("clock-frequency", hz), { } };
+	struct fwnode_handle *node;
+	int ret;
+
+	if (!hz)
+		return 0;
+
+	node = fwnode_create_software_node(properties, NULL);
+	if (IS_ERR(node))
+		return PTR_ERR(node);
+
+	ret = device_add_software_node(dev, to_software_node(node));
+	fwnode_remove_software_node(node);
+	return ret;
+}
+
 static void emu_i2c_release(struct emu_i2c *i2c)
 {
 	of_node_put(i2c->node);
+	device_remove_software_node(i2c->bridge);
 	device_unregister(i2c->bridge);
 }
 
 static int emu_i2c_create(struct emu_object *object, struct device *board, struct emu_args *args)
 {
-	static const char *const types[] = { "plain", "smbus-block", "smbus-byte" };
 	struct emu_i2c *i2c = container_of(object, struct emu_i2c, object);
 	struct i2c_adapter *adapter = &i2c->adapter;
+	struct fwnode_handle *acpi_node = emu_parse_acpi_node(args);
+	u32 hz = emu_number(args, "clock_frequency", 0, 1, INT_MAX);
+	u32 parent_hz = emu_number(args, "parent_clock_frequency", 0, 1, INT_MAX);
 	bool usb = emu_number(args, "usb", 0, 0, 1);
 	int ret;
 
-	i2c->type = emu_choice(args, "type", types, ARRAY_SIZE(types));
-	i2c->mangling = emu_number(args, "mangling", 0, 0, 1);
-	i2c->quirks.max_write_len = emu_number(args, "limit", 0, 1, U16_MAX);
-	i2c->hidden_limit = emu_number(args, "hidden_limit", 0, 1, U16_MAX);
-	i2c->hidden_errno = emu_number(args, "hidden_errno", EINVAL, 1, MAX_ERRNO);
-	i2c->mux_address = emu_number(args, "mux", EMU_UNWIRED, 0x70, 0x77);
+	emu_parse_adapter(i2c, args);
 	if (emu_args_done(args))
 		return args->error;
 
@@ -258,17 +273,23 @@ static int emu_i2c_create(struct emu_object *object, struct device *board, struc
 
 	i2c->node = emu_board_node(board, object->name);
 	adapter->owner = THIS_MODULE;
-	adapter->algo = i2c->type == EMU_I2C_PLAIN ? &emu_i2c_algorithm : &emu_smbus_algorithm;
-	adapter->quirks = i2c->quirks.max_write_len ? &i2c->quirks : NULL;
+	adapter->algo = i2c->functionality & I2C_FUNC_I2C ? &emu_i2c_algorithm :
+							    &emu_smbus_algorithm;
+	if (i2c->quirks.max_write_len || i2c->quirks.max_num_msgs)
+		adapter->quirks = &i2c->quirks;
+	adapter->timeout = EMU_RETRY_TIMEOUT;
 	adapter->dev.parent = i2c->bridge;
-	device_set_node(&adapter->dev, of_fwnode_handle(i2c->node));
+	device_set_node(&adapter->dev, acpi_node ?: of_fwnode_handle(i2c->node));
 	snprintf(adapter->name, sizeof(adapter->name), "oled-emu %s", object->name);
 	i2c_set_adapdata(adapter, i2c);
 	object->dev = &adapter->dev;
 
-	ret = i2c_add_adapter(adapter);
-	if (ret)
+	ret = emu_add_clock_frequency(i2c->bridge, parent_hz) ?:
+	      emu_add_clock_frequency(&adapter->dev, hz) ?: i2c_add_adapter(adapter);
+	if (ret) {
+		device_remove_software_node(&adapter->dev);
 		emu_i2c_release(i2c);
+	}
 	return ret;
 }
 
@@ -276,6 +297,7 @@ static void emu_i2c_destroy(struct emu_object *object)
 {
 	struct emu_i2c *i2c = container_of(object, struct emu_i2c, object);
 
+	device_remove_software_node(&i2c->adapter.dev);
 	i2c_del_adapter(&i2c->adapter);
 	emu_i2c_release(i2c);
 }

@@ -27,6 +27,16 @@ static int emu_remove(struct emu_args *args)
 	return ret;
 }
 
+/* Returns once every probe that has begun, asynchronous or not, has bound or failed. */
+static int emu_settle(struct emu_args *args)
+{
+	if (emu_args_done(args))
+		return args->error;
+
+	wait_for_device_probe();
+	return 0;
+}
+
 static int emu_control(struct emu_args *args, void *unused)
 {
 	const char *verb = emu_next_word(args, "the command");
@@ -34,6 +44,8 @@ static int emu_control(struct emu_args *args, void *unused)
 
 	if (!strcmp(verb, "pin"))
 		return emu_gpio_command(args);
+	if (!strcmp(verb, "settle"))
+		return emu_settle(args);
 
 	if (mutex_lock_interruptible(&emu_control_lock))
 		return -EINTR;

@@ -20,6 +20,24 @@ void emu_panel_sync_time(struct emu_panel *panel)
 	model_advance(&panel->model, ktime_get_ns());
 }
 
+static int emu_parse_read_answer(struct emu_args *args, int fallback)
+{
+	const char *text = emu_string(args, "read_answer");
+	u8 byte;
+
+	if (!text)
+		return fallback;
+	if (!strcmp(text, "chip"))
+		return EMU_ANSWER_CHIP;
+	if (!strcmp(text, "nak"))
+		return EMU_ANSWER_NAK;
+	if (!kstrtou8(text, 0, &byte))
+		return byte;
+
+	emu_reject(args, "read_answer is \"%s\", not chip, nak or a byte", text);
+	return fallback;
+}
+
 /* Takes the settings that may change at run time: all of them, or none. */
 void emu_panel_configure(struct emu_panel *panel, struct emu_args *args)
 {
@@ -31,6 +49,8 @@ void emu_panel_configure(struct emu_panel *panel, struct emu_args *args)
 	bool frozen = emu_number(args, "frozen", m->frozen, 0, 1);
 	u32 scale = emu_number(args, "timing_scale", m->timing_scale, 1, INT_MAX);
 	u32 hz = emu_number(args, "hz", panel->hz, 0, INT_MAX);
+	u8 status_low = emu_number(args, "status_low", m->status_low, 0, 0x0f);
+	int read_answer = emu_parse_read_answer(args, panel->read_answer);
 
 	if (emu_args_done(args))
 		return;
@@ -40,6 +60,8 @@ void emu_panel_configure(struct emu_panel *panel, struct emu_args *args)
 	panel->cut_in_suspend = cut;
 	panel->report_shutdown = report;
 	panel->hz = hz;
+	panel->read_answer = read_answer;
+	m->status_low = status_low;
 	m->frozen = frozen;
 	m->timing_scale = scale;
 }
@@ -87,6 +109,18 @@ static void emu_parse_wiring(struct emu_panel *panel, struct emu_args *args)
 	}
 }
 
+static void emu_parse_flaws(struct model_module *module, struct emu_args *args)
+{
+	static const char *const hidden_ram[] = { "present", "absent", "aliased" };
+
+	module->reset_recovery_ms = emu_number(args, "reset_recovery_ms", 0, 0, INT_MAX);
+	module->hidden_ram = emu_choice(args, "hidden_ram", hidden_ram, ARRAY_SIZE(hidden_ram));
+	module->blinks = emu_number(args, "blinks", module->blinks, 0, 1);
+	module->black_at_db00 = emu_number(args, "black_at_db00", 0, 0, 1);
+	module->drops_last_byte = emu_number(args, "drops_last_byte", 0, 0, 1);
+	module->status_moves_pointer = emu_number(args, "status_moves_pointer", 0, 0, 1);
+}
+
 static int emu_parse_module(struct model_module *module, const struct emu_panel *panel,
 			    struct emu_args *args)
 {
@@ -120,6 +154,7 @@ static int emu_parse_module(struct model_module *module, const struct emu_panel 
 	for (rail = 0; rail < MODEL_RAIL_COUNT; rail++)
 		if (panel->pins[rail] != EMU_UNWIRED)
 			module->switched_rails |= BIT(rail);
+	emu_parse_flaws(module, args);
 	return args->error;
 }
 
@@ -147,6 +182,7 @@ static int emu_panel_create(struct emu_object *object, struct device *board, str
 
 	model_init(&panel->model, &module, emu_number(args, "seed", get_random_u16(), 0, INT_MAX));
 	panel->model.observe = emu_traffic_observe;
+	panel->read_answer = EMU_ANSWER_CHIP;
 	panel->unplugged = emu_number(args, "unplugged", 0, 0, 1);
 	model_cut_power(&panel->model, panel->unplugged);
 	emu_panel_configure(panel, args);

@@ -21,6 +21,8 @@ static void emu_do_fault(struct emu_panel *panel, struct emu_args *args)
 		emu_reject(args, "unknown fault \"%s\"", name);
 	} else if ((fault == EMU_NAK || fault == EMU_TIMEOUT) && emu_is_parallel(panel)) {
 		emu_reject(args, "a parallel bus has no %s", name);
+	} else if (fault == EMU_ARBITRATION && panel->wiring != EMU_I2C) {
+		emu_reject(args, "only I2C has arbitration");
 	} else if ((fault == EMU_BROWNOUT || fault == EMU_UNPLUG) && after < 0) {
 		emu_fire_fault(panel, fault);
 	} else {
@@ -71,6 +73,12 @@ static void emu_do_frames(struct emu_panel *panel, struct emu_args *args)
 		model_run_frames(&panel->model, frames);
 }
 
+static void emu_clear_counters(struct emu_panel *panel)
+{
+	memset(&panel->counters, 0, sizeof(panel->counters));
+	memset(panel->model.opcodes, 0, sizeof(panel->model.opcodes));
+}
+
 static void emu_do_clear(struct emu_panel *panel, struct emu_args *args)
 {
 	const char *what = emu_next_word(args, "what to clear");
@@ -79,7 +87,7 @@ static void emu_do_clear(struct emu_panel *panel, struct emu_args *args)
 		return;
 
 	if (!strcmp(what, "counters"))
-		memset(&panel->counters, 0, sizeof(panel->counters));
+		emu_clear_counters(panel);
 	else if (!strcmp(what, "traffic"))
 		emu_traffic_clear(panel->traffic);
 	else if (!strcmp(what, "complaints"))

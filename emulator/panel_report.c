@@ -141,7 +141,11 @@ static void emu_show_state(struct seq_file *s, struct emu_panel *panel)
 	emu_number_line(s, "scroll_steps", m->reg.scroll.steps);
 	emu_number_line(s, "scroll_starts", m->scroll_starts);
 	emu_number_line(s, "blackouts", m->blackouts);
+	emu_number_line(s, "blinks", m->blinks);
+	emu_number_line(s, "scan_restarts", m->scan_restarts);
 	emu_number_line(s, "resets", m->resets);
+	emu_number_line(s, "reset_low_ns", m->reset_low_ns);
+	emu_number_line(s, "reset_to_byte_ns", m->reset_to_byte_ns);
 	emu_number_line(s, "ignored_bytes", m->ignored_bytes);
 	emu_number_line(s, "unplugged", panel->unplugged);
 	emu_number_line(s, "blocked", panel->blocked);
@@ -161,7 +165,22 @@ static void emu_show_counters(struct seq_file *s, struct emu_panel *panel)
 	emu_number_line(s, "failed", counters->failed);
 	emu_number_line(s, "refused", counters->refused);
 	emu_number_line(s, "longest", counters->longest);
+	emu_number_line(s, "longest_hold", counters->longest_hold);
 	emu_number_line(s, "last_end_ns", counters->last_end_ns);
+	emu_number_line(s, "reads", counters->reads);
+	emu_number_line(s, "read_bytes", counters->read_bytes);
+	emu_number_line(s, "failed_reads", counters->failed_reads);
+}
+
+static void emu_show_opcodes(struct seq_file *s, struct emu_panel *panel)
+{
+	const struct model_opcode_count *counts = panel->model.opcodes;
+	unsigned int opcode;
+
+	for (opcode = 0; opcode < ARRAY_SIZE(panel->model.opcodes); opcode++)
+		if (counts[opcode].received)
+			seq_printf(s, "%02x %u %u\n", opcode, counts[opcode].received,
+				   counts[opcode].while_lit);
 }
 
 static void emu_show_complaints(struct seq_file *s, struct emu_panel *panel)
@@ -185,6 +204,7 @@ static const struct emu_report emu_files[] = {
 	{ "registers", emu_show_registers },
 	{ "state", emu_show_state },
 	{ "counters", emu_show_counters },
+	{ "opcodes", emu_show_opcodes },
 	{ "complaints", emu_show_complaints },
 	{ "traffic", emu_traffic_show },
 };

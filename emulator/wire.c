@@ -20,6 +20,7 @@ const char *const emu_fault_names[EMU_FAULT_COUNT] = {
 	[EMU_FLIP] = "flip",
 	[EMU_BROWNOUT] = "brownout",
 	[EMU_UNPLUG] = "unplug",
+	[EMU_ARBITRATION] = "arbitration",
 };
 
 static DECLARE_WAIT_QUEUE_HEAD(emu_held_buses);

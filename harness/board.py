@@ -7,52 +7,52 @@
 """
 import itertools
 import os
+import weakref
+from collections.abc import Iterator
 from pathlib import Path
-from types import SimpleNamespace
+from typing import Any
 
 import pytest
 
 from . import devicetree as dt
-from . import host
+from . import host, modules
 from .devicetree import Gpios, Source
 from .fbdev import Console
-from .panel import EMULATOR, Panel, options
+from .guest import Guest
+from .modules import Props, upright
+from .panel import EMULATOR, Bus, Panel, options
+
+__all__ = ["BUS_MODULES", "OURS", "Board", "board", "upright"]
 
 OURS = "ssd1306_drm"
 BUS_MODULES = {"i2c": "ssd1306_bus_i2c", "spi": "ssd1306_bus_spi",
                "spi-3wire": "ssd1306_bus_spi", "8080": "ssd1306_bus_parallel",
                "6800": "ssd1306_bus_parallel"}
+PARALLEL = ("8080", "6800")
 MUX_ADDRESS = 0x70
 FIRST_FREE_LINE = 32  # those below are left to Raspberry Pi overlays
-COMMON_GLASS = {"ssd1305": "128x32", "ssd1307": "128x39"}
 
-
-def upright(chip, glass):
-    """The properties that show a module as it is sold upright."""
-    width, height = map(int, glass.split("x"))
-    column = {"ssd1305": 4, "sh1106": 2}.get(chip, 0)
-    column = {"64x48": 32, "64x32": 32, "72x40": 28}.get(glass, column)
-    sequential = glass in ("128x32", "96x16") and chip != "ssd1305"
-    needs_iref = glass == "72x40" and chip in ("ssd1306b", "ssd1315")
-    return {"solomon,width": width, "solomon,height": height,
-            "solomon,page-offset": 0, "solomon,col-offset": column,
-            "solomon,com-invdir": True, "solomon,com-seq": sequential,
-            "solomon,internal-iref-microamp": 30 if needs_iref else None}
+# The parameters that each guest's driver was loaded with, and what it made of
+# them. A test that finds both unchanged need not load it again.
+_as_loaded: weakref.WeakKeyDictionary[Guest, tuple[Props, dict[str, bytes]]]
+_as_loaded = weakref.WeakKeyDictionary()
 
 
 class Board:
     """Set fbcon before add() to let the console take panels as it likes."""
 
-    def __init__(self, guest):
+    def __init__(self, guest: Guest) -> None:
         self.guest = guest
-        self.panels = []
+        self.panels: list[Panel] = []
         self.fbcon = False
-        self._parts, self._descriptions, self._foreign = [], [], []
+        self._parts: list[str] = []
+        self._descriptions: list[str] = []
+        self._foreign: list[str] = []
         self._numbers = {"i2c": itertools.count(1), "spi": itertools.count(),
                          "oled": itertools.count(), "part": itertools.count()}
         self._lines = itertools.count(FIRST_FREE_LINE)
         self._driver_loaded = False
-        self._console = None
+        self._console: Console | None = None
 
         self.devicetree = (guest.has_config("OF_OVERLAY") and
                            guest.exists("/sys/firmware/devicetree/base"))
@@ -63,49 +63,54 @@ class Board:
                 self._apply("board", dt.board_overlay())
                 self.control("remove i2c1", "remove spi0")
 
-    def control(self, *commands):
+    def control(self, *commands: str) -> None:
         if commands:
             self.guest.write(f"{EMULATOR}/control", "\n".join(commands))
 
-    def _name(self, kind):
+    def settle(self) -> None:
+        """Wait until each probe that has begun has bound or failed."""
+        self.control("settle")
+
+    def _name(self, kind: str) -> str:
         return f"{kind}{next(self._numbers[kind])}"
 
-    def _device_name(self, name):
+    def _device_name(self, name: str) -> str:
         listing = self.guest.read_text(f"{EMULATOR}/control").splitlines()
         return next(device for _, found, device in map(str.split, listing)
                     if found == name)
 
-    def need_devicetree(self, what="this test"):
+    def need_devicetree(self, what: str = "this test") -> None:
         if not self.devicetree:
             pytest.skip(f"{what} needs devicetree overlays at run time")
 
     # Drivers and the console
 
-    def _parameters(self):
+    def _parameters(self) -> dict[str, bytes]:
         folder = f"/sys/module/{OURS}/parameters"
-        return self.guest.exists(folder) and {
-            name: self.guest.read(f"{folder}/{name}")
-            for name in self.guest.listdir(folder)}
+        try:
+            return {name: self.guest.read(f"{folder}/{name}")
+                    for name in self.guest.listdir(folder)}
+        except FileNotFoundError:
+            return {}
 
-    def unload_driver(self):
+    def unload_driver(self) -> None:
         self.guest.unload(*set(BUS_MODULES.values()), OURS)
         self._driver_loaded = False
 
-    def load_driver(self, **params):
+    def load_driver(self, **params: Any) -> None:
         """Call it before add() for other parameters than heal_ms=0.
 
         heal_ms=None gives the module's default.
         """
         params = {name: value for name, value
                   in ({"heal_ms": 0} | params).items() if value is not None}
-        if getattr(self.guest, "driver_as_loaded", None) != (
-                params, self._parameters()):
+        if _as_loaded.get(self.guest) != (params, self._parameters()):
             self.unload_driver()
             self.guest.load(OURS, **params)
-            self.guest.driver_as_loaded = params, self._parameters()
+            _as_loaded[self.guest] = params, self._parameters()
         self._driver_loaded = True
 
-    def _load(self, driver, wiring):
+    def _load(self, driver: str | None, wiring: str) -> None:
         if driver == OURS:
             if not self._driver_loaded:
                 self.load_driver()
@@ -119,13 +124,13 @@ class Board:
             self.guest.load(driver)
             self._foreign.append(driver)
 
-    def _mute_console(self):
+    def _mute_console(self) -> None:
         """fbcon takes each first framebuffer, but spares graphics mode."""
         if not self.fbcon and not self._console:
             self._console = Console(self.guest)
             self._console.graphics_mode()
 
-    def console(self):
+    def console(self) -> Console:
         """Bind fbcon to the panels that exist, and return its Console."""
         self.fbcon = True
         console = Console(self.guest)
@@ -136,16 +141,16 @@ class Board:
 
     # Buses
 
-    def _add_bus(self, kind, settings):
+    def _add_bus(self, kind: str, settings: dict[str, Any]) -> Bus:
         name = self._name(kind)
         self.control(f"{kind} {name} {options(**settings)}")
         self._parts.append(name)
         device = self._device_name(name)
-        return SimpleNamespace(
+        return Bus(
             name=name, device=device, node=f"{dt.BOARD}/{kind}-{name[3:]}",
             number=int(device[3:].lstrip("-")))
 
-    def i2c(self, mux=False, **settings):
+    def i2c(self, mux: bool = False, **settings: Any) -> Bus:
         """An adapter, with the options of the emulator's i2c command.
 
         With mux, add(on=adapter, channel=N) puts a panel behind a PCA9548.
@@ -160,7 +165,7 @@ class Board:
             self._add_mux(bus)
         return bus
 
-    def _add_mux(self, bus):
+    def _add_mux(self, bus: Bus) -> None:
         self.guest.load("i2c-mux-pca954x")
         if not self.devicetree:
             self.client(f"bus={bus.name} type=pca9548 address={MUX_ADDRESS}")
@@ -172,34 +177,37 @@ class Board:
                                      "reg": MUX_ADDRESS, **dt.BUS_CELLS},
             *channels)))
 
-    def _channel(self, bus, channel):
+    def _channel(self, bus: Bus, channel: int) -> Bus:
         link = (f"/sys/bus/i2c/devices/{bus.number}-{MUX_ADDRESS:04x}"
                 f"/channel-{channel}")
         host.wait_for(lambda: self.guest.exists(link), link)
         device = os.path.basename(self.guest.readlink(link))
-        return SimpleNamespace(
+        return Bus(
             name=bus.name, device=device, number=int(device[4:]),
             node=f"{bus.node}/mux@{MUX_ADDRESS:x}/i2c@{channel}")
 
-    def spi(self, **settings):
+    def spi(self, **settings: Any) -> Bus:
         """A controller, with the options of the emulator's spi command."""
         return self._add_bus("spi", settings)
 
-    def remove(self, part):
+    def remove(self, part: Bus | Panel | str) -> None:
         """Remove a bus, a panel's description, or what overlay() returned."""
-        name = getattr(part, "name", part)
+        name = part if isinstance(part, str) else part.name
         self.control(f"remove {name}")
         (self._parts if name in self._parts
          else self._descriptions).remove(name)
 
     # Descriptions
 
-    def _apply(self, name, blob):
+    def _apply(self, name: str, blob: bytes) -> None:
         self.guest.write("/tmp/overlay.dtbo", blob)
         self.control(f"overlay {name} /tmp/overlay.dtbo")
 
-    def overlay(self, source):
-        """Apply source text, a .dtbo's bytes, or the Path of either."""
+    def overlay(self, source: str | bytes | Path, settle: bool = True) -> str:
+        """Apply source text, a .dtbo's bytes, or the Path of either.
+
+        settle=False does not wait for the probes that this starts.
+        """
         self.need_devicetree()
         if isinstance(source, Path):
             source = (source.read_bytes() if source.suffix == ".dtbo"
@@ -208,16 +216,21 @@ class Board:
         self._apply(name, source if isinstance(source, bytes)
                     else dt.compiled(source))
         self._descriptions.append(name)
+        if settle:
+            self.settle()
         return name
 
-    def client(self, words):
+    def client(self, words: str, settle: bool = True) -> str:
         """Create a device with the emulator's client command."""
         name = self._name("part")
         self.control(f"client {name} {words}")
         self._descriptions.append(name)
+        if settle:
+            self.settle()
         return name
 
-    def _describe_by_overlay(self, panel, props, regulators):
+    def _describe_by_overlay(self, panel: Panel, props: Props,
+                             regulators: dict[str, int]) -> str:
         text = dt.HEADER
         if regulators:
             self.guest.load("fixed")
@@ -227,57 +240,65 @@ class Board:
             text += dt.under("/", dt.node(f"{label}: {panel.name}-{supply}", {
                 "compatible": "regulator-fixed", "regulator-name": label,
                 "gpio": Gpios(line), "enable-active-high": True}))
-        if panel.bus:
+        if panel.wiring not in PARALLEL:
             text += dt.under(panel.bus.node, dt.node(
                 f"oled@{panel.address:x}", {"reg": panel.address} | props))
         else:
             text += dt.under("/", dt.node(panel.name, props))
             panel.device = f"/sys/bus/platform/devices/{panel.name}"
-        return self.overlay(text)
+        return self.overlay(text, settle=False)
 
-    def _describe_by_software_node(self, panel, props):
-        model = props["compatible"].partition(",")[2]
+    def _describe_by_software_node(self, panel: Panel, props: Props,
+                                   model: str | None) -> str:
+        """Such a device is matched by its name alone, which must therefore be
+        that of the last and most general compatible."""
+        model = model or dt.strings(props["compatible"])[-1].partition(",")[2]
         if panel.wiring == "i2c":
             place = options(type=model, adapter=panel.bus.number,
                             address=panel.address)
-        elif panel.bus:
+        elif panel.wiring not in PARALLEL:
             place = options(type=model, bus=panel.bus.name,
                             address=panel.address,
                             hz=props.get("spi-max-frequency"))
         else:
             place = options(type=model, address=panel.address)
-        name = self.client(f"{place} {dt.software_node(props)}")
+        name = self.client(f"{place} {dt.software_node(props)}", settle=False)
         folder = os.path.dirname(panel.device or "/sys/bus/platform/devices/")
         panel.device = f"{folder}/{self._device_name(name)}"
         return name
 
     # Panels
 
-    def _wire(self, wiring, reset, optional_lines):
+    def _wire(self, wiring: str, reset: bool,
+              optional_lines: bool) -> tuple[dict[str, int], Props]:
         """The module's pins, and the properties that lead to them."""
-        pins, props = {}, {}
+        pins: dict[str, int] = {}
+        props: Props = {}
 
-        def connect(pin, name, active_low=False):
+        def connect(pin: str, name: str, active_low: bool) -> None:
             pins[pin] = next(self._lines)
             props[f"{name}-gpios"] = Gpios(pins[pin], active_low=active_low)
 
         if reset:
             connect("reset", "reset", active_low=True)
         if wiring in ("spi", "8080", "6800"):
-            connect("dc", "dc")
-        if wiring in ("8080", "6800"):
+            connect("dc", "dc", active_low=False)
+        if wiring in PARALLEL:
             props["db-gpios"] = Gpios(*itertools.islice(self._lines, 8))
             pins["d0"] = props["db-gpios"].lines[0]
             strobes = ([("wr", "wr", True), ("rd", "rd", True)]
                        if wiring == "8080"
-                       else [("rd", "enable"), ("wr", "rw")])
+                       else [("rd", "enable", False), ("wr", "rw", False)])
             lines = [*strobes, ("cs", "cs", True)]
             for line in lines if optional_lines else lines[:1]:
                 connect(*line)
         return pins, props
 
-    def plug(self, chip="ssd1306", glass=None, bus="i2c", *, adapter=None,
-             on=None, address=None, channel=None, driver=OURS, **module):
+    def plug(self, chip: str = "ssd1306", glass: str | None = None,
+             bus: str = "i2c", *, adapter: dict[str, Any] | None = None,
+             on: Bus | None = None, address: int | None = None,
+             channel: int | None = None, driver: str | None = OURS,
+             **module: Any) -> Panel:
         """Plug a module in without telling the kernel of it.
 
         bus is i2c, spi, spi-3wire, 8080 or 6800. It gets a new adapter, with
@@ -301,8 +322,9 @@ class Board:
 
         panel = Panel(self.guest, name)
         panel.wiring = bus
-        panel.address = address if on else len(self.panels)
-        panel.bus = on if channel is None else self._channel(on, channel)
+        panel.address = len(self.panels) if address is None else address
+        if on:
+            panel.bus = on if channel is None else self._channel(on, channel)
         if bus == "i2c":
             panel.device = (f"/sys/bus/i2c/devices/{panel.bus.number}"
                             f"-{address:04x}")
@@ -311,37 +333,55 @@ class Board:
         self.panels.append(panel)
         return panel
 
-    def wait_bound(self, panel):
+    def wait_bound(self, panel: Panel) -> None:
         """Wait for the driver, then take fbcon off unless it is wanted."""
         panel.wait_bound()
-        if not self.fbcon:
+        if self._console and not self.fbcon:
             self._console.unbind()
 
-    def new_device(self, panel, name):
-        self.guest.write(f"/sys/bus/i2c/devices/{panel.bus.device}/new_device",
-                         f"{name} {panel.address:#x}")
+    def _expect_bound(self, panel: Panel) -> None:
+        """Fail at once if the probe has failed, rather than time out."""
+        if not panel.bound:
+            deferred = self.guest.read_text(
+                "/sys/kernel/debug/devices_deferred")
+            self.settle()
+            assert panel.bound or os.path.basename(panel.device) in deferred, \
+                f"no driver took {panel.device}"
         self.wait_bound(panel)
 
-    def add(self, chip="ssd1306", glass=None, bus="i2c", *, props=None,
-            reset=True, supplies=None, optional_lines=True, devicetree=None,
-            wait=True, **module):
+    def new_device(self, panel: Panel, name: str, wait: bool = True) -> None:
+        """Name the module to its I2C adapter; wait=False expects a refusal."""
+        self.guest.write(f"/sys/bus/i2c/devices/{panel.bus.device}/new_device",
+                         f"{name} {panel.address:#x}")
+        self.settle()
+        if wait:
+            self.wait_bound(panel)
+
+    def add(self, chip: str = "ssd1306", glass: str | None = None,
+            bus: str = "i2c", *, described_as: str | None = None,
+            props: Props | None = None, client_name: str | None = None,
+            reset: bool = True, supplies: dict[str, str] | None = None,
+            optional_lines: bool = True, devicetree: bool | None = None,
+            wait: bool = True, settle: bool = True, **module: Any) -> Panel:
         """Plug a module in, describe it, and wait for its driver.
 
-        Glass other than the chip's common one is described as upright();
-        props adds to that, or takes away with None. supplies maps a supply's
-        name to the rail that it switches: {"vbat": "vbat"}, or
-        {"vcc": "supply"} for the whole module. devicetree=False forces a
-        software node. wait=False is for a probe that is to fail. For the rest
-        see plug().
+        The driver is told of the chip described_as, by default the real one,
+        and of glass other than that chip's common one by upright(). props adds
+        to that, or takes away with None; a compatible may be a list.
+        devicetree=False forces a software node, and so does client_name, which
+        is the name that it is matched by.
+
+        supplies maps a supply's name to the rail that it switches:
+        {"vbat": "vbat"}, or {"vcc": "supply"} for the whole module.
+
+        wait=False is for a probe that is to fail, and returns once it has.
+        settle=False does not wait for the probe at all. For the rest see
+        plug().
         """
         pins, described = self._wire(bus, reset, optional_lines)
-        vendor = "sinowealth" if chip == "sh1106" else "solomon"
-        described["compatible"] = f"{vendor},{chip}"
-        if glass and glass != COMMON_GLASS.get(chip, "128x64"):
-            described |= upright(chip, glass)
+        described |= modules.description(described_as or chip, glass)
         if bus.startswith("spi"):
-            slow = chip in ("ssd1305", "sh1106")
-            described["spi-max-frequency"] = (4 if slow else 10) * 10**6
+            described["spi-max-frequency"] = modules.spi_max_hz(chip)
         if chip == "ssd1307":
             pins["pwm"] = len(self.panels)
             described["pwms"] = Source(f"<&pwm {pins['pwm']} 3000 0>")
@@ -353,26 +393,29 @@ class Board:
         if devicetree or regulators or any(
                 isinstance(value, Source) for value in described.values()):
             self.need_devicetree("a supply, a PWM or this test")
-        panel = self.plug(chip, glass, bus, **pins | module)
+        module = pins | module
+        panel = self.plug(chip, glass, bus, **module)
         panel.pins = pins
-        if self.devicetree and devicetree is not False:
+        if self.devicetree and devicetree is not False and not client_name:
             panel.description = self._describe_by_overlay(
                 panel, described, regulators)
         else:
             panel.description = self._describe_by_software_node(
-                panel, described)
-        if wait and module.get("driver", OURS):
-            self.wait_bound(panel)
+                panel, described, client_name)
+        if settle:
+            self.settle()
+            if wait and module.get("driver", OURS):
+                self._expect_bound(panel)
         return panel
 
     # The end
 
-    def close(self):
+    def close(self) -> None:
         """Remove everything; fail on a complaint that was not allowed."""
         if not self.guest.alive:
             return
         if not self.guest.exists(EMULATOR):
-            self.panels = self._parts = self._descriptions = []
+            self.panels, self._parts, self._descriptions = [], [], []
         spoilt, self.guest.spoilt = self.guest.spoilt, True
         for panel in self.panels:
             panel.control("fault none", "set hz=0", "release")
@@ -395,7 +438,7 @@ class Board:
 
 
 @pytest.fixture
-def board(guest):
+def board(guest: Guest) -> Iterator[Board]:
     board = Board(guest)
     yield board
     board.close()

@@ -66,6 +66,26 @@ def test_a_parallel_panel_is_a_platform_device(board, devicetree):
     assert board.guest.exists(panel.device)
 
 
+def test_the_description_is_independent_of_the_module(board):
+    def told(**options):
+        panel = board.add("sh1106", driver=None, **options)
+        assert len(panel.ram()) == 8 * 132
+        return board.guest.read_text(f"{panel.device}/uevent")
+
+    assert "ssd1306" in told(described_as="ssd1306")
+    assert "MODALIAS=i2c:other" in told(client_name="other")
+    both = {"compatible": ["maker,module", "maker,chip"]}
+    assert "MODALIAS=i2c:chip" in told(props=both, devicetree=False)
+    if board.devicetree:
+        assert ("OF_COMPATIBLE_0=maker,module\nOF_COMPATIBLE_1=maker,chip"
+                in told(props=both))
+
+
+def test_add_fails_at_once_if_no_driver_binds(board):
+    with pytest.raises(AssertionError, match="no driver took"):
+        board.add(props={"compatible": "maker,unknown"})
+
+
 def test_a_driver_reaches_the_pwm_and_a_supply(board):
     panel = board.add("ssd1307", driver="ssd1307fb",
                       supplies={"vbat": "vbat"},
@@ -80,7 +100,10 @@ def test_a_driver_reaches_the_pwm_and_a_supply(board):
     ("panel p bus=b glass=128x65", "128x65"), ("panel p wiring=spi", "dc="),
     ("panel p bus=b first_column=1", "first_column"), ("i2c b fast", "fast"),
     ("spi b bits=7", "bits"), ("client c type=t bus=b", '"b"'),
-    ("client c type=t u32:size=x", "size"), ("pin 128 low", "128")])
+    ("client c type=t u32:size=x", "size"), ("pin 128 low", "128"),
+    ("panel p bus=b read_answer=256", "256"), ("i2c b reads=block", "block"),
+    ("i2c b type=smbus-byte reads=block", "block"), ("settle now", "now"),
+    ("i2c b acpi=NONE", "NONE"), ("panel p bus=b hidden_ram=0", "hidden")])
 def test_a_bad_command_is_named_and_changes_nothing(board, command, named):
     before = board.guest.read(f"{EMULATOR}/control")
     with pytest.raises(OSError) as caught:

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import pictures, raw
+from harness.host import wait_for
 
 MANGLING, SMBUS_BYTE, SMBUS_BLOCK = 0x4, 0x100000, 0x8000000
 
@@ -49,15 +50,6 @@ def test_i2c_control_bytes(board):
     assert panel.take_complaints() == {"bus"}
 
 
-def test_sh1106_can_be_read(board):
-    panel, bus = on_i2c(board, "sh1106")
-    bus.write(bytes.fromhex("40 11 22"))
-    bus.write(bytes.fromhex("00 00 10"))
-    assert bus.read(1) == b"\x40"
-    bus.write(b"\x40")
-    assert bus.read(3)[1:] == b"\x11\x22"
-
-
 @pytest.mark.parametrize("adapter, code", [
     ({"limit": 61}, errno.EOPNOTSUPP), ({"hidden_limit": 61}, errno.EINVAL),
     ({"hidden_limit": 61, "hidden_errno": errno.EIO}, errno.EIO)])
@@ -72,11 +64,83 @@ def test_i2c_length_limits(board, adapter, code):
     ("smbus-byte", SMBUS_BYTE, 2, b"\xa7"),
     ("smbus-block", SMBUS_BLOCK, 8, b"\2\xe3\xa7")])
 def test_smbus_adapters(board, kind, functions, protocol, data):
-    panel, bus = on_i2c(board, adapter={"type": kind})
+    panel, bus = on_i2c(board, adapter={"type": kind, "reads": "none"})
     assert raw.i2c_functions(bus) == functions
     refused(errno.EOPNOTSUPP, bus.write, b"\0\xa7")
     raw.smbus_write(bus, protocol, 0, data)
     assert panel.registers().inverse
+
+
+def test_an_adapter_that_splits_writes_loses_a_byte_to_each_piece(board):
+    panel, bus = on_i2c(board, adapter={"split_at": 4})
+    assert bus.write(b"\x40abc\x40de") == 7
+    assert panel.ram()[:5] == b"abcde"
+    bus.write(b"\x40fgh\0\xa7")
+    assert panel.registers().inverse
+    counters = panel.counters()
+    assert (counters.transfers, counters.failed) == (4, 0)
+    assert counters.longest_hold == 9 * 9 + 2 * 2
+
+
+def test_an_adapter_that_times_out_on_long_writes(board):
+    panel, bus = on_i2c(board, adapter={"timeout_above": 4})
+    bus.write(b"\x40abc")
+    refused(errno.ETIMEDOUT, bus.write, b"\x40defg")
+    assert panel.ram()[:6] == b"abcdef" and panel.counters().data_bytes == 6
+
+
+def test_lost_arbitration_repeats_the_message_if_the_adapter_retries(board):
+    panel, bus = on_i2c(board, adapter={"retries": 1})
+    panel.fault("arbitration", after=4)
+    assert bus.write(b"\x40abc") == 4
+    assert panel.ram()[:5] == b"ababc"
+
+    panel, bus = on_i2c(board)
+    panel.fault("arbitration", after=4)
+    refused(errno.EAGAIN, bus.write, b"\x40abc")
+
+
+@pytest.mark.parametrize("option, has_node", [
+    ("clock_frequency", [True, False]),
+    ("parent_clock_frequency", [False, True])])
+def test_a_declared_clock_rate_is_a_node_that_goes_with_its_bus(
+        board, option, has_node):
+    guest, nodes = board.guest, "/sys/kernel/software_nodes"
+    before = guest.listdir(nodes)
+    bus = board.i2c(**{option: 10000})
+    assert [guest.exists(f"/sys/bus/i2c/devices/{bus.device}/{up}/"
+                         "software_node") for up in (".", "..")] == has_node
+    board.remove(bus)
+    assert guest.listdir(nodes) == before
+
+
+def test_a_module_that_drops_the_last_data_byte(board):
+    panel, bus = on_i2c(board, drops_last_byte=True)
+    bus.write(b"\x40abc")
+    bus.write(bytes.fromhex("c0 64 80 a7"))
+    bus.write(b"\x40ef")
+    assert panel.ram()[:4] == b"abde" and panel.registers().inverse
+    assert panel.state().ignored_bytes == 2
+
+
+def test_a_module_that_is_slow_to_leave_reset(board):
+    panel, bus = on_i2c(board, reset=1, reset_recovery_ms=10**6)
+    bus.write(b"\0\xe3")
+    board.control("pin 1 low")
+    board.control("pin 1 high")
+    refused(errno.ENXIO, bus.write, b"\0\xa7")
+    first_try = panel.counters().last_end_ns
+    refused(errno.ENXIO, bus.write, b"\0\xa7")
+    fell, rose = (entry.ns for entry in panel.traffic()
+                  if entry.kind == "reset")
+    state = panel.state()
+    assert (state.reset_low_ns, state.reset_to_byte_ns) == (rose - fell,
+                                                            first_try - rose)
+
+    panel, bus = on_i2c(board, reset=2, reset_recovery_ms=1)
+    board.control("pin 2 low")
+    board.control("pin 2 high")
+    wait_for(lambda: panel.command("a7") or panel.registers().inverse)
 
 
 def test_a_module_that_never_acks(board):

@@ -19,7 +19,7 @@ def plug(board, chip="ssd1306", glass=None, **module):
 def showing(board, chip="ssd1306", setup=UPRIGHT, **module):
     panel = plug(board, chip, **module)
     panel.command(setup)
-    raw.paint(panel, PATTERN)
+    raw.paint(panel, PATTERN, 2 if chip == "sh1106" else 0)
     panel.command(POWER.get(chip, LIGHT))
     return panel
 
@@ -181,12 +181,79 @@ def test_fade_and_blink(board):
         assert_shows(panel, PATTERN if level else DARK)
 
 
-def test_72x40_glass_is_dark_without_the_internal_reference(board):
-    panel = plug(board, "ssd1315", "72x40")
+@pytest.mark.parametrize("chip", ["ssd1306", "ssd1315"])
+def test_72x40_glass_is_dark_without_the_internal_reference(board, chip):
+    panel = plug(board, chip, "72x40")
     panel.command(f"a5 {LIGHT}")
     assert_shows(panel, pictures.blank(panel.size))
     panel.command("ad 30")
     assert_shows(panel, pictures.blank(panel.size, lit=True))
+
+
+def test_glass_that_is_black_at_the_lowest_vcomh(board):
+    plain, flawed = showing(board), showing(board, black_at_db00=True)
+    for panel, picture in (plain, PATTERN), (flawed, DARK):
+        panel.command("db 00")
+        assert_shows(panel, picture)
+        panel.command("db 20")
+        assert_shows(panel, PATTERN)
+
+
+@pytest.mark.parametrize("hidden_ram, top_page, bottom_page", [
+    ("present", 0x11, 0x44), ("absent", 0x11, 0), ("aliased", 0x44, 0x44)])
+def test_a_module_without_hidden_ram(board, hidden_ram, top_page, bottom_page):
+    def page_of(byte):
+        return Image.frombytes("1", (128, 8), b"".join(
+            bytes([255 * (byte >> bit & 1)]) * 16 for bit in range(8)))
+
+    panel = plug(board, glass="128x32", hidden_ram=hidden_ram)
+    panel.command(f"da 02 a8 1f {UPRIGHT} {WINDOW}")
+    panel.data(b"\x11" * 512 + b"\x44" * 128)
+    panel.command(LIGHT)
+    pictures.assert_same(panel.glass().crop((0, 0, 128, 8)), page_of(top_page))
+    panel.command("48")
+    pictures.assert_same(panel.glass().crop((0, 24, 128, 32)),
+                         page_of(bottom_page))
+
+
+@pytest.mark.parametrize("chip, module, blinks", [
+    ("sh1106", {}, 3), ("ssd1306", {}, 0), ("ssd1306", {"blinks": True}, 3)])
+def test_what_disturbs_a_lit_panel_is_counted(board, chip, module, blinks):
+    disturbing = "d9 22 db 20 a8 3f"
+    panel = showing(board, chip, f"{UPRIGHT} {disturbing}", **module)
+    assert (panel.state().blinks, panel.state().scan_restarts) == (0, 0)
+    panel.command(f"{disturbing} af 81 d9")
+    assert (panel.state().blinks, panel.state().scan_restarts) == (blinks, 1)
+    assert panel.opcodes()[0xd9] == 2
+    assert panel.opcodes(lit=True) == dict.fromkeys(
+        [0xd9, 0xdb, 0xa8, 0xaf, 0x81], 1)
+
+
+def test_opcodes_are_counted_beyond_the_traffic_log(board):
+    panel = plug(board)
+    panel.command("a7")
+    panel.clear()
+    panel.command("a6" + "e3" * 2100)
+    assert panel.opcodes() == {0xa6: 1, 0xe3: 2100}
+    assert "a6" not in panel.sequence()
+
+
+def test_the_arguments_of_a_missing_command_run_as_commands(board):
+    panel = showing(board, "ssd1309")
+    panel.command(f"{WINDOW} 8d 14")
+    panel.data(b"".join(raw.pages(PATTERN)))
+    assert panel.take_complaints() == {"opcode", "mode"}
+    pictures.assert_same(panel.glass().crop((64, 0, 128, 64)),
+                         PATTERN.crop((0, 0, 64, 64)))
+
+
+def test_noise_that_was_lit_is_remembered_through_a_brown_out(board):
+    panel = showing(board, "sh1106", rc_reset_ms=0)
+    panel.brownout()
+    assert not panel.state().lit_noise
+    panel.command("af")
+    panel.brownout()
+    assert panel.state().lit_noise and panel.take_complaints() == {"noise"}
 
 
 def test_the_lock_shuts_out_commands_and_data(board):
@@ -212,6 +279,7 @@ OFFENCES = {
         ("scroll", f"{SCROLL} 2f {SCROLL}"),
         ("scroll", "a8 1f 29 00 00 00 03 01 2f"),
         ("power", "af"), ("power", f"a5 {LIGHT} 8d 10"),
+        ("argument", "ad 10"), (None, "ad 30"),
         (None, "db 40"), (None, WINDOW, 2048), (None, "0f 17", 1)],
     "ssd1315": [("opcode", "18"), ("argument", "81 00"), (None, "8d 95")],
     "ssd1309": [("opcode", "8d"), ("argument", "db 20"), (None, "dc 03")],

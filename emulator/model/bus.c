@@ -22,8 +22,8 @@ void model_i2c_start(struct model *m)
 	m->bus.control_next = true;
 }
 
-/* Takes the bytes after the address, in as many pieces as the caller likes. */
-void model_i2c_write(struct model *m, const u8 *bytes, size_t len)
+/* Takes the bytes after the address, in any number of pieces. The last one @ends_message. */
+void model_i2c_write(struct model *m, const u8 *bytes, size_t len, bool ends_message)
 {
 	struct model_bus *bus = &m->bus;
 
@@ -37,12 +37,22 @@ void model_i2c_write(struct model *m, const u8 *bytes, size_t len)
 			bus->i2c_data = *bytes & CONTROL_DATA;
 			bus->control_next = false;
 		} else {
-			model_receive(m, bus->i2c_data, bytes, run);
+			bool drop = m->module.drops_last_byte && bus->i2c_data &&
+				    ends_message && run == len;
+
+			model_receive(m, bus->i2c_data, bytes, run - drop);
+			m->ignored_bytes += drop;
 			bus->control_next = bus->single_byte;
 		}
 		bytes += run;
 		len -= run;
 	}
+}
+
+/* A read follows the last control byte's D/C#, but Solomon's chips give only their status. */
+u8 model_i2c_read(struct model *m)
+{
+	return model_read(m, m->bus.i2c_data && !model_is(m, ON_SSD));
 }
 
 /* 3-wire SPI: shifts in the low @bits of @value, nine at the most. */

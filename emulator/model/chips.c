@@ -17,6 +17,7 @@ const struct model_chip model_chips[MODEL_CHIP_COUNT] = {
 	[MODEL_SSD1306] = {
 		.name = "ssd1306", .common_glass = "128x64", .columns = 128, .has_pump = true,
 		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
+		.status_low = 3,
 		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
 		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
 		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
@@ -24,6 +25,7 @@ const struct model_chip model_chips[MODEL_CHIP_COUNT] = {
 	[MODEL_SSD1306B] = {
 		.name = "ssd1306b", .common_glass = "128x64", .columns = 128, .has_pump = true,
 		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
+		.status_low = 3,
 		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
 		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
 		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
@@ -52,6 +54,7 @@ const struct model_chip model_chips[MODEL_CHIP_COUNT] = {
 	[MODEL_SH1106] = {
 		.name = "sh1106", .common_glass = "128x64", .columns = 132, .has_pump = true,
 		.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35,
+		.status_low = 8,
 		.fosc_khz = 360, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10,
 		.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120,
 	},
@@ -68,7 +71,7 @@ static const struct model_known_glass {
 	{ ON_SSD & ~ON_1305,	 96, 16,  0, 0x02 },
 	{ ON_SSD & ~ON_1305,	 64, 48, 32, 0x12 },
 	{ ON_SSD & ~ON_1305,	 64, 32, 32, 0x12 },
-	{ ON_1306B | ON_1315,	 72, 40, 28, 0x12, true },
+	{ ON_PUMPED_SSD,	 72, 40, 28, 0x12, true },
 };
 
 /**
@@ -101,6 +104,7 @@ int model_describe(struct model_module *module, const char *chip, const char *gl
 		.com_pins = 0x12,
 		.external_vcc = !model_chips[id].has_pump,
 		.needs_reset = id == MODEL_SSD1309,
+		.blinks = id == MODEL_SH1106,
 	};
 
 	for (i = 0; i < ARRAY_SIZE(model_known_glass); i++) {

@@ -16,6 +16,11 @@ void model_check_args(struct model *m, bool valid)
 			       m->reg.expected, m->reg.command, m->chip->name);
 }
 
+static void model_blink_if_lit(struct model *m)
+{
+	m->blinks += m->module.blinks && m->lit;
+}
+
 static void model_do_start_line(struct model *m, const u8 *c)
 {
 	m->reg.start_line = c[0] % MODEL_ROWS;
@@ -47,11 +52,14 @@ static void model_do_multiplex(struct model *m, const u8 *c)
 {
 	model_check_args(m, c[1] < MODEL_ROWS && (c[1] >= 0x0f || model_is(m, ON_1106)));
 	m->reg.multiplex = c[1] % MODEL_ROWS;
+	m->scan_restarts += m->lit;
 	model_check_scroll_area(m);
 }
 
 static void model_do_display(struct model *m, const u8 *c)
 {
+	if (c[0] == 0xaf)
+		model_blink_if_lit(m);
 	m->reg.dimmed = c[0] == 0xac;
 	model_switch_display(m, c[0] != 0xae);
 }
@@ -76,6 +84,7 @@ static void model_do_precharge(struct model *m, const u8 *c)
 {
 	model_check_args(m, c[1] & 0x0f && c[1] & 0xf0);
 	m->reg.precharge = c[1];
+	model_blink_if_lit(m);
 }
 
 static void model_do_com_pins(struct model *m, const u8 *c)
@@ -91,6 +100,7 @@ static void model_do_vcomh(struct model *m, const u8 *c)
 	u8 level = c[1];
 
 	m->reg.vcomh = level;
+	model_blink_if_lit(m);
 
 	/* No SSD datasheet defines 40, yet most libraries send it. */
 	if (model_is(m, ON_1106) || level == 0x00 || level == 0x40)
@@ -111,9 +121,15 @@ static void model_do_pump(struct model *m, const u8 *c)
 	model_switch_pump(m, c[1] & BIT(2));
 }
 
+/*
+ * Modules without an IREF resistor are sold as SSD1306, but have a later chip.
+ * Of the others it is known only that AD 30 does them no harm.
+ */
 static void model_do_iref(struct model *m, const u8 *c)
 {
-	model_check_args(m, c[1] == 0x00 || c[1] == 0x10 || c[1] == 0x30);
+	bool has_iref = !model_is(m, ON_1306) || m->module.no_iref_resistor;
+
+	model_check_args(m, c[1] == 0x30 || (has_iref && (c[1] == 0x00 || c[1] == 0x10)));
 	m->reg.iref = c[1] & 0x30;
 }
 
@@ -224,7 +240,7 @@ static const struct model_opcode {
 	{ 0xa8, 0xa8, 1, ON_ALL, model_do_multiplex },
 	{ 0xab, 0xab, 3, ON_1305, model_do_dim_setup },
 	{ 0xac, 0xac, 0, ON_1305, model_do_display },
-	{ 0xad, 0xad, 1, ON_1306B | ON_1315, model_do_iref },
+	{ 0xad, 0xad, 1, ON_PUMPED_SSD, model_do_iref },
 	{ 0xad, 0xad, 1, ON_1305, model_do_master_config },
 	{ 0xad, 0xad, 1, ON_1106, model_do_dc_dc },
 	{ 0xae, 0xaf, 0, ON_ALL, model_do_display },
@@ -262,12 +278,17 @@ void model_command(struct model *m, u8 byte)
 		return;
 	if (m->observe)
 		m->observe(m, false, &byte, 1);
+	if (!reg->received) {
+		m->opcodes[byte].received++;
+		m->opcodes[byte].while_lit += m->lit;
+	}
 	if (reg->locked && !reg->received && byte != OPCODE_LOCK)
 		return;
 
 	reg->command[reg->received] = byte;
 	op = model_find_opcode(m, reg->command[0]);
 	if (!op) {
+		/* It takes no arguments, so any that follow run as commands. */
 		model_complain(m, MODEL_BAD_OPCODE, "the %s has no command %02x",
 			       m->chip->name, byte);
 		return;

@@ -29,6 +29,7 @@ static int model_ram_row(const struct model *m, unsigned int y)
 	unsigned int pad = model_pad_of_line(module->com_pins, wired);
 	unsigned int line = model_line_of_pad(reg->com_pins, pad);
 	unsigned int k = reg->com_reversed ? MODEL_ROWS + reg->multiplex - line : line;
+	int page;
 
 	k = (k + reg->offset) % MODEL_ROWS;
 	if (k > reg->multiplex)
@@ -38,7 +39,9 @@ static int model_ram_row(const struct model *m, unsigned int y)
 	if (k >= scroll->fixed_rows && k - scroll->fixed_rows < scroll->moving_rows)
 		k = scroll->fixed_rows +
 		    (k - scroll->fixed_rows + scroll->row_offset) % scroll->moving_rows;
-	return (k + reg->start_line) % MODEL_ROWS;
+	k = (k + reg->start_line) % MODEL_ROWS;
+	page = model_stored_page(m, k / 8);
+	return page == NO_PAGE ? ROW_DARK : 8 * page + k % 8;
 }
 
 static unsigned int model_wired_segment(const struct model *m, unsigned int x)
@@ -88,7 +91,8 @@ static bool model_noise_is_visible(const struct model *m)
 void model_update_lit(struct model *m)
 {
 	bool has_current = !m->module.no_iref_resistor || m->reg.iref & BIT(4);
-	bool lit = m->reg.on && has_current && model_glass_has_power(m);
+	bool has_voltage = !m->module.black_at_db00 || m->reg.vcomh;
+	bool lit = m->reg.on && has_current && has_voltage && model_glass_has_power(m);
 	bool noise = lit && !m->reg.all_on && model_noise_is_visible(m);
 
 	if (noise && !m->showing_noise) {

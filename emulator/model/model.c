@@ -67,6 +67,7 @@ void model_reset_registers(struct model *m)
 		.last_page = MODEL_PAGES - 1,
 	};
 	m->bus.shifted = 0;
+	m->bus.i2c_data = false;
 }
 
 void model_scramble_ram(struct model *m)
@@ -92,6 +93,7 @@ void model_init(struct model *m, const struct model_module *module, u32 seed)
 	m->chip = &model_chips[module->chip];
 	m->seed = seed;
 	m->timing_scale = 1;
+	m->status_low = m->chip->status_low;
 	m->bus.pins.cs = true;
 	for (rail = 0; rail < MODEL_RAIL_COUNT; rail++)
 		m->rail[rail] = !(module->switched_rails & BIT(rail));

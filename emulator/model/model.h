@@ -34,6 +34,9 @@ enum model_mode { MODEL_HORIZONTAL, MODEL_VERTICAL, MODEL_PAGE };
 /* MODEL_SUPPLY feeds the whole module; the others feed the glass alone. */
 enum model_rail { MODEL_SUPPLY, MODEL_VBAT, MODEL_VCC, MODEL_RAIL_COUNT };
 
+/* What becomes of the pages below glass that is shorter than RAM */
+enum model_hidden_ram { MODEL_RAM_PRESENT, MODEL_RAM_ABSENT, MODEL_RAM_ALIASED };
+
 enum model_complaint_kind {
 	MODEL_BAD_OPCODE,
 	MODEL_BAD_ARGUMENT,
@@ -60,6 +63,7 @@ struct model_chip {
 	u8 row_clocks;		/* beside the two precharge phases */
 	u8 spi_max_mhz;
 	u8 reset_low_us;
+	u8 status_low;		/* the usual low nibble of the status byte */
 	u16 scroll_frames[8];	/* by interval code; 0 is invalid */
 	u8 dc_setup_ns, strobe_ns, data_hold_ns, read_low_ns;
 };
@@ -78,6 +82,14 @@ struct model_module {
 	bool needs_reset;	/* if wired, it ignores the bus until RES# is pulsed */
 	u32 rc_reset_ms;	/* it ignores the bus this long after power comes */
 	u8 switched_rails;	/* by enum model_rail; these start off */
+
+	/* Flaws that owners have reported of some modules */
+	u32 reset_recovery_ms;	/* it ignores the bus this long after RES# rises */
+	enum model_hidden_ram hidden_ram;
+	bool blinks;		/* when D9, DB or AF comes while it is lit */
+	bool black_at_db00;
+	bool drops_last_byte;	/* of an I2C write that ends in data */
+	bool status_moves_pointer;
 };
 
 struct model_scroll {
@@ -107,6 +119,7 @@ struct model_registers {
 	bool wrapped;		/* the column ran past the end of the page */
 	bool modifying;		/* between E0 and EE */
 	u8 saved_column, read_latch;
+	bool latch_wrapped;	/* @read_latch was loaded from past the end of the page */
 
 	u8 command[1 + MODEL_MAX_ARGS];
 	u8 received, expected;	/* bytes of that command */
@@ -135,6 +148,10 @@ struct model_complaint {
 	char text[92];
 };
 
+struct model_opcode_count {
+	u32 received, while_lit;
+};
+
 struct model {
 	struct model_module module;
 	const struct model_chip *chip;
@@ -149,17 +166,24 @@ struct model {
 	bool cut, pwm_running, in_reset, was_reset, pump_used;
 
 	/* Points in time, in nanoseconds on the clock of model_advance() */
-	u64 now, frame_start, reset_fell;
+	u64 now, frame_start, reset_fell, reset_rose;
 	u64 ignores_bus_until, recovering_until, vbat_ready, pump_ready;
 	u64 discharged, shift_done;
 
 	bool frozen;		/* frames pass only by model_run_frames() */
 	u32 timing_scale;	/* multiplies the shortest legal pulse widths */
 
+	u8 status_low;
+
+	/* The last pulse on RES#, and the time from its end to the next byte on the bus */
+	u64 reset_low_ns, reset_to_byte_ns;
+	bool silent_since_reset;
+
 	bool lit, showing_noise;
 	bool lit_noise;		/* the glass has shown power-up noise */
-	u32 blackouts, resets, scroll_starts;
+	u32 blackouts, blinks, scan_restarts, resets, scroll_starts;
 	u64 ignored_bytes;
+	struct model_opcode_count opcodes[256];
 
 	u32 complaint_count;
 	u32 complaints_of[MODEL_COMPLAINT_KINDS];
@@ -209,7 +233,8 @@ bool model_accepts_bytes(struct model *m, size_t bytes);
 
 /* bus.c */
 void model_i2c_start(struct model *m);
-void model_i2c_write(struct model *m, const u8 *bytes, size_t len);
+void model_i2c_write(struct model *m, const u8 *bytes, size_t len, bool ends_message);
+u8 model_i2c_read(struct model *m);
 void model_spi_bits(struct model *m, u16 value, unsigned int bits);
 void model_spi_deselect(struct model *m);
 bool model_parallel_latches(const struct model *m, bool is_6800, const struct model_pins *pins);

@@ -24,10 +24,14 @@ bool model_glass_has_power(const struct model *m)
 
 /*
  * Whether the controller takes @bytes now. The host cannot know of a cut, or
- * when the RC reset after one ends, so those lose bytes without a complaint.
+ * how long a module takes to leave reset, so those lose bytes without a complaint.
  */
 bool model_accepts_bytes(struct model *m, size_t bytes)
 {
+	if (m->silent_since_reset)
+		m->reset_to_byte_ns = m->now - m->reset_rose;
+	m->silent_since_reset = false;
+
 	if (m->cut || m->now < m->ignores_bus_until)
 		goto ignore;
 
@@ -164,6 +168,24 @@ void model_cut_power(struct model *m, bool cut)
 	model_power_changed(m, was_powered);
 }
 
+static void model_leave_reset(struct model *m)
+{
+	u64 recovered = m->now + (u64)m->module.reset_recovery_ms * NSEC_PER_MSEC;
+
+	m->reset_rose = m->now;
+	m->reset_low_ns = m->now - m->reset_fell;
+	m->reset_to_byte_ns = 0;
+	m->silent_since_reset = true;
+	if (!model_reset_is_long_enough(m))
+		model_complain(m, MODEL_BAD_RESET, "RES# low for only %llu ns", m->reset_low_ns);
+
+	if (model_is(m, ON_1106))
+		m->recovering_until = m->now + SH1106_RECOVERY_NS;
+	m->ignores_bus_until = max(m->ignores_bus_until, recovered);
+	m->was_reset = true;
+	m->resets++;
+}
+
 void model_set_reset(struct model *m, bool low)
 {
 	if (m->in_reset == low)
@@ -176,13 +198,7 @@ void model_set_reset(struct model *m, bool low)
 		model_reset_registers(m);
 		model_update_lit(m);
 	} else if (model_powered(m)) {
-		if (!model_reset_is_long_enough(m))
-			model_complain(m, MODEL_BAD_RESET, "RES# low for only %llu ns",
-				       m->now - m->reset_fell);
-		if (model_is(m, ON_1106))
-			m->recovering_until = m->now + SH1106_RECOVERY_NS;
-		m->was_reset = true;
-		m->resets++;
+		model_leave_reset(m);
 	}
 }
 

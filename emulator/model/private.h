@@ -24,6 +24,8 @@
 #define COM_PINS_ALTERNATE	BIT(4)
 #define COM_PINS_SWAP		BIT(5)
 
+#define NO_PAGE			(-1)
+
 #define UNKNOWN_COLUMN_LOW	BIT(0)
 #define UNKNOWN_COLUMN_HIGH	BIT(1)
 #define UNKNOWN_PAGE		BIT(2)
@@ -37,6 +39,16 @@ static inline bool model_is(const struct model *m, unsigned long chips)
 static inline unsigned int model_segment(const struct model *m, unsigned int column)
 {
 	return m->reg.segment_remap ? m->chip->columns - 1 - column : column;
+}
+
+/* The page that holds the bytes addressed as @page, or NO_PAGE if the module lacks it. */
+static inline int model_stored_page(const struct model *m, unsigned int page)
+{
+	unsigned int visible = DIV_ROUND_UP(m->module.height, 8);
+
+	if (page < visible || m->module.hidden_ram == MODEL_RAM_PRESENT)
+		return page;
+	return m->module.hidden_ram == MODEL_RAM_ALIASED ? page % visible : NO_PAGE;
 }
 
 void model_reset_registers(struct model *m);

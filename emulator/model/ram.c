@@ -3,6 +3,8 @@
 
 #include "private.h"
 
+#define STATUS_DISPLAY_OFF BIT(6)
+
 /* A command meant for another mode often works on real chips, so it does here. */
 static void model_check_mode(struct model *m, bool page_mode)
 {
@@ -11,6 +13,12 @@ static void model_check_mode(struct model *m, bool page_mode)
 	if (in_page_mode != page_mode && !m->reg.aborted)
 		model_complain(m, MODEL_BAD_MODE, "command %02x %s page mode",
 			       m->reg.command[0], page_mode ? "outside" : "in");
+}
+
+static void model_forget_wrap(struct model *m)
+{
+	m->reg.wrapped = false;
+	m->reg.latch_wrapped = false;
 }
 
 void model_do_column_nibble(struct model *m, const u8 *c)
@@ -31,7 +39,7 @@ void model_do_column_nibble(struct model *m, const u8 *c)
 
 	reg->column = (reg->column & kept) | (c[0] & 0x0f) << (high ? 4 : 0);
 	reg->start_column = reg->column;
-	reg->wrapped = false;
+	model_forget_wrap(m);
 }
 
 void model_do_page(struct model *m, const u8 *c)
@@ -46,7 +54,7 @@ void model_do_mode(struct model *m, const u8 *c)
 	model_check_args(m, c[1] <= MODEL_PAGE);
 	m->reg.mode = min(c[1] & 3, (int)MODEL_PAGE);
 	m->reg.unknown = UNKNOWN_COLUMN | UNKNOWN_PAGE;
-	m->reg.wrapped = false;
+	model_forget_wrap(m);
 }
 
 void model_do_column_window(struct model *m, const u8 *c)
@@ -59,7 +67,7 @@ void model_do_column_window(struct model *m, const u8 *c)
 	reg->last_column = c[2] % m->chip->columns;
 	reg->column = reg->first_column;
 	reg->unknown &= ~UNKNOWN_COLUMN;
-	reg->wrapped = false;
+	model_forget_wrap(m);
 }
 
 void model_do_page_window(struct model *m, const u8 *c)
@@ -83,7 +91,7 @@ void model_do_modify(struct model *m, const u8 *c)
 		reg->saved_column = reg->column;
 	} else if (reg->modifying) {
 		reg->column = reg->saved_column;
-		reg->wrapped = false;
+		model_forget_wrap(m);
 	}
 	reg->modifying = begin;
 }
@@ -121,7 +129,7 @@ static void model_step_pointer(struct model *m)
 	}
 }
 
-static void model_check_access(struct model *m, size_t len)
+static void model_check_access(struct model *m)
 {
 	struct model_registers *reg = &m->reg;
 
@@ -143,8 +151,14 @@ static void model_check_access(struct model *m, size_t len)
 	}
 	if (reg->start_column >= m->chip->columns)
 		reg->start_column %= m->chip->columns;
-	if (reg->mode == MODEL_PAGE && (reg->wrapped || reg->column + len > m->chip->columns))
-		model_complain(m, MODEL_BAD_WRAP, "RAM access past the end of page %u", reg->page);
+}
+
+/* Whether the next @len bytes rely on a wrap that the datasheet does not promise. */
+static bool model_would_wrap(const struct model *m, size_t len)
+{
+	const struct model_registers *reg = &m->reg;
+
+	return reg->mode == MODEL_PAGE && (reg->wrapped || reg->column + len > m->chip->columns);
 }
 
 /* How many bytes go to neighbouring columns of one page. */
@@ -160,6 +174,33 @@ static size_t model_run_length(const struct model *m, size_t len)
 	return min_t(size_t, len, last - reg->column + 1);
 }
 
+/* Stores @run bytes along the page from the pointer, which it does not move. */
+static void model_store(struct model *m, const u8 *bytes, size_t run)
+{
+	unsigned int segment = model_segment(m, m->reg.column);
+	int page = model_stored_page(m, m->reg.page);
+	size_t i;
+
+	if (page == NO_PAGE)
+		return;
+
+	if (m->reg.segment_remap) {
+		for (i = 0; i < run; i++)
+			m->ram[page][segment - i] = bytes[i];
+		segment -= run - 1;
+	} else {
+		memcpy(&m->ram[page][segment], bytes, run);
+	}
+	memset(&m->noise[page][segment], 0, run);
+}
+
+static u8 model_load(const struct model *m)
+{
+	int page = model_stored_page(m, m->reg.page);
+
+	return page == NO_PAGE ? 0 : m->ram[page][model_segment(m, m->reg.column)];
+}
+
 void model_data(struct model *m, const u8 *bytes, size_t len)
 {
 	struct model_registers *reg = &m->reg;
@@ -171,21 +212,14 @@ void model_data(struct model *m, const u8 *bytes, size_t len)
 	if (reg->locked)
 		return;
 
-	model_check_access(m, len);
+	model_check_access(m);
+	if (model_would_wrap(m, len))
+		model_complain(m, MODEL_BAD_WRAP, "RAM write past the end of page %u", reg->page);
+
 	while (len) {
-		size_t i, run = model_run_length(m, len);
-		unsigned int segment = model_segment(m, reg->column);
-		u8 *ram = m->ram[reg->page];
+		size_t run = model_run_length(m, len);
 
-		if (reg->segment_remap) {
-			for (i = 0; i < run; i++)
-				ram[segment - i] = bytes[i];
-			segment -= run - 1;
-		} else {
-			memcpy(ram + segment, bytes, run);
-		}
-		memset(&m->noise[reg->page][segment], 0, run);
-
+		model_store(m, bytes, run);
 		reg->column += run - 1;
 		model_step_pointer(m);
 		bytes += run;
@@ -193,20 +227,38 @@ void model_data(struct model *m, const u8 *bytes, size_t len)
 	}
 }
 
+static u8 model_read_status(struct model *m)
+{
+	struct model_registers *reg = &m->reg;
+
+	if (reg->received && !reg->aborted)
+		model_complain(m, MODEL_BAD_BUS, "status read while command %02x awaits arguments",
+			       reg->command[0]);
+	if (m->module.status_moves_pointer)
+		model_step_pointer(m);
+	return (reg->on ? 0 : STATUS_DISPLAY_OFF) | m->status_low;
+}
+
 /* RAM is read through a latch, so the first byte after addressing is stale. */
-u8 model_read(struct model *m, bool data)
+static u8 model_read_ram(struct model *m)
 {
 	struct model_registers *reg = &m->reg;
 	u8 byte = reg->read_latch;
 
-	if (!model_accepts_bytes(m, 1))
-		return 0xff;
-	if (!data)
-		return reg->on ? 0 : BIT(6);
+	model_check_access(m);
+	if (reg->latch_wrapped)
+		model_complain(m, MODEL_BAD_WRAP, "RAM read past the end of page %u", reg->page);
 
-	model_check_access(m, 1);
-	reg->read_latch = m->ram[reg->page][model_segment(m, reg->column)];
+	reg->latch_wrapped = model_would_wrap(m, 1);
+	reg->read_latch = model_load(m);
 	if (!reg->modifying)
 		model_step_pointer(m);
 	return byte;
+}
+
+u8 model_read(struct model *m, bool data)
+{
+	if (!model_accepts_bytes(m, 1))
+		return 0xff;
+	return data ? model_read_ram(m) : model_read_status(m);
 }
