@@ -38,19 +38,26 @@ def compile_overlay(source: Path | str, output: Path) -> Path:
 
 
 class Qemu:
+    """The guest's CPUs take turns on one host thread, which halves its cost.
+
+    parallel=True is for tests that hunt races. It is ignored on x86, where a
+    CPU on a thread of its own can run a stale translation of the int3 that
+    the kernel writes while it patches its code, and the guest panics.
+    """
+
     def __init__(self, kernel: Kernel, overlays: Sequence[Path | str] = (),
                  cmdline: str = "", cpus: int = 2, memory: int = 1024,
-                 qemu_args: Sequence[str] = ()) -> None:
+                 qemu_args: Sequence[str] = (),
+                 parallel: bool = False) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="ssd1306-guest-"))
         self.share = self.folder / "share"
         self.share.mkdir()
         (self.folder / "console").touch()
         machine, bus, console = BOARDS[kernel.arch]
-        # With a host thread for each x86 CPU, one can still run its stale
-        # translation of an int3 that the kernel's code patching has removed.
-        threads = ",thread=single" if kernel.arch == "amd64" else ""
-        board = [*machine.split(), "-accel", f"tcg{threads}", "-nodefaults",
-                 "-display", "none", "-smp", str(cpus), "-m", str(memory)]
+        threads = "multi" if parallel and kernel.arch != "amd64" else "single"
+        board = [*machine.split(), "-accel", f"tcg,thread={threads}",
+                 "-nodefaults", "-display", "none", "-smp", str(cpus),
+                 "-m", str(memory)]
         if kernel.arch == "arm64":
             board += ["-dtb", str(self._devicetree(board, overlays))]
         elif overlays:

@@ -61,11 +61,12 @@ def leaks(guest: Guest) -> str:
 
 @contextlib.contextmanager
 def leak_checked_board(boot: Callable[..., Guest], kernel: Kernel,
-                       cmdline: str = "") -> Iterator[Board]:
+                       cmdline: str = "",
+                       **options: object) -> Iterator[Board]:
     """A board in a guest of its own, which must leak nothing."""
     if kernel.name != "debug":
         pytest.skip("only the debug kernel looks for leaks")
-    board = Board(boot(cmdline=f"kmemleak=on {cmdline}"))
+    board = Board(boot(cmdline=f"kmemleak=on {cmdline}", **options))
     yield board
     board.close()
     board.unload_driver()

@@ -55,7 +55,7 @@ def judge(panel):
     pytest.param(3000, 30, 1500, id="short"),
     pytest.param(100000, 1000, 5000, id="long", marks=pytest.mark.slow)])
 def test_soak(boot, kernel, operations, faults, a_round):
-    with system.leak_checked_board(boot, kernel) as board:
+    with system.leak_checked_board(boot, kernel, parallel=True) as board:
         guest = board.guest
         system.prepare_suspend(guest)
         # Errors alone must bring these back, without the background repair.
