@@ -16,6 +16,8 @@ CONFIG_DRM_SSD1306_SPI := $(call ssd1306-with,SPI_MASTER,ssd1306_bus_spi)
 CONFIG_DRM_SSD1306_PARALLEL := $(call ssd1306-with,GPIOLIB,ssd1306_bus_parallel)
 endif
 
+ssd1306-dir := $(abspath $(dir $(lastword $(MAKEFILE_LIST))))
+
 obj-$(CONFIG_DRM_SSD1306) += ssd1306_drm.o
 obj-$(CONFIG_DRM_SSD1306_I2C) += ssd1306_bus_i2c.o
 obj-$(CONFIG_DRM_SSD1306_SPI) += ssd1306_bus_spi.o
@@ -23,21 +25,23 @@ obj-$(CONFIG_DRM_SSD1306_PARALLEL) += ssd1306_bus_parallel.o
 
 ssd1306_drm-y := \
 	drm_ssd1306.o \
-	ssd1306_chip.o \
-	ssd1306_command.o \
-	ssd1306_convert.o \
-	ssd1306_debugfs.o \
-	ssd1306_device.o \
-	ssd1306_fb.o \
-	ssd1306_fbdev.o \
-	ssd1306_flush.o \
-	ssd1306_link.o \
-	ssd1306_model.o \
-	ssd1306_place.o \
-	ssd1306_plan.o \
-	ssd1306_pointer.o \
-	ssd1306_power.o \
-	ssd1306_props.o \
-	ssd1306_sysfs.o
+	chip/chip.o \
+	chip/command.o \
+	chip/model.o \
+	chip/props.o \
+	device/debugfs.o \
+	device/device.o \
+	device/fb.o \
+	device/fbdev.o \
+	device/sysfs.o \
+	flush/flush.o \
+	flush/link.o \
+	flush/power.o \
+	picture/convert.o \
+	picture/place.o \
+	plan/plan.o \
+	plan/pointer.o
+
+ccflags-y += -I$(ssd1306-dir)
 
 include $(dir $(lastword $(MAKEFILE_LIST)))compat/Kbuild.include

@@ -24,10 +24,10 @@
 #include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
-#include "ssd1306_device.h"
-#include "ssd1306_fb.h"
-#include "ssd1306_fbdev.h"
-#include "ssd1306_sleep.h"
+#include "device/device.h"
+#include "device/fb.h"
+#include "device/fbdev.h"
+#include "flush/sleep.h"
 
 /* Above what the fastest oscillator makes of a single row. */
 #define MAX_REFRESH_HZ	20000

@@ -5,7 +5,7 @@
 #include <linux/property.h>
 
 #include "compat/i2c.h"
-#include "ssd1306_bus.h"
+#include "flush/bus.h"
 
 /* A control byte says what follows it. */
 #define CONTROL_COMMANDS	0x00

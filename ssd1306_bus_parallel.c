@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/sched.h>
 
-#include "ssd1306_bus.h"
+#include "flush/bus.h"
 
 #define DATA_LINES	8
 

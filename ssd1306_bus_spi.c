@@ -5,7 +5,7 @@
 #include <linux/property.h>
 
 #include "compat/spi.h"
-#include "ssd1306_nine_bit.h"
+#include "flush/nine_bit.h"
 
 /* What a message and a switch of D/C take on a small board, beyond their clocks. */
 #define TRANSFER_US	20

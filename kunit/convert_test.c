@@ -3,7 +3,7 @@
 
 #include <drm/drm_fourcc.h>
 
-#include "../ssd1306_convert.h"
+#include "picture/convert.h"
 #include "support.h"
 
 struct convert_case {

@@ -3,16 +3,16 @@
 
 #include <linux/module.h>
 
-#include "../ssd1306_chip.c"
-#include "../ssd1306_command.c"
-#include "../ssd1306_convert.c"
-#include "../ssd1306_link.c"
-#include "../ssd1306_model.c"
-#include "../ssd1306_place.c"
-#include "../ssd1306_plan.c"
-#include "../ssd1306_pointer.c"
-#include "../ssd1306_power.c"
-#include "../ssd1306_props.c"
+#include "chip/chip.c"
+#include "chip/command.c"
+#include "picture/convert.c"
+#include "flush/link.c"
+#include "chip/model.c"
+#include "picture/place.c"
+#include "plan/plan.c"
+#include "plan/pointer.c"
+#include "flush/power.c"
+#include "chip/props.c"
 
 MODULE_DESCRIPTION("KUnit tests for the SSD1306 DRM driver");
 MODULE_LICENSE("GPL");

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Offsets, and the shift against burn-in. */
 
-#include "../ssd1306_place.h"
+#include "picture/place.h"
 #include "support.h"
 
 struct place_case {

@@ -3,10 +3,10 @@
 
 #include <linux/sched.h>
 
-#include "../emulator/model/model.h"
-#include "../ssd1306_link.h"
-#include "../ssd1306_place.h"
-#include "../ssd1306_props.h"
+#include "chip/props.h"
+#include "emulator/model/model.h"
+#include "flush/link.h"
+#include "picture/place.h"
 #include "support.h"
 
 #define FRAMES	500

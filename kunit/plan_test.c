@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The choice of windows, modes and start line, in cases written out by hand. */
 
-#include "../ssd1306_plan.h"
+#include "plan/plan.h"
 #include "support.h"
 
 #define HORIZONTAL	SSD1306_ADDRESSING_HORIZONTAL

@@ -7,8 +7,8 @@
 #include <linux/prandom.h>
 #include <linux/string.h>
 
-#include "../compat/kunit.h"
-#include "../ssd1306_prices.h"
+#include "compat/kunit.h"
+#include "plan/prices.h"
 
 #define I2C_PRICES	{ .byte = 9, .transfer = 20, .joined_command = 18, .max_bytes = 2000 }
 #define SPI_PRICES	{ .byte = 8, .transfer = 200, .max_bytes = 2000 }

@@ -106,7 +106,7 @@ def test_a_blanked_panel_gets_no_traffic_and_no_timer(board):
     panel.fb.write(PICTURE)
     panel.set("shift_ms", 200)
     panel.set("idle_ms", 60000)
-    guest.write(DYNAMIC_DEBUG, "file ssd1306_flush.c +p")
+    guest.write(DYNAMIC_DEBUG, "file flush.c +p")
     system.set_heal_ms(guest, 1000)
     host.wait_for(lambda: "next run in" in guest.log(), "a timer while lit")
 
@@ -120,7 +120,7 @@ def test_a_blanked_panel_gets_no_traffic_and_no_timer(board):
     system.let_pass(guest, 1)
     assert guest.log().count("next run in") == timers
     assert panel.traffic() == []
-    guest.write(DYNAMIC_DEBUG, "file ssd1306_flush.c -p")
+    guest.write(DYNAMIC_DEBUG, "file flush.c -p")
 
     panel.set("shift_ms", 0)
     panel.fb.unblank()

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chip's address pointer, and the fewest commands that aim it at a window. */
+
+#include <linux/bitops.h>
+#include <linux/limits.h>
+
+#include "plan/pointer.h"
+
+static void forget_position(struct ssd1306_pointer *pointer)
+{
+	static const struct ssd1306_span nowhere = { U8_MAX, U8_MAX };
+
+	pointer->window.columns = nowhere;
+	pointer->window.pages = nowhere;
+	pointer->start_column = U8_MAX;
+}
+
+void ssd1306_pointer_forget(struct ssd1306_pointer *pointer, bool page_mode_only)
+{
+	pointer->addressing = page_mode_only ? SSD1306_ADDRESSING_PAGE :
+					       SSD1306_ADDRESSING_UNKNOWN;
+	forget_position(pointer);
+}
+
+static unsigned int switch_mode(struct ssd1306_pointer *pointer,
+				enum ssd1306_addressing addressing, unsigned int ram_columns)
+{
+	struct ssd1306_span all_columns = { 0, ram_columns - 1 };
+	unsigned int commands = SSD1306_SET_HORIZONTAL_MODE;
+
+	if (addressing == SSD1306_ADDRESSING_PAGE) {
+		commands = SSD1306_SET_PAGE_MODE;
+		/* No datasheet promises that page mode ignores a narrow window. */
+		if (!ssd1306_span_equal(pointer->window.columns, all_columns))
+			commands |= SSD1306_SET_ALL_COLUMNS;
+	}
+
+	/* Nor does any say where a change of mode leaves the pointer. */
+	pointer->addressing = addressing;
+	forget_position(pointer);
+
+	return commands;
+}
+
+static unsigned int aim_horizontal(const struct ssd1306_pointer *pointer,
+				   const struct ssd1306_window *window)
+{
+	unsigned int commands = 0;
+
+	if (!ssd1306_span_equal(pointer->window.columns, window->columns))
+		commands |= SSD1306_SET_COLUMNS;
+	if (!ssd1306_span_equal(pointer->window.pages, window->pages))
+		commands |= SSD1306_SET_PAGES;
+
+	return commands;
+}
+
+static unsigned int aim_page(struct ssd1306_pointer *pointer, const struct ssd1306_window *window,
+			     unsigned int ram_columns)
+{
+	unsigned int now = pointer->window.columns.last + 1;
+	unsigned int column = window->columns.first;
+	unsigned int commands = SSD1306_SET_COLUMN_LOW;
+
+	if (pointer->window.pages.first != window->pages.first)
+		commands |= SSD1306_SET_PAGE;
+	else if (now == column)
+		return 0;
+
+	/*
+	 * A low nibble sent alone may be joined to the high nibble of the pointer
+	 * or to the one last sent, so leave the high one out only if both fit.
+	 */
+	if (now >= ram_columns || now >> 4 != column >> 4 ||
+	    pointer->start_column >> 4 != column >> 4)
+		commands |= SSD1306_SET_COLUMN_HIGH;
+	pointer->start_column = column;
+
+	return commands;
+}
+
+/**
+ * ssd1306_pointer_advance - account for the writing of one window
+ * @pointer: updated to the state after the window's last byte
+ * @addressing: the mode to write in; page mode cannot follow an unknown mode
+ * @window: what is written; a single page in page mode
+ * @ram_columns: the width of the chip's RAM
+ *
+ * Return: the SSD1306_SET_* commands that must go ahead of the data.
+ */
+unsigned int ssd1306_pointer_advance(struct ssd1306_pointer *pointer,
+				     enum ssd1306_addressing addressing,
+				     const struct ssd1306_window *window,
+				     unsigned int ram_columns)
+{
+	unsigned int commands = 0;
+
+	if (pointer->addressing != addressing)
+		commands = switch_mode(pointer, addressing, ram_columns);
+
+	if (addressing == SSD1306_ADDRESSING_PAGE)
+		commands |= aim_page(pointer, window, ram_columns);
+	else
+		commands |= aim_horizontal(pointer, window);
+	pointer->window = *window;
+
+	return commands;
+}
+
+/* The length of a set of SSD1306_SET_* commands, arguments included. */
+unsigned int ssd1306_address_bytes(unsigned int commands)
+{
+	unsigned int one_argument = SSD1306_SET_PAGE_MODE | SSD1306_SET_HORIZONTAL_MODE;
+	unsigned int two_arguments = SSD1306_SET_ALL_COLUMNS | SSD1306_SET_COLUMNS |
+				     SSD1306_SET_PAGES;
+	unsigned int bytes = 0;
+
+	for (; commands; commands &= commands - 1) {
+		unsigned int command = BIT(__ffs(commands));
+
+		bytes += command & two_arguments ? 3 : command & one_argument ? 2 : 1;
+	}
+
+	return bytes;
+}
