@@ -23,7 +23,7 @@ def module_name(name: str) -> str:
     return name.partition(".")[0].replace("-", "_")
 
 
-def warnings(output: str) -> str:
+def _warnings_in(output: str) -> str:
     """Those in a build's output, but for sparse's about the kernel's files."""
     return "\n".join(line for line in output.splitlines()
                      if re.search("(warning|error):", line, re.I)
@@ -70,32 +70,37 @@ class Kernel:
         return host.run(host.TOP / "scripts/kmake", self.name,
                         f"-j{os.cpu_count()}", *args)
 
+    def _compile(self, folder: str, strict: bool) -> str:
+        """Bring a folder's modules up to date; return the new warnings.
+
+        Every build has W=1, and sparse on the debug kernel, so that lint need
+        not compile the same files again.
+        """
+        checks = ["W=1", "C=1"] if self.name == "debug" else ["W=1"]
+        with host.locked(self.tree):
+            top = host.copy_checkout(self.tree) / folder
+            mark = top / ".may-have-warned"
+            if strict and mark.exists():
+                for built in *top.rglob("*.o"), *top.glob("*.ko"):
+                    built.unlink()
+                mark.unlink()
+            was_clean = not mark.exists()
+            mark.touch()
+            found = _warnings_in(self.make(f"M={top}", *checks, "modules"))
+            if was_clean and not found:
+                mark.unlink()
+        self._built.add(folder)
+        return found
+
     def build(self, folder: str = ".") -> Path:
         """Build a folder's modules in a copy of the checkout; return it."""
         if folder not in self._built:
-            with host.locked(self.tree):
-                host.copy_checkout(self.tree)
-                self.make(f"M={self.tree / folder}", "modules")
-            self._built.add(folder)
+            self._compile(folder, strict=False)
         return self.tree / folder
 
-    def strict_build(self, folder: str, *args: str) -> tuple[str, set[str]]:
-        """Build with W=1; return the warnings and the modules' names.
-
-        All checkouts use one copy for this. Its objects are kept only after
-        a build without warnings, so that a warning comes every time.
-        """
-        place = f"{self.name}-{folder.replace('/', '-').strip('.') or 'top'}"
-        with host.locked(host.CACHE / "strict" / place) as tree:
-            clean = tree / ".had-no-warnings"
-            for built in tree.rglob("*.ko" if clean.exists() else "*.*o"):
-                built.unlink()
-            clean.unlink(missing_ok=True)
-            top = host.copy_checkout(tree) / folder
-            found = warnings(self.make(f"M={top}", "W=1", *args, "modules"))
-            if not found:
-                clean.touch()
-            return found, {path.name for path in top.glob("*.ko")}
+    def warnings(self, folder: str = ".") -> str:
+        """All that the folder's files give, however long ago they changed."""
+        return self._compile(folder, strict=True)
 
     @functools.cached_property
     def _own_modules(self) -> dict[str, Path]:

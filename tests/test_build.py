@@ -33,9 +33,9 @@ def modules_in(folder):
 
 @pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.1-armhf", "6.12-armhf"])
 def test_builds_without_warnings(name):
-    warnings, modules = Kernel(name).strict_build(".")
-    assert warnings == ""
-    assert modules == MODULES
+    kernel = Kernel(name)
+    assert kernel.warnings() == ""
+    assert modules_in(kernel.tree) == MODULES
 
 
 def test_only_compat_knows_kernel_versions():

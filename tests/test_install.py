@@ -26,7 +26,8 @@ STOCK = {
 def make(kernel, *arguments):
     with host.locked(kernel.build()) as tree:
         host.run("make", "-C", tree, f"KDIR={kernel.folder}/build",
-                 "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", *arguments)
+                 "ARCH=arm64", "CROSS_COMPILE=aarch64-linux-gnu-", "W=1",
+                 "C=1", *arguments)
 
 
 def files_in(folder):

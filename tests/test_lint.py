@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from harness import host
+from harness.kernel import Kernel
 
 pytestmark = pytest.mark.host
 
@@ -75,23 +76,20 @@ def test_checkpatch_refuses_what_only_strict_does(tmp_path):
 
 @pytest.mark.parametrize("folder", MODULE_FOLDERS)
 def test_w1_and_sparse(kernel, folder):
-    warnings, modules = kernel.strict_build(folder, "C=1")
-    assert modules and warnings == ""
+    assert kernel.warnings(folder) == ""
 
 
-def test_w1_and_sparse_find_faults_every_time(kernel, tmp_path, monkeypatch):
-    shutil.copytree(host.TOP / "harness/programs/misbehave",
-                    tmp_path / "faulty")
-
-    def copy_faulty(tree):
-        return shutil.copytree(tmp_path, tree, dirs_exist_ok=True)
-
-    monkeypatch.setattr(host, "copy_checkout", copy_faulty)
-    assert kernel.strict_build("faulty", "C=1")[0] == ""
-    with open(tmp_path / "faulty/misbehave.c", "a") as source:
+def test_w1_and_sparse_find_faults_in_what_is_built_already(tmp_path,
+                                                            monkeypatch):
+    kernel = Kernel("debug")
+    kernel.tree = shutil.copytree(host.TOP / "harness/programs/misbehave",
+                                  tmp_path / "tree")
+    monkeypatch.setattr(host, "copy_checkout", lambda tree: tree)
+    with open(kernel.tree / "misbehave.c", "a") as source:
         source.write("int peek(int __user *at) { return *at; }\n")
+    kernel.build()
     for _ in range(2):
-        found, _ = kernel.strict_build("faulty", "C=1")
+        found = kernel.warnings()
         assert "-Wmissing-prototypes" in found and "noderef" in found
 
 
