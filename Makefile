@@ -17,7 +17,7 @@ installer = KDIR="$(KDIR)" KVER="$(KVER)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)
 overlays := $(patsubst %.dts,%.dtbo,$(wildcard dts/*.dts))
 
 .PHONY: modules emulator dtbs headers clean install uninstall load unload deb \
-	demo test lint test-slow test-kernels bench help
+	demo test check lint test-slow test-kernels bench help
 
 modules: headers ## the driver, for the running kernel or KVER or KDIR (the default)
 	+$(kbuild) M="$(CURDIR)" modules
@@ -64,6 +64,9 @@ demo: ## a console on an emulated panel under QEMU (BUS=spi)
 
 test: ## lint, KUnit and end-to-end tests (TEST=name, KERNEL=6.1-amd64, JOBS=1)
 	@scripts/test
+
+check: ## the quick part: lint of the changed files, KUnit and the main path
+	@scripts/test --check
 
 lint: ## only the lint
 	@TEST=lint scripts/test

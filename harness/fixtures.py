@@ -11,6 +11,10 @@ from .guest import Guest
 from .kernel import Kernel
 
 GUESTS = pytest.StashKey[list[Guest]]()
+# Lint and unit tests say most directly what broke. The others take long, and
+# would keep one core busy after the rest had ended.
+FIRST = ("lint kunit soak install demo package lifecycle_leaks build clients "
+         "recovery_sweep traffic").split()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -19,9 +23,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    """Lint and unit tests come first: they say most directly what broke."""
-    first = {"test_lint.py": 0, "test_kunit.py": 1}
-    items.sort(key=lambda item: first.get(item.path.name, len(first)))
+    places = {f"test_{name}.py": place for place, name in enumerate(FIRST)}
+    items.sort(key=lambda item: places.get(item.path.name, len(FIRST)))
 
 
 @pytest.fixture(scope="session")

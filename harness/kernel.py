@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The kernels that tests run on, and our modules built for them."""
 import functools
+import hashlib
 import lzma
 import os
 import re
@@ -17,6 +18,8 @@ TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu",
 MODULE_FOLDERS = {"ssd1306_kunit": "kunit", "ssd1306_": ".",
                   "oled_emu": "emulator",
                   "misbehave": "harness/programs/misbehave"}
+BUILD_INPUT = re.compile(r"(?!tools/).*(\.[ch]|Kbuild)|compat/.*|"
+                         r"scripts/kmake|harness/kernel.py")
 
 
 def module_name(name: str) -> str:
@@ -70,6 +73,16 @@ class Kernel:
         return host.run(host.TOP / "scripts/kmake", self.name,
                         f"-j{os.cpu_count()}", *args)
 
+    def _inputs(self) -> str:
+        """A digest of all that our modules are made from."""
+        config = self.folder / "config"
+        digest = hashlib.sha256(
+            str(config.exists() and config.stat().st_mtime).encode())
+        for path in host.source_files():
+            if BUILD_INPUT.fullmatch(str(path)):
+                digest.update(bytes(path) + (host.TOP / path).read_bytes())
+        return digest.hexdigest()
+
     def _compile(self, folder: str, strict: bool) -> str:
         """Bring a folder's modules up to date; return the new warnings.
 
@@ -78,24 +91,32 @@ class Kernel:
         """
         checks = ["W=1", "C=1"] if self.name == "debug" else ["W=1"]
         with host.locked(self.tree):
+            inputs = self._inputs()
             top = host.copy_checkout(self.tree) / folder
-            mark = top / ".may-have-warned"
-            if strict and mark.exists():
-                for built in *top.rglob("*.o"), *top.glob("*.ko"):
-                    built.unlink()
-                mark.unlink()
-            was_clean = not mark.exists()
-            mark.touch()
+            doubt, stamp = top / ".may-have-warned", top / ".built-from"
+            if strict and doubt.exists():
+                for pattern in "*.o", stamp.name:
+                    for built in list(top.rglob(pattern)):
+                        built.unlink()
+                doubt.unlink()
+            # Kbuild takes seconds to find that it has nothing to do.
+            if stamp.exists() and stamp.read_text() == inputs:
+                return ""
+
+            was_clean = not doubt.exists()
+            stamp.unlink(missing_ok=True)
+            doubt.touch()
             found = _warnings_in(self.make(f"M={top}", *checks, "modules"))
+            stamp.write_text(inputs)
             if was_clean and not found:
-                mark.unlink()
-        self._built.add(folder)
-        return found
+                doubt.unlink()
+            return found
 
     def build(self, folder: str = ".") -> Path:
         """Build a folder's modules in a copy of the checkout; return it."""
         if folder not in self._built:
             self._compile(folder, strict=False)
+            self._built.add(folder)
         return self.tree / folder
 
     def warnings(self, folder: str = ".") -> str:

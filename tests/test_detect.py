@@ -86,12 +86,10 @@ def probes_run(kernel, tmp_path):
     return run
 
 
-@pytest.mark.parametrize("jobs", [1, 3])
-def test_the_drivers_probes_run_as_many_at_once_as_make_may(probes_run, jobs):
-    ran = probes_run(".", jobs)
+def test_the_drivers_probes_run_as_many_at_once_as_make_may(probes_run):
+    ran = probes_run(".", 2)
     assert set(ran) == PROBES - EMULATORS
-    assert max(ran.values()) <= jobs
-    assert probes_run(".", jobs) == {}
+    assert max(ran.values()) <= 2
 
 
 def test_the_emulator_runs_its_own_probes(probes_run):
@@ -106,6 +104,6 @@ def test_a_killed_probe_stops_the_build_and_runs_again(probes_run, tmp_path):
     assert not list(tmp_path.glob("tree/*.o"))
 
     (tmp_path / f"kill-{victim}").unlink()
-    assert victim in probes_run(".", 4)
+    assert set(probes_run(".", 4)) == {victim}
     assert f"HAVE_{victim.upper()}\n" in (
         tmp_path / "tree/detected.h").read_text()

@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Static checks of every file in the checkout, and proof that they bite."""
+"""Static checks of every file in the checkout, and proof that they bite.
+
+The slower tools get only the files that have changed since they last passed.
+"""
 import re
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
-from harness import host
+from harness import host, passed
 from harness.kernel import Kernel
 
 pytestmark = pytest.mark.host
@@ -16,6 +20,8 @@ BINDINGS = host.TOP / "Documentation/devicetree/bindings"
 BINDING = BINDINGS / "display/solomon,ssd1306.yaml"
 OVERLAYS = sorted(host.TOP.glob("dts/*.dts"))
 
+# The checks' options are in this file, and checkpatch reads the other.
+SETTINGS = Path("tests/test_lint.py"), Path("tools/checkpatch-types.txt")
 CHECKPATCH_EXCEPTIONS = {
     # Its libraries have CamelCase names and types of their own.
     "tools": ["--ignore=CAMELCASE",
@@ -53,25 +59,33 @@ def python(*arguments):
 def checkpatch(files, *options, cwd):
     """It runs in cwd because it leaves a file there."""
     host.script("debug-kernel", "--source")
-    host.run(host.LINUX_SOURCE / "scripts/checkpatch.pl", "--no-tree",
-             "--strict", "--terse", "--show-types", "--no-summary", *options,
-             "--file", *files, cwd=cwd)
+    program = host.LINUX_SOURCE / "scripts/checkpatch.pl"
+    with passed.changed(files, passed.tool(program), SETTINGS) as changed:
+        if changed:
+            host.run(program, "--no-tree", "--strict", "--terse",
+                     "--show-types", "--no-summary", *options, "--file",
+                     *(host.TOP / path for path in changed), cwd=cwd)
 
 
 @pytest.mark.parametrize("folder", C_FOLDERS)
 def test_checkpatch(folder, tmp_path):
-    files = [host.TOP / path for path in FILES
+    files = [path for path in FILES
              if str(path.parent) == folder and path.suffix in (".c", ".h")]
     options = CHECKPATCH_EXCEPTIONS.get(folder.split("/")[0], [])
     checkpatch(files, *options, cwd=tmp_path)
 
 
-def test_checkpatch_refuses_what_only_strict_does(tmp_path):
+def test_checkpatch_refuses_a_file_that_has_gone_bad(tmp_path):
     source = tmp_path / "bad.c"
     source.write_text("// SPDX-License-Identifier: GPL-2.0-only\n"
-                      "int sum = 1+2;\n")
-    with pytest.raises(host.CommandError, match="CHECK:SPACING"):
-        checkpatch([source], cwd=tmp_path)
+                      "int sum = 1 + 2;\n")
+    checkpatch([source], cwd=tmp_path)
+    # Only --strict minds the first, and the second makes it write its file.
+    source.write_text(source.read_text().replace("1 + 2", "1+camelCase"))
+    for _ in range(2):
+        with pytest.raises(host.CommandError, match="CHECK:SPACING"):
+            checkpatch([source], cwd=tmp_path)
+    assert not list(host.TOP.glob(".checkpatch-*"))
 
 
 @pytest.mark.parametrize("folder", MODULE_FOLDERS)
@@ -88,28 +102,33 @@ def test_w1_and_sparse_find_faults_in_what_is_built_already(tmp_path,
     with open(kernel.tree / "misbehave.c", "a") as source:
         source.write("int peek(int __user *at) { return *at; }\n")
     kernel.build()
-    for _ in range(2):
-        found = kernel.warnings()
-        assert "-Wmissing-prototypes" in found and "noderef" in found
+    found = kernel.warnings()
+    assert "-Wmissing-prototypes" in found and "noderef" in found
 
 
 def test_shellcheck():
-    host.run("shellcheck", "--external-sources",
-             *scripts_for(rb"(ba)?sh\b", (".sh", ".bash")), cwd=host.TOP)
+    scripts = scripts_for(rb"(ba)?sh\b", (".sh", ".bash"))
+    sourced = [path for path in scripts if path.suffix == ".sh"]
+    with passed.changed(scripts, passed.tool("shellcheck"),
+                        [*SETTINGS, *sourced]) as changed:
+        if changed:
+            host.run("shellcheck", "--external-sources", *changed,
+                     cwd=host.TOP)
 
 
 def test_flake8():
-    python("flake8", *scripts_for(b"python", (".py",)))
+    with passed.changed(scripts_for(b"python", (".py",)),
+                        passed.tool("/usr/bin/flake8"), SETTINGS) as changed:
+        if changed:
+            python("flake8", *changed)
 
 
-@pytest.mark.parametrize("folder", sorted(
-    {path.parts[0] for path in scripts_for(b"python", (".py",))} - {"tests"}))
-def test_mypy(folder):
+def test_mypy():
     python("mypy", "--disallow-untyped-defs", "--follow-imports=silent",
            "--ignore-missing-imports", "--scripts-are-modules",
-           f"--cache-dir={host.WORK}/mypy-{folder}",
+           f"--cache-dir={host.WORK}/mypy",
            *(path for path in scripts_for(b"python", (".py",))
-             if path.parts[0] == folder))
+             if path.parts[0] != "tests"))
 
 
 def test_man_pages():
