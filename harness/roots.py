@@ -8,14 +8,19 @@ import hashlib
 import itertools
 import shlex
 import shutil
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
 from . import host
+from .guest import Guest
+from .handles import Process
 
 BASE = ("base-files", "coreutils", "dash", "findutils", "grep", "sed")
 _numbers = itertools.count()
 
 
-def _cached(kind, make, *key):
+def _cached(kind: str, make: Callable[[Path], None], *key: object) -> Path:
     digest = hashlib.sha1(repr(key).encode()).hexdigest()[:10]
     with host.locked(host.CACHE / "roots" / f"{kind}-{digest}") as folder:
         if not (folder / "done").exists():
@@ -25,12 +30,12 @@ def _cached(kind, make, *key):
     return folder / "root"
 
 
-def unpacked(arch, *packages, suite="bookworm"):
+def unpacked(arch: str, *packages: str, suite: str = "bookworm") -> Path:
     """A root with the packages and all that they depend on.
 
     It is quick to make and needs no privilege, but no package is configured.
     """
-    def make(root):
+    def make(root: Path) -> None:
         for name in "bin", "sbin", "lib", "lib64":
             (root / "usr" / name).mkdir(parents=True)
             (root / name).symlink_to(f"usr/{name}")
@@ -44,9 +49,9 @@ def unpacked(arch, *packages, suite="bookworm"):
     return _cached(f"{suite}-{arch}", make, BASE, sorted(packages))
 
 
-def installed(*packages):
+def installed(*packages: str) -> Path:
     """A real Debian 12 of the host's architecture. Making it needs root."""
-    def make(root):
+    def make(root: Path) -> None:
         sources = host.script("private-apt", "bookworm", "any", "sources")
         host.run("mmdebstrap", "--variant=apt", "--skip=cleanup/apt/lists",
                  f"--include={','.join(packages)}", "bookworm", root, "-",
@@ -58,43 +63,45 @@ def installed(*packages):
 class Root:
     """A root from the cache, mounted at self.path until the guest stops.
 
-    What is written to it stays in the guest's memory. /dev, /proc, /sys,
-    /tmp, /share and /cache are the guest's own.
+    What is written to it stays in the guest's memory, or goes to disk, a
+    block device with ext4 on it. /dev, /proc, /sys, /tmp, /share and /cache
+    are the guest's own.
     """
 
-    def __init__(self, guest, folder):
+    def __init__(self, guest: Guest, folder: Path, disk: str = "") -> None:
         self.guest = guest
         base = f"/run/root{next(_numbers)}"
         self.path = f"{base}/merged"
         guest.load("overlay")
+        store = f"-t ext4 {disk}" if disk else "-t tmpfs root"
         guest.run(f"""set -e
-            mkdir {base}; mount -t tmpfs root {base}; cd {base}
-            mkdir upper work merged
+            mkdir {base}; mount {store} {base}; cd {base}
+            mkdir -p upper work merged
             mount -t overlay root merged -o \\
                 lowerdir={guest.path_of(folder)},upperdir=upper,workdir=work
             for name in dev proc sys tmp share cache; do
                 mkdir -p merged/$name; mount -o rbind /$name merged/$name
             done""")
 
-    def command(self, command):
+    def command(self, command: str) -> str:
         """The command for guest.spawn() or guest.execute()."""
         return (f"SYSTEMD_IGNORE_CHROOT=1 exec chroot {self.path} /bin/sh -c "
                 + shlex.quote(command))
 
-    def run(self, command, **options):
+    def run(self, command: str, **options: Any) -> str:
         return self.guest.run(self.command(command), **options)
 
-    def spawn(self, command, **options):
+    def spawn(self, command: str, **options: Any) -> Process:
         return self.guest.spawn(self.command(command), **options)
 
-    def start_udev(self):
+    def start_udev(self) -> Process:
         """Run udev until the test ends. It has not seen older devices."""
-        daemon = self.spawn("mkdir -p /run/udev; rm -f /run/udev/control; "
-                            "exec /lib/systemd/systemd-udevd")
+        self.run("mkdir -p /run/udev; rm -f /run/udev/control")
+        daemon = self.spawn("exec /lib/systemd/systemd-udevd")
         host.wait_for(lambda: self.guest.exists(
             f"{self.path}/run/udev/control"), "udev to start")
         self.run("udevadm control --ping")
         return daemon
 
-    def settle(self):
+    def settle(self) -> None:
         self.run("udevadm settle --timeout=170")
