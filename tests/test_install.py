@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from clients.machine import add_oledctl
 from harness import host, pictures, roots
 from harness.fbdev import Fbdev
 
@@ -50,6 +51,7 @@ def test_install_and_uninstall_honour_destdir(kernel, tmp_path):
         "opt/share/ssd1306-drm/overlays/ssd1306-drm-spi.dtbo",
         "opt/share/doc/ssd1306-drm/Documentation/installing.md",
         "usr/lib/udev/rules.d/61-ssd1306-drm.rules",
+        "usr/lib/systemd/system/ssd1306-restore@.service",
         "usr/lib/modprobe.d/ssd1306-drm.conf"}
 
     bystander = f"lib/modules/{release_of(kernel)}/updates/other.ko"
@@ -87,7 +89,8 @@ def debian(guest, staged):
     if guest.alive:
         unload_drivers(guest)
         guest.run(f"cd {guest.installed_root.path}; rm -rf /dev/oled "
-                  "run/udev/* etc/modprobe.d/* etc/udev/rules.d/*")
+                  "run/udev/* etc/modprobe.d/* etc/udev/rules.d/* "
+                  "etc/oledctl.conf")
 
 
 def unload_drivers(guest):
@@ -218,6 +221,33 @@ def test_the_optional_rule_grants_a_group_the_controls(debian, board):
     assert all(may_write("video", path) for path in controls)
     assert not any(may_write("nogroup", path) for path in controls)
     assert panel.get("invert") == "1"
+
+
+def test_udev_applies_the_saved_settings(debian, board):
+    add_oledctl(debian)
+    udev = debian.start_udev()
+    panel = board.add()
+    debian.settle()
+    debian.run("oledctl set --save brightness 20 invert 1")
+    assert "[oled-emu-i2c-1-oled@3c]" in debian.run("cat /etc/oledctl.conf")
+
+    def bind_again():
+        panel.unbind()
+        panel.bind()
+
+    bind_again()
+    debian.settle()
+    assert (panel.brightness, panel.get("invert")) == (20, "1")
+
+    # As with a driver that is built in, which binds before udev runs.
+    udev.close()
+    bind_again()
+    debian.run("rm -r /dev/oled")
+    assert panel.brightness == 127
+    debian.start_udev()
+    debian.run("udevadm trigger --action=add --subsystem-match=backlight")
+    debian.settle()
+    assert panel.brightness == 20
 
 
 def test_load_and_unload_from_the_checkout(kernel, debian, board):

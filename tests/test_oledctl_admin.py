@@ -7,6 +7,8 @@ import re
 import pytest
 
 from harness import host, pictures
+from harness.board import upright
+from harness.fbdev import Console
 from harness.oledctl import in_guest
 from harness.oledctl.on_host import run
 
@@ -83,7 +85,15 @@ def test_doctor_without_a_node(board, guest):
 
 def test_doctor_without_the_module(board, guest):
     board.add(driver=None)
-    assert "sudo modprobe ssd1306_bus_i2c" in failure(guest, "oledctl doctor")
+    diagnosis = failure(guest, "oledctl doctor")
+    assert "has no module ssd1306_bus_i2c" in diagnosis
+    assert "/bind" not in diagnosis
+
+    index = "/lib/modules/$(uname -r)/modules.dep"
+    guest.run(f"mkdir -p $(dirname {index}); "
+              f"echo updates/ssd1306_bus_i2c.ko: >{index}")
+    diagnosis = failure(guest, f"oledctl doctor; s=$?; rm {index}; exit $s")
+    assert "cure: sudo modprobe ssd1306_bus_i2c" in diagnosis
 
 
 def test_doctor_with_an_unbound_device(board, guest):
@@ -132,6 +142,62 @@ def test_doctor_with_a_blanked_panel(board, guest, cause):
     assert "is blanked" in diagnosis and panel.get("state") == "blanked"
     follow_cures(guest, diagnosis)
     panel.expect(pictures.pattern())
+
+
+def test_the_program_that_holds_the_panel_is_named(board, guest):
+    panel = board.add()
+    panel.card.show(pictures.pattern())
+    for command in "doctor", "text hello":
+        done = guest.execute(f"oledctl {command}")
+        told = done.stdout + done.stderr
+        assert re.search(rf"guestd \(pid \d+\) holds {panel.card_path}", told)
+        assert "sudo oledctl desktop off" in told
+
+
+def test_a_console_that_came_to_the_panel_before_the_monitor(board, guest):
+    """Another driver's card stands in for the monitor."""
+    board.need_devicetree()
+    board.fbcon = guest.spoilt = True  # fbcon remembers each move
+    panel, console = board.add(bus="spi"), Console(guest)
+    guest.run("oledctl console auto")
+    assert guest.run("oledctl console") == "on\n"
+    assert "console" not in guest.run("oledctl doctor")
+
+    guest.unload("ssd1306_bus_i2c")
+    monitor = board.add(driver="ssd130x-i2c",
+                        props=upright("ssd1306", "128x64"))
+    monitor.allow_complaints()
+    assert "although a monitor is connected" in guest.execute(
+        "oledctl doctor").stdout
+
+    def expect_the_console_on_the_monitor(text):
+        console.clear()
+        console.write(text)
+        monitor.expect(console.picture(text))
+        panel.expect(pictures.blank())
+
+    guest.run("oledctl console auto")
+    expect_the_console_on_the_monitor("moved")
+    console.unbind()  # as drawing does while there is no monitor
+    guest.run("oledctl console auto")
+    expect_the_console_on_the_monitor("restarted")
+
+    guest.run("oledctl console on --save --size 6; oledctl console off; "
+              "oledctl restore; oledctl console auto")
+    assert console.size() == (32, 10)
+    assert guest.run("oledctl console") == "on\n"
+
+
+def test_a_value_that_the_driver_refuses_is_not_saved(board, guest):
+    panel = board.add()
+    assert "nothing was saved" in failure(
+        guest, "oledctl set --save invert 1 idle_ms 5")
+    assert not guest.exists("/etc/oledctl.conf")
+
+    guest.write("/etc/oledctl.conf", "idle_ms = 5\nbrightness = 20\n")
+    assert "line 1: idle_ms cannot be '5'" in failure(
+        guest, "oledctl restore; s=$?; rm /etc/oledctl.conf; exit $s")
+    assert panel.brightness == 20
 
 
 def test_without_permission(board, guest):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""oledctl overlay, on the host."""
+"""The source that oledctl overlay writes, and its command line."""
 import pytest
 
 from harness import host
@@ -27,38 +27,13 @@ def test_overlays_build_without_warnings(tmp_path):
                             input=done.stdout.decode())
 
 
-PI = """/dts-v1/;
-/ { gpio: gpio { gpio-controller; #gpio-cells = <2>; };
-    i2c1: i2c { status = "disabled"; };
-    spi0: spi { status = "disabled"; spidev0: spidev { }; }; };"""
-
-
-@pytest.mark.parametrize("arguments, node, expected", [
-    ("ssd1306 --address 0x7a", "/i2c/oled@3d reg", "61"),
-    ("ssd1306", "/i2c clock-frequency", "400000"),
-    ("sh1106 -b spi --dc 24", "/spi/oled@0 spi-max-frequency", "4000000"),
-    ("ssd1306 -b spi --dc 24", "/spi/spidev status", "disabled"),
-    ("ssd1306 -b spi --dc 24 --reset 25", "/spi/oled@0 reset-gpios", "25 1"),
-])
-def test_install_on_a_raspberry_pi(arguments, node, expected, tmp_path):
-    config = tmp_path / "config.txt"
-    config.write_bytes(b"#dtoverlay=oled\r\n[pi4]\r\narm_boost=1")
-    (tmp_path / "overlays").mkdir()
-    for _ in range(2):
-        run("overlay", *arguments.split(), "--install", "--boot", tmp_path)
-    assert config.read_bytes() == (b"#dtoverlay=oled\r\n[pi4]\r\narm_boost=1"
-                                   b"\n[all]\ndtoverlay=oled\n")
-    tree = tmp_path / "pi.dtb"
-    host.run("dtc", "-q", "-@", "-o", tree, "-", input=PI)
-    host.run("fdtoverlay", "-i", tree, "-o", tree,
-             tmp_path / "overlays/oled.dtbo")
-    assert host.run("fdtget", tree, *node.split()).strip().endswith(expected)
-
-
-def test_install_needs_a_boot_folder(tmp_path):
-    assert "no config.txt" in refusal("overlay", "ssd1306", "--install",
-                                      "--boot", tmp_path)
-    assert not list(tmp_path.iterdir())
+@pytest.mark.parametrize("pin, cells", [
+    ("25", "<&gpio 25 1>"), ("PC6", "<&pio 2 6 1>"),
+    ("pl10", "<&r_pio 0 10 1>"), ("GPIO3_B5", "<&gpio3 13 1>"),
+    ("PH2 --gpio bank", "<&bank 7 2 1>")])
+def test_the_names_of_pins(pin, cells):
+    source = run("overlay", "ssd1306", "--reset", *pin.split()).stdout
+    assert f"reset-gpios = {cells};" in source.decode()
 
 
 @pytest.mark.parametrize("arguments, message", [
@@ -69,6 +44,12 @@ def test_install_needs_a_boot_folder(tmp_path):
     ("overlay ssd1305 --bus spi-3wire", "no 3-wire"),
     ("overlay ssd1306 --controller a;b", "'a;b'"),
     (f"overlay ssd1306 --bus 8080 {PARALLEL} --reset 9", "pin 9 is named"),
+    ("overlay ssd1306 --bus spi --dc PC6 --reset pc06", "pc06 is named twice"),
+    ("overlay ssd1306 --reset PC32", "--reset cannot be 'PC32'"),
+    ("overlay ssd1306 --reset 1024", "from 0 to 1023"),
+    ("overlay ssd1306 --pinctrl a,", "--pinctrl cannot be 'a,'"),
+    ("overlay ssd1306 --no-seat-rule", "goes with --install"),
+    ("overlay ssd1306 --install --uninstall", "not both"),
 ])
 def test_a_wrong_command_line(arguments, message):
     assert message in refusal(*arguments.split(), status=2)

@@ -5,6 +5,7 @@ import os
 
 from harness import host, roots
 from harness.board import Board
+from harness.oledctl import in_guest
 
 PACKAGES = ("fbi", "fonts-spleen", "kbd", "libdrm-tests",
             "qml-module-qtquick2", "qmlscene", "systemd", "udev", "weston",
@@ -16,11 +17,19 @@ ENVIRONMENT = "export DISPLAY=:0 WAYLAND_DISPLAY=oled XDG_RUNTIME_DIR=/run; "
 PATIENCE = 300
 
 
+def add_oledctl(root):
+    """The root lacks oledctl's libraries, so that runs outside, on it."""
+    in_guest.install(root.guest)
+    root.run("cat >/usr/bin/oledctl; chmod +x /usr/bin/oledctl", stdin=(
+        f"#!/bin/sh\nexport OLEDCTL_ROOT={root.path}\n"
+        'exec /usr/sbin/chroot /proc/1/root /usr/bin/oledctl "$@"\n').encode())
+
+
 class Machine(roots.Root):
     """names is the panel's folder in /dev/oled."""
 
-    def __init__(self, guest, rules=()):
-        super().__init__(guest, roots.unpacked(guest.kernel.arch, *PACKAGES))
+    def __init__(self, guest, rules=(), packages=PACKAGES):
+        super().__init__(guest, roots.unpacked(guest.kernel.arch, *packages))
         for name in "61-ssd1306-drm.rules", *rules:
             self._install(name, "/etc/udev/rules.d")
         self._install("ssd1306-panel", "/lib/udev")

@@ -29,7 +29,7 @@ static void print_row(const struct panel *panel, const struct facts *facts)
 	g_autofree char *size = g_strdup_printf("%dx%d", panel->width, panel->height);
 
 	printf(ROW, panel->name, facts->chip, facts->bus, size, facts->state,
-	       basename(panel->card), panel->fb ? basename(panel->fb) : "-");
+	       strrchr(panel->card, '/') + 1, panel->fb ? strrchr(panel->fb, '/') + 1 : "-");
 	for (size_t i = 0; i < G_N_ELEMENTS(counter_names); i++) {
 		if (facts->counters)
 			printf(" %9llu", counter(facts, counter_names[i]));

@@ -3,25 +3,29 @@
 #include <stdio.h>
 
 #include "commands/commands.h"
-#include "setup/overlay.h"
+#include "setup/install.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
 
-#define MAX_PIN		1023
 #define UNSET		(-1)
 #define BUSES		"i2c|spi|spi-3wire|8080|6800"
 #define ON(bus)		(1 << (bus))
 #define ON_SPI		(ON(BUS_SPI) | ON(BUS_SPI_3WIRE))
 #define ON_PARALLEL	(ON(BUS_8080) | ON(BUS_6800))
 
+#define LABEL		"[A-Za-z_]\\w*"
+
+/* The options that are text until the bus is known. */
+struct words {
+	const char *gpio, *pinctrl, *cs, *data;
+};
+
 static const char steps[] =
-	"On a Raspberry Pi, run this again with sudo and --install, then reboot.\n"
-	"On other boards, name the bus with --controller, compile with -o oled.dtbo,\n"
-	"and have the boot loader apply that file:\n"
-	"  Armbian  copy it to /boot/overlay-user/; in /boot/armbianEnv.txt add\n"
-	"           user_overlays=oled\n"
-	"  U-Boot   copy it to /boot/; in extlinux.conf add fdtoverlays /boot/oled.dtbo\n";
+	"On a Raspberry Pi or with Armbian, run this again with sudo and --install, then\n"
+	"reboot. On other boards, name the bus with --controller, compile with\n"
+	"-o oled.dtbo, and have the boot loader apply that file. With U-Boot, copy it to\n"
+	"/boot/, and in extlinux.conf add: fdtoverlays /boot/oled.dtbo\n";
 
 static int list_modules(void)
 {
@@ -36,7 +40,7 @@ static void check_name(const char *option, const char *name, const char *pattern
 		die_usage("--%s cannot be '%s': it takes letters, digits and _", option, name);
 }
 
-static void check_options_fit_bus(const struct wiring *wiring, const char *data)
+static void check_options_fit_bus(const struct wiring *wiring, const struct words *words)
 {
 	const struct {
 		const char *name;
@@ -44,13 +48,14 @@ static void check_options_fit_bus(const struct wiring *wiring, const char *data)
 		int allowed, needed;
 	} rules[] = {
 		{ "controller", wiring->controller, ON(BUS_I2C) | ON_SPI },
+		{ "pinctrl", words->pinctrl, ON(BUS_I2C) | ON_SPI },
 		{ "speed", wiring->speed != UNSET, ON(BUS_I2C) | ON_SPI },
 		{ "address", wiring->address != UNSET, ON(BUS_I2C) },
-		{ "cs", wiring->chip_select != UNSET, ON_SPI | ON_PARALLEL },
-		{ "dc", wiring->dc != NO_PIN, 0, ON(BUS_SPI) | ON_PARALLEL },
-		{ "data", data, 0, ON_PARALLEL },
-		{ "strobe", wiring->strobe != NO_PIN, 0, ON_PARALLEL },
-		{ "read", wiring->read != NO_PIN, ON_PARALLEL },
+		{ "cs", words->cs, ON_SPI | ON_PARALLEL },
+		{ "dc", wiring->pins[PIN_DC].name, 0, ON(BUS_SPI) | ON_PARALLEL },
+		{ "data", words->data, 0, ON_PARALLEL },
+		{ "strobe", wiring->pins[PIN_STROBE].name, 0, ON_PARALLEL },
+		{ "read", wiring->pins[PIN_READ].name, ON_PARALLEL },
 	};
 	char **buses = g_strsplit(BUSES, "|", 0);
 
@@ -64,34 +69,30 @@ static void check_options_fit_bus(const struct wiring *wiring, const char *data)
 	g_strfreev(buses);
 }
 
-static void parse_data_pins(struct wiring *wiring, const char *data)
+static void name_data_pins(struct wiring *wiring, const char *data)
 {
 	char **pins = g_strsplit(data, ",", 0);
 
 	if (g_strv_length(pins) != DATA_PINS)
 		die_usage("--data cannot be '%s': it takes 8 pins with commas, D0 first", data);
 	for (int i = 0; i < DATA_PINS; i++)
-		wiring->data[i] = parse_number("a pin of --data", pins[i], 0, MAX_PIN);
+		wiring->pins[PIN_D0 + i].name = g_intern_string(pins[i]);
 	g_strfreev(pins);
 }
 
-static void check_pins_differ(const struct wiring *wiring, bool parallel)
+static void parse_pins(struct pin *pins, const char *gpio)
 {
-	const int control[] = {
-		wiring->dc, wiring->reset, wiring->strobe, wiring->read,
-		parallel ? wiring->chip_select : NO_PIN,
+	static const char *const options[PIN_D0] = {
+		[PIN_DC] = "--dc", [PIN_RESET] = "--reset", [PIN_CS] = "--cs",
+		[PIN_STROBE] = "--strobe", [PIN_READ] = "--read",
 	};
-	const int controls = G_N_ELEMENTS(control);
-	bool used[MAX_PIN + 1] = {};
 
-	for (int i = 0; i < controls + (parallel ? DATA_PINS : 0); i++) {
-		int pin = i < controls ? control[i] : wiring->data[i - controls];
-
-		if (pin == NO_PIN)
-			continue;
-		if (used[pin])
-			die_usage("pin %d is named twice", pin);
-		used[pin] = true;
+	for (int i = 0; i < PIN_COUNT; i++) {
+		if (pins[i].name)
+			pin_parse(&pins[i], i < PIN_D0 ? options[i] : "a pin of --data", gpio);
+		for (int earlier = 0; earlier < i; earlier++)
+			if (pin_equals(&pins[earlier], &pins[i]))
+				die_usage("pin %s is named twice", pins[i].name);
 	}
 }
 
@@ -111,12 +112,11 @@ static void complete_i2c(struct wiring *wiring)
 		wiring->speed = 400000;
 }
 
-static void complete_spi(struct wiring *wiring, const struct module *module)
+static void complete_spi(struct wiring *wiring, const struct module *module, const char *cs)
 {
 	if (wiring->bus == BUS_SPI_3WIRE && !module->has_3wire_spi)
 		die_usage("the %s has no 3-wire SPI", g_ascii_strup(module_chip(module), -1));
-	if (wiring->chip_select == UNSET)
-		wiring->chip_select = 0;
+	wiring->chip_select = cs ? parse_number("--cs", cs, 0, MAX_PIN) : 0;
 	if (!wiring->controller && wiring->chip_select > 1)
 		die_usage("--cs cannot be %d: a Raspberry Pi has 0 (GPIO 8) and 1 (GPIO 7)",
 			  wiring->chip_select);
@@ -124,24 +124,32 @@ static void complete_spi(struct wiring *wiring, const struct module *module)
 		wiring->speed = module->max_spi_hz;
 }
 
-static void complete(struct wiring *wiring, const struct module *module, const char *data)
+static void complete(struct wiring *wiring, const struct module *module, const struct words *words)
 {
-	check_name("controller", wiring->controller, "^[A-Za-z_]\\w*\\z");
-	check_name("gpio", wiring->gpio, "^[A-Za-z_]\\w*\\z");
-	check_options_fit_bus(wiring, data);
-	if (data)
-		parse_data_pins(wiring, data);
-	else if (wiring->bus == BUS_I2C)
+	check_name("controller", wiring->controller, "^" LABEL "\\z");
+	check_name("gpio", words->gpio, "^" LABEL "\\z");
+	check_name("pinctrl", words->pinctrl, "^" LABEL "(," LABEL ")*\\z");
+	check_options_fit_bus(wiring, words);
+	wiring->speed_was_given = wiring->speed != UNSET;
+	if (words->pinctrl)
+		wiring->pin_groups = g_strsplit(words->pinctrl, ",", 0);
+	if (wiring_is_parallel(wiring)) {
+		wiring->pins[PIN_CS].name = words->cs;
+		name_data_pins(wiring, words->data);
+	} else if (wiring->bus == BUS_I2C) {
 		complete_i2c(wiring);
-	else
-		complete_spi(wiring, module);
-	check_pins_differ(wiring, data);
-	if (wiring->reset == NO_PIN && (wiring->bus != BUS_I2C || module->needs_reset))
+	} else {
+		complete_spi(wiring, module, words->cs);
+	}
+	parse_pins(wiring->pins, words->gpio);
+	if (!wiring->pins[PIN_RESET].name && (wiring->bus != BUS_I2C || module->needs_reset))
 		note("if the module has a RES pin, wire it and give --reset, or it may stay dark");
 }
 
-static void save(const char *source, const char *output)
+static void save(const struct module *module, const struct wiring *wiring, const char *output)
 {
+	g_autofree char *source = overlay_source(module, wiring);
+
 	if (g_str_has_suffix(output, ".dtbo")) {
 		GBytes *blob = overlay_compile(source);
 
@@ -152,16 +160,38 @@ static void save(const char *source, const char *output)
 	}
 }
 
+static const struct module *find_module(const char *name)
+{
+	if (!name)
+		die_usage("name the module, such as ssd1306; oledctl overlay --list lists them");
+	if (!module_find(name))
+		die_usage("unknown module '%s'; oledctl overlay --list lists them", name);
+	return module_find(name);
+}
+
+static void check_install_options(const struct install_options *options, bool install,
+				  bool uninstall, bool ready_made)
+{
+	const char *dependent = options->boot ? "boot" : options->force ? "force" :
+				options->no_seat_rule ? "no-seat-rule" :
+				ready_made ? "ready-made" : NULL;
+
+	if (install && uninstall)
+		die_usage("give --install or --uninstall, not both");
+	if (dependent && !install && !uninstall)
+		die_usage("--%s goes with --install", dependent);
+	check_name("name", options->name, "^\\w[\\w-]*\\z");
+}
+
 int cmd_overlay(char **argv)
 {
-	const char *data = NULL, *output = NULL, *boot = NULL, *name = "oled";
-	struct wiring wiring = {
-		.gpio = "gpio", .address = UNSET, .speed = UNSET, .chip_select = UNSET,
-		.dc = NO_PIN, .reset = NO_PIN, .strobe = NO_PIN, .read = NO_PIN,
-	};
-	bool list = false, install = false;
-	g_autofree char *source = NULL;
+	bool list = false, install = false, uninstall = false, ready_made = false;
+	struct wiring wiring = { .address = UNSET, .speed = UNSET };
+	struct install_options options = { .name = "oled" };
+	struct pin *pins = wiring.pins;
 	const struct module *module;
+	const char *output = NULL;
+	struct words words = {};
 	int quarter_turns = 0;
 	const struct option_spec specs[] = {
 		{ "list", 'l', NULL, "list the modules", OPTION_FLAG(&list) },
@@ -171,28 +201,38 @@ int cmd_overlay(char **argv)
 		{ "speed", 0, "HZ", "the bus clock (the most that the chip allows)",
 		  OPTION_NUMBER(&wiring.speed, 1000, 100000000) },
 		{ "cs", 0, "N", "SPI: the chip select (0); parallel: its pin",
-		  OPTION_NUMBER(&wiring.chip_select, 0, MAX_PIN) },
-		{ "dc", 0, "PIN", "the GPIO on D/C", OPTION_NUMBER(&wiring.dc, 0, MAX_PIN) },
-		{ "reset", 0, "PIN", "the GPIO on RES", OPTION_NUMBER(&wiring.reset, 0, MAX_PIN) },
+		  OPTION_TEXT(&words.cs) },
+		{ "dc", 0, "PIN", "the GPIO on D/C, such as 24, PC6 or GPIO3_B5",
+		  OPTION_TEXT(&pins[PIN_DC].name) },
+		{ "reset", 0, "PIN", "the GPIO on RES", OPTION_TEXT(&pins[PIN_RESET].name) },
 		{ "data", 0, "D0,...,D7", "parallel: the GPIOs on the data pins",
-		  OPTION_TEXT(&data) },
+		  OPTION_TEXT(&words.data) },
 		{ "strobe", 0, "PIN", "parallel: the GPIO on WR (8080) or E (6800)",
-		  OPTION_NUMBER(&wiring.strobe, 0, MAX_PIN) },
+		  OPTION_TEXT(&pins[PIN_STROBE].name) },
 		{ "read", 0, "PIN", "parallel: the GPIO on RD (8080) or R/W (6800)",
-		  OPTION_NUMBER(&wiring.read, 0, MAX_PIN) },
+		  OPTION_TEXT(&pins[PIN_READ].name) },
 		{ "rotation", 0, "0|90|180|270", "how far it is mounted counter-clockwise (0)",
 		  OPTION_CHOICE(&quarter_turns) },
 		{ "controller", 0, "LABEL", "the bus in the devicetree (a Pi's i2c1 or spi0)",
 		  OPTION_TEXT(&wiring.controller) },
-		{ "gpio", 0, "LABEL", "the GPIO controller there (gpio)",
-		  OPTION_TEXT(&wiring.gpio) },
+		{ "pinctrl", 0, "LABEL,...", "the pin groups of that bus, if it has none yet",
+		  OPTION_TEXT(&words.pinctrl) },
+		{ "gpio", 0, "LABEL", "the GPIO controller (gpio, or as the pins imply)",
+		  OPTION_TEXT(&words.gpio) },
 		{ "output", 'o', "FILE", "write there; compiled, if it ends in .dtbo",
 		  OPTION_TEXT(&output) },
-		{ "install", 0, NULL, "Raspberry Pi: install it and add it to config.txt",
+		{ "install", 0, NULL, "Raspberry Pi, Armbian: have it applied at boot",
 		  OPTION_FLAG(&install) },
-		{ "name", 0, "NAME", "what to install it as (oled)", OPTION_TEXT(&name) },
-		{ "boot", 0, "FOLDER", "where config.txt is (/boot/firmware or /boot)",
-		  OPTION_TEXT(&boot) },
+		{ "uninstall", 0, NULL, "undo --install", OPTION_FLAG(&uninstall) },
+		{ "name", 0, "NAME", "what to install it as (oled)", OPTION_TEXT(&options.name) },
+		{ "boot", 0, "FOLDER", "the boot folder (/boot/firmware or /boot)",
+		  OPTION_TEXT(&options.boot) },
+		{ "no-seat-rule", 0, NULL, "do not keep desktops off the panel",
+		  OPTION_FLAG(&options.no_seat_rule) },
+		{ "force", 0, NULL, "install even if the kernel or devicetree does not fit",
+		  OPTION_FLAG(&options.force) },
+		{ "ready-made", 0, NULL, "only copy the overlays ssd1306-drm-i2c and -spi",
+		  OPTION_FLAG(&ready_made) },
 		{}
 	};
 
@@ -200,23 +240,27 @@ int cmd_overlay(char **argv)
 	argv = options_parse(argv, "MODULE", 0, 1);
 	if (list)
 		return list_modules();
-	if (!*argv)
-		die_usage("name the module, such as ssd1306; oledctl overlay --list lists them");
-	if (boot && !install)
-		die_usage("--boot goes with --install");
-	check_name("name", name, "^\\w[\\w-]*\\z");
-	module = module_find(*argv);
-	if (!module)
-		die_usage("unknown module '%s'; oledctl overlay --list lists them", *argv);
-	wiring.rotation = 90 * quarter_turns;
-	complete(&wiring, module, data);
+	check_install_options(&options, install, uninstall, ready_made);
+	if (ready_made && *argv)
+		die_usage("--ready-made does not expect '%s'; name it in config.txt", *argv);
+	if (ready_made) {
+		(install ? install_ready_made : uninstall_ready_made)(&options);
+		return EXIT_SUCCESS;
+	}
+	if (uninstall) {
+		uninstall_overlay(&options);
+		return EXIT_SUCCESS;
+	}
 
-	source = overlay_source(module, &wiring);
-	if (output || !install)
-		save(source, output ?: "-");
+	module = find_module(*argv);
+	wiring.rotation = 90 * quarter_turns;
+	complete(&wiring, module, &words);
 	if (install)
-		overlay_install(source, name, boot);
-	else
+		install_overlay(module, &wiring, &options);
+	if (output || !install)
+		save(module, &wiring, output ?: "-");
+	if (!install)
 		fputs(steps, stderr);
+	g_strfreev(wiring.pin_groups);
 	return EXIT_SUCCESS;
 }

@@ -7,7 +7,9 @@ const struct command setup_commands[] = {
 	{ "get", cmd_get, "read controls" },
 	{ "set", cmd_set, "change controls" },
 	{ "console", DRAWS(cmd_console), "put the Linux console on the panel, or take it off" },
-	{ "overlay", cmd_overlay, "write the devicetree overlay for a module" },
+	{ "restore", cmd_restore, "apply the settings that --save has kept" },
+	{ "overlay", cmd_overlay, "write or install the devicetree overlay for a module" },
+	{ "desktop", cmd_desktop, "keep desktops off the panels, or let them on" },
 	{ "doctor", cmd_doctor, "explain a dark panel" },
 	{}
 };

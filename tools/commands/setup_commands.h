@@ -3,10 +3,12 @@
 #define OLEDCTL_SETUP_COMMANDS_H
 
 int cmd_console(char **argv);
+int cmd_desktop(char **argv);
 int cmd_doctor(char **argv);
 int cmd_get(char **argv);
 int cmd_list(char **argv);
 int cmd_overlay(char **argv);
+int cmd_restore(char **argv);
 int cmd_set(char **argv);
 
 #endif

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "panel/panel.h"
+#include "panel/root.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
@@ -42,9 +43,9 @@ static struct panel *panel_of_card(const char *folder)
 	panel->device = g_build_filename(folder, "device", NULL);
 	panel->controls = g_build_filename(panel->device, "oled", NULL);
 	panel->backlight = g_build_filename(panel->device, "backlight", backlight, NULL);
-	panel->debugfs = g_strconcat("/sys/kernel/debug/dri/", card + strlen("card"), NULL);
-	panel->card = g_strconcat("/dev/dri/", card, NULL);
-	panel->fb = fb ? g_strconcat("/dev/", fb, NULL) : NULL;
+	panel->debugfs = root_path("/sys/kernel/debug/dri/%s", card + strlen("card"));
+	panel->card = root_path("/dev/dri/%s", card);
+	panel->fb = fb ? root_path("/dev/%s", fb) : NULL;
 	panel->fb_number = fb ? atoi(fb + strlen("fb")) : -1;
 	panel->width = width;
 	panel->height = height;
@@ -60,7 +61,7 @@ struct panel **panel_list(void)
 
 	if (panels)
 		return panels;
-	cards = find_paths("/sys/class/drm", "card*");
+	cards = find_paths(root_path("/sys/class/drm"), "card*");
 	panels = g_new0(struct panel *, g_strv_length(cards) + 1);
 	for (char **card = cards; *card; card++) {
 		panels[count] = panel_of_card(*card);
@@ -95,6 +96,25 @@ static bool names_device(const char *name, const char *device)
 	return device && (!g_strcmp0(target, device) || !strcmp(name, strrchr(device, '/') + 1));
 }
 
+/* Whether a name, a device or a folder of /dev/oled/by-path means this panel. */
+bool panel_is_called(const struct panel *panel, const char *name)
+{
+	return !strcmp(name, panel->name) ||
+	       is_same_file(root_path("/dev/oled/by-path/%s/controls", name), panel->controls) ||
+	       names_device(name, panel->card) || names_device(name, panel->fb);
+}
+
+/* Return the name that is least likely to change at a reboot. The caller frees it. */
+char *panel_stable_name(const struct panel *panel)
+{
+	g_auto(GStrv) folders = find_paths(root_path("/dev/oled/by-path"), "*");
+
+	for (char **folder = folders; *folder; folder++)
+		if (panel_is_called(panel, strrchr(*folder, '/') + 1))
+			return g_path_get_basename(*folder);
+	return g_strdup(panel->name);
+}
+
 const struct panel *panel_choose(void)
 {
 	struct panel **panels = panel_list();
@@ -105,8 +125,7 @@ const struct panel *panel_choose(void)
 	if (!wanted && !panels[1])
 		return panels[0];
 	for (struct panel **panel = panels; wanted && *panel; panel++)
-		if (!strcmp(wanted, (*panel)->name) || names_device(wanted, (*panel)->card) ||
-		    names_device(wanted, (*panel)->fb))
+		if (panel_is_called(*panel, wanted))
 			return *panel;
 
 	names = g_string_new(panels[0]->name);
@@ -158,7 +177,7 @@ static char *card_users(const struct panel *panel)
 	static const char *const brokers[] = {
 		"systemd", "systemd-logind", "elogind", "elogind-daemon", "seatd", NULL
 	};
-	g_auto(GStrv) processes = find_paths("/proc", "[0-9]*");
+	g_auto(GStrv) processes = find_paths(root_path("/proc"), "[0-9]*");
 	GString *users = g_string_new(NULL);
 
 	for (char **process = processes; *process; process++) {

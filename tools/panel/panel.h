@@ -12,9 +12,9 @@ struct panel {
 	char *device;		/* folder in sysfs */
 	char *controls;		/* folder in sysfs */
 	char *backlight;	/* folder in sysfs */
-	char *debugfs;		/* folder, which only root can read */
-	char *card;		/* "/dev/dri/card0" */
-	char *fb;		/* "/dev/fb0", or NULL */
+	const char *debugfs;	/* folder, which only root can read */
+	const char *card;	/* "/dev/dri/card0" */
+	const char *fb;		/* "/dev/fb0", or NULL */
 	int fb_number;
 	int width, height;
 };
@@ -23,6 +23,8 @@ struct panel **panel_list(void);
 bool panel_owns_driver(const char *driver);
 void panel_add_option(void);
 bool panel_was_named(void);
+bool panel_is_called(const struct panel *panel, const char *name);
+char *panel_stable_name(const struct panel *panel);
 const struct panel *panel_choose(void);
 bool panel_has_master(const struct panel *panel);
 char *panel_holder(const struct panel *panel);

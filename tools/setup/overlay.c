@@ -18,11 +18,26 @@ static void put(GString *source, int depth, const char *format, ...)
 	g_string_append_c(source, '\n');
 }
 
-static void put_pin(GString *source, const struct wiring *wiring, const char *name, int pin,
-		    int polarity)
+static void put_pin(GString *source, const char *name, const struct pin *pin, int polarity)
 {
-	if (pin != NO_PIN)
-		put(source, 2, "%s-gpios = <&%s %d %d>;", name, wiring->gpio, pin, polarity);
+	g_autofree char *cells = pin->name ? pin_cells(pin, polarity) : NULL;
+
+	if (cells)
+		put(source, 2, "%s-gpios = %s;", name, cells);
+}
+
+static void put_pin_groups(GString *source, char **labels)
+{
+	g_autofree char *groups = g_strjoinv(">, <&", labels);
+
+	put(source, 1, "pinctrl-names = \"default\";");
+	put(source, 1, "pinctrl-0 = <&%s>;", groups);
+}
+
+/* Return the label of the I2C or SPI controller. */
+const char *wiring_controller(const struct wiring *wiring)
+{
+	return wiring->controller ?: wiring->bus == BUS_I2C ? "i2c1" : "spi0";
 }
 
 static void open_serial_bus(GString *source, const struct wiring *wiring)
@@ -33,10 +48,12 @@ static void open_serial_bus(GString *source, const struct wiring *wiring)
 	/* A Raspberry Pi gives both chip selects to spidev. */
 	if (!i2c && !wiring->controller && address < 2)
 		put(source, 0, "&spidev%d {\n\tstatus = \"disabled\";\n};\n", address);
-	put(source, 0, "&%s {", wiring->controller ?: i2c ? "i2c1" : "spi0");
+	put(source, 0, "&%s {", wiring_controller(wiring));
 	put(source, 1, "#address-cells = <1>;");
 	put(source, 1, "#size-cells = <0>;");
-	if (i2c)
+	if (wiring->pin_groups)
+		put_pin_groups(source, wiring->pin_groups);
+	if (i2c && wiring->speed != SPEED_AS_IT_IS)
 		put(source, 1, "clock-frequency = <%d>;", wiring->speed);
 	put(source, 1, "status = \"okay\";\n");
 	put(source, 1, "oled@%x {", address);
@@ -44,16 +61,19 @@ static void open_serial_bus(GString *source, const struct wiring *wiring)
 
 static void put_parallel_pins(GString *source, const struct wiring *wiring)
 {
-	for (int i = 0; i < DATA_PINS; i++)
-		put(source, i ? 3 : 2, "%s<&%s %d %d>%c", i ? "   " : "db-gpios = ", wiring->gpio,
-		    wiring->data[i], GPIO_ACTIVE_HIGH, i == DATA_PINS - 1 ? ';' : ',');
-	put_pin(source, wiring, "cs", wiring->chip_select, GPIO_ACTIVE_LOW);
+	for (int i = 0; i < DATA_PINS; i++) {
+		g_autofree char *cells = pin_cells(&wiring->pins[PIN_D0 + i], GPIO_ACTIVE_HIGH);
+
+		put(source, i ? 3 : 2, "%s%s%c", i ? "   " : "db-gpios = ", cells,
+		    i == DATA_PINS - 1 ? ';' : ',');
+	}
+	put_pin(source, "cs", &wiring->pins[PIN_CS], GPIO_ACTIVE_LOW);
 	if (wiring->bus == BUS_8080) {
-		put_pin(source, wiring, "wr", wiring->strobe, GPIO_ACTIVE_LOW);
-		put_pin(source, wiring, "rd", wiring->read, GPIO_ACTIVE_LOW);
+		put_pin(source, "wr", &wiring->pins[PIN_STROBE], GPIO_ACTIVE_LOW);
+		put_pin(source, "rd", &wiring->pins[PIN_READ], GPIO_ACTIVE_LOW);
 	} else {
-		put_pin(source, wiring, "enable", wiring->strobe, GPIO_ACTIVE_HIGH);
-		put_pin(source, wiring, "rw", wiring->read, GPIO_ACTIVE_HIGH);
+		put_pin(source, "enable", &wiring->pins[PIN_STROBE], GPIO_ACTIVE_HIGH);
+		put_pin(source, "rw", &wiring->pins[PIN_READ], GPIO_ACTIVE_HIGH);
 	}
 }
 
@@ -69,7 +89,7 @@ static void put_properties(GString *source, const struct property *property)
 
 char *overlay_source(const struct module *module, const struct wiring *wiring)
 {
-	bool parallel = wiring->bus == BUS_8080 || wiring->bus == BUS_6800;
+	bool parallel = wiring_is_parallel(wiring);
 	GString *source = g_string_new(NULL);
 
 	put(source, 0, "// %s, written by oledctl overlay", module->name);
@@ -87,8 +107,8 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 		put(source, 2, "reg = <%d>;", wiring->chip_select);
 		put(source, 2, "spi-max-frequency = <%d>;", wiring->speed);
 	}
-	put_pin(source, wiring, "dc", wiring->dc, GPIO_ACTIVE_HIGH);
-	put_pin(source, wiring, "reset", wiring->reset, GPIO_ACTIVE_LOW);
+	put_pin(source, "dc", &wiring->pins[PIN_DC], GPIO_ACTIVE_HIGH);
+	put_pin(source, "reset", &wiring->pins[PIN_RESET], GPIO_ACTIVE_LOW);
 	if (wiring->rotation)
 		put(source, 2, "rotation = <%d>;", wiring->rotation);
 	put_properties(source, module->properties);

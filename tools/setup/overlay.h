@@ -6,24 +6,36 @@
 #include <stdbool.h>
 
 #include "setup/modules.h"
+#include "setup/pins.h"
 
-#define NO_PIN		(-1)
 #define DATA_PINS	8
+#define SPEED_AS_IT_IS	0
 
 enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800 };
+
+enum { PIN_DC, PIN_RESET, PIN_CS, PIN_STROBE, PIN_READ, PIN_D0, PIN_COUNT = PIN_D0 + DATA_PINS };
 
 struct wiring {
 	int bus;		/* enum bus */
 	const char *controller;	/* its label, or NULL for a Raspberry Pi's usual one */
-	const char *gpio;	/* the label of the GPIO controller */
+	char **pin_groups;	/* the labels for its pinctrl-0, or NULL */
 	int address, speed, rotation;
-	int chip_select;	/* SPI's number, or the parallel bus's pin */
-	int dc, reset, strobe, read;
-	int data[DATA_PINS];
+	bool speed_was_given;
+	int chip_select;	/* SPI's number */
+	struct pin pins[PIN_COUNT];
 };
 
+static inline bool wiring_is_parallel(const struct wiring *wiring)
+{
+	return wiring->bus == BUS_8080 || wiring->bus == BUS_6800;
+}
+
+const char *wiring_controller(const struct wiring *wiring);
 char *overlay_source(const struct module *module, const struct wiring *wiring);
+
 GBytes *overlay_compile(const char *source);
-void overlay_install(const char *source, const char *name, const char *boot);
+bool overlay_mentions(const char *path, const char *text);
+bool overlay_is_ours(const char *path);
+bool names_our_chip(const char *text);
 
 #endif

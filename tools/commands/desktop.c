@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* oledctl desktop: whether desktops may use the panels. */
+#include <stdio.h>
+
+#include "commands/commands.h"
+#include "setup/changes.h"
+#include "setup/udev.h"
+#include "support/options.h"
+
+int cmd_desktop(char **argv)
+{
+	const char *state = *options_parse(argv, "[on|off]", 0, 1);
+	bool on;
+
+	if (!state) {
+		puts(udev_keeps_desktops_off() ? "off" : "on");
+		return EXIT_SUCCESS;
+	}
+	on = parse_choice("desktop", state, "off|on");
+	udev_plan_desktops(!on);
+	if (changes_apply())
+		udev_apply_to_panels();
+	printf("A desktop that starts from now on %s the panels.\n", on ? "may use" : "keeps off");
+	return EXIT_SUCCESS;
+}

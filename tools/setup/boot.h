@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_BOOT_H
+#define OLEDCTL_BOOT_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+struct boot;
+
+/* One way of having overlays applied at boot. The caller frees what these return. */
+struct boot_loader {
+	const char *config;	/* the name of the file that lists them */
+	/* Where the overlay of that name is looked for: one path, or more if that varies. */
+	char **(*overlay_paths)(const struct boot *boot, const char *name);
+	char **(*enabled_overlays)(const struct boot *boot);
+	/* Where the owner has set the clock of that I2C bus, or NULL. */
+	char *(*find_clock)(const struct boot *boot, const char *controller);
+	/* These plan changes. last tells that no other overlay of ours remains. */
+	void (*enable)(const struct boot *boot, const char *name);
+	void (*disable)(const struct boot *boot, const char *name, bool last);
+};
+
+struct boot {
+	const struct boot_loader *loader;
+	const char *folder;
+	const char *config;	/* the path of loader->config */
+	bool is_running;	/* or else it is another machine's card */
+};
+
+extern const struct boot_loader raspberry_pi_loader, armbian_loader;
+
+bool boot_find(struct boot *boot, const char *folder);
+GString *boot_load_text(const char *path);
+void boot_plan_backup(const struct boot *boot, const GString *edited);
+void boot_plan_dropping_backup(const struct boot *boot);
+bool boot_has_our_overlay(const struct boot *boot, const char *name);
+
+#endif
