@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make deb, and installing through DKMS on a clean Debian."""
 import os
+import re
 import shutil
 import tempfile
 from pathlib import Path
@@ -11,6 +12,9 @@ from harness import host, pictures, roots
 from harness import kernel as kernels
 from harness.board import Board
 from harness.fbdev import Fbdev
+from harness.oledctl.on_host import render
+from mock_system import PI_CONFIG
+from rebooting import Computer
 
 pytestmark = [pytest.mark.host, pytest.mark.xdist_group("package")]
 
@@ -21,10 +25,11 @@ LEFTOVERS = ("find /etc /usr /var/lib -iname '*ssd1306*' "
 
 @pytest.fixture(scope="module")
 def debs(tmp_path_factory):
-    tree = host.copy_checkout(tmp_path_factory.mktemp("deb"))
-    host.run("make", "-C", tree, "deb")
-    return {path.name.partition("_")[0]: path
-            for path in tree.glob("build/*.deb")}
+    folder = tmp_path_factory.mktemp("debs")
+    with host.scratch("deb") as tree:
+        host.run("make", "-C", host.copy_checkout(tree), "deb")
+        return {path.name.partition("_")[0]: Path(shutil.copy(path, folder))
+                for path in tree.glob("build/*.deb")}
 
 
 def test_lintian_finds_no_error(debs):
@@ -43,11 +48,12 @@ def test_the_packages_hold_what_they_promise(debs):
     assert "/usr/bin/oledctl\n" in host.run("dpkg-deb", "-c", debs["oledctl"])
 
 
-def test_the_packaged_source_builds_by_itself(debs, kernel, tmp_path):
-    host.run("dpkg-deb", "-x", debs["ssd1306-drm-dkms"], tmp_path)
-    source, = tmp_path.glob("usr/src/*")
-    kernel.make(f"M={source}", "modules")
-    assert len(list(source.glob("*.ko"))) == 4
+def test_the_packaged_source_builds_by_itself(debs, kernel):
+    with host.scratch("packaged-source") as folder:
+        host.run("dpkg-deb", "-x", debs["ssd1306-drm-dkms"], folder)
+        source, = folder.glob("usr/src/*")
+        kernel.make(f"M={source}", "modules")
+        assert len(list(source.glob("*.ko"))) == 4
 
 
 def release_of(name):
@@ -65,7 +71,7 @@ class System:
     def __init__(self, folder):
         self.root = folder / "root"
         # No initramfs is booted, so the smallest maker of one will do.
-        clean = roots.installed("dkms", "udev", "tiny-initramfs",
+        clean = roots.installed("dkms", "udev", "systemd", "tiny-initramfs",
                                 *kernel_packages("6.1-amd64"))
         host.run("cp", "-a", "--reflink=auto", clean, self.root)
 
@@ -127,6 +133,54 @@ def test_the_packages_survive_a_kernel_upgrade(debs, system, boot):
     expect_a_picture(system.boot(boot, "6.12-amd64"))
     system.run(f"{APT} purge ssd1306-drm-dkms oledctl")
     assert system.run(LEFTOVERS) == ""
+
+
+@pytest.mark.slow
+def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
+    readme = (host.TOP / "README.md").read_text()
+
+    def step(start):
+        return re.search(rf"^    (?:.* && )?(?:sudo )?({start}.*?) *(#|$)",
+                         readme, re.M)[1]
+
+    firmware = system.root / "boot/firmware"
+    (firmware / "overlays").mkdir(parents=True)
+    (firmware / "config.txt").write_bytes(PI_CONFIG)
+    (system.root / "build").mkdir()
+    for package in debs.values():
+        shutil.copy(package, system.root / "build")
+    system.run(f"DEBIAN_FRONTEND=noninteractive {step('apt install ./')} -y")
+    assert (firmware / "overlays/ssd1306-drm-i2c.dtbo").exists()
+    assert (firmware / "config.txt").read_bytes() == PI_CONFIG
+    assert not list(system.root.glob("etc/udev/rules.d/*ssd1306*"))
+    # The worst order: the panel comes before the monitor.
+    (system.root / "etc/modprobe.d/order.conf").write_text(
+        "softdep bochs pre: ssd1306_bus_i2c\n")
+
+    computer = Computer(boot, system.root, tmp_path / "disk")
+    assert "No such file" in computer.run("ls /dev/oled 2>&1 || true")
+    computer.run(step("oledctl overlay"))
+    computer.reboot()
+    assert computer.console_driver() == "bochs-drm"
+    computer.run(step("oledctl text"))
+    computer.panel.expect(render("text", "hello"))
+    assert "ID_SEAT=seat-oled" in computer.run(
+        f"udevadm info {computer.panel.card_path}")
+    assert "No fault" in computer.run("oledctl doctor")
+
+    # systemd remembers the second, and the saved one must win.
+    computer.run("oledctl set --save brightness 40; oledctl set brightness 99")
+    computer.reboot()
+    assert computer.run("cat /var/lib/systemd/backlight/*") == "99\n"
+    computer.run(step("oledctl text"))
+    computer.panel.expect(render("text", "hello"))
+    assert computer.panel.registers().contrast == 40
+    assert computer.console_driver() == "bochs-drm"
+
+    computer.run("oledctl overlay --uninstall")
+    assert computer.run("cat /boot/firmware/config.txt") == PI_CONFIG.decode()
+    system.run(f"{APT} purge ssd1306-drm-dkms oledctl")
+    assert not list(firmware.glob("overlays/*"))
 
 
 @pytest.mark.slow
