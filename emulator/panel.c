@@ -109,12 +109,29 @@ static void emu_parse_wiring(struct emu_panel *panel, struct emu_args *args)
 	}
 }
 
-static void emu_parse_flaws(struct model_module *module, struct emu_args *args)
+static void emu_parse_glass(struct model_module *module, struct emu_args *args)
 {
 	static const char *const hidden_ram[] = { "present", "absent", "aliased" };
+	const struct model_chip *chip = &model_chips[module->chip];
 
-	module->reset_recovery_ms = emu_number(args, "reset_recovery_ms", 0, 0, INT_MAX);
+	module->first_column = emu_number(args, "first_column", module->first_column, 0,
+					  chip->columns - model_wired_segments(module));
+	module->com_offset = emu_number(args, "com_offset", module->com_offset, 0,
+					chip->com_lines - 1);
+	module->no_iref_resistor = !emu_number(args, "iref_resistor",
+					       !module->no_iref_resistor, 0, 1);
+	module->com_pins = emu_number(args, "com_pins", module->com_pins, 0x02, 0x32);
 	module->hidden_ram = emu_choice(args, "hidden_ram", hidden_ram, ARRAY_SIZE(hidden_ram));
+
+	if ((module->com_pins & 0x0f) != 0x02)
+		emu_reject(args, "com_pins is %#x, not 0x02, 0x12, 0x22 or 0x32", module->com_pins);
+	if (chip->com_is_column && (module->com_pins != 0x12 || module->hidden_ram))
+		emu_reject(args, "com_pins and hidden_ram do not apply to the %s", chip->name);
+}
+
+static void emu_parse_flaws(struct model_module *module, struct emu_args *args)
+{
+	module->reset_recovery_ms = emu_number(args, "reset_recovery_ms", 0, 0, INT_MAX);
 	module->blinks = emu_number(args, "blinks", module->blinks, 0, 1);
 	module->black_at_db00 = emu_number(args, "black_at_db00", 0, 0, 1);
 	module->drops_last_byte = emu_number(args, "drops_last_byte", 0, 0, 1);
@@ -136,17 +153,10 @@ static int emu_parse_module(struct model_module *module, const struct emu_panel 
 	if (module->chip == MODEL_SSD1305 && panel->wiring == EMU_SPI_3WIRE)
 		return emu_reject(args, "the ssd1305 has no 3-wire SPI");
 
-	module->first_column = emu_number(args, "first_column", module->first_column, 0,
-					  model_chips[module->chip].columns - module->width);
-	module->com_pins = emu_number(args, "com_pins", module->com_pins, 0x02, 0x32);
-	if ((module->com_pins & 0x0f) != 0x02)
-		return emu_reject(args, "com_pins is %#x, not 0x02, 0x12, 0x22 or 0x32",
-				  module->com_pins);
-	module->com_offset = emu_number(args, "com_offset", 0, 0, MODEL_ROWS - 1);
-	module->no_iref_resistor = !emu_number(args, "iref_resistor",
-					       !module->no_iref_resistor, 0, 1);
-	module->external_vcc |= emu_number(args, "external_vcc",
-					   panel->pins[EMU_PIN_VCC] != EMU_UNWIRED, 0, 1);
+	emu_parse_glass(module, args);
+	module->external_vcc |= panel->pins[EMU_PIN_VCC] != EMU_UNWIRED;
+	module->external_vcc = emu_number(args, "external_vcc", module->external_vcc, 0, 1) ||
+			       !model_chips[module->chip].has_pump;
 	module->needs_pwm = panel->pwm != EMU_UNWIRED;
 	module->reset_wired = panel->pins[EMU_PIN_RESET] != EMU_UNWIRED;
 	module->rc_reset_ms = emu_number(args, "rc_reset_ms",

@@ -14,26 +14,27 @@
 #define EMU_PBM_ROW_BYTES DIV_ROUND_UP(MODEL_MAX_COLUMNS, 8)
 
 /* In a PBM a set bit is black. */
-static size_t emu_pbm_row(const struct model *m, const u64 *columns, unsigned int y, u8 *row)
+static size_t emu_pbm_row(const struct model *m, const struct model_picture *picture,
+			  unsigned int y, u8 *row)
 {
 	unsigned int x;
 
 	memset(row, 0xff, EMU_PBM_ROW_BYTES);
 	for (x = 0; x < m->module.width; x++)
-		if (columns[x] & BIT_ULL(y))
+		if (model_pixel(picture, x, y))
 			row[x / 8] &= ~(0x80 >> x % 8);
 	return DIV_ROUND_UP(m->module.width, 8);
 }
 
 static void emu_print_glass(struct seq_file *s, const struct model *m, bool hex)
 {
-	static u64 columns[MODEL_MAX_COLUMNS];	/* guarded by emu_lock */
+	static struct model_picture picture;	/* guarded by emu_lock */
 	u8 row[EMU_PBM_ROW_BYTES];
 	unsigned int y;
 
-	model_glass(m, columns);
+	model_glass(m, &picture);
 	for (y = 0; y < m->module.height; y++) {
-		int len = emu_pbm_row(m, columns, y, row);
+		int len = emu_pbm_row(m, &picture, y, row);
 
 		if (hex)
 			seq_printf(s, "%*phN\n", len, row);
@@ -57,7 +58,7 @@ static void emu_show_ram(struct seq_file *s, struct emu_panel *panel)
 {
 	unsigned int page;
 
-	for (page = 0; page < MODEL_PAGES; page++)
+	for (page = 0; page < panel->model.chip->pages; page++)
 		seq_write(s, panel->model.ram[page], panel->model.chip->columns);
 }
 

@@ -301,11 +301,13 @@ class Board:
              **module: Any) -> Panel:
         """Plug a module in without telling the kernel of it.
 
+        chip may be a module's full name, such as sh1107-m5stack.
         bus is i2c, spi, spi-3wire, 8080 or 6800. It gets a new adapter, with
         the options in the dict adapter, unless on names one. The first two
         are the Pi's i2c1 and spi0. driver is the module to load, or None.
         The rest are options of the emulator's panel command, as in reset=25.
         """
+        chip, glass = modules.split(chip, glass)
         self._mute_console()
         self._load(driver, bus)
         name = self._name("oled")
@@ -366,8 +368,8 @@ class Board:
         """Plug a module in, describe it, and wait for its driver.
 
         The driver is told of the chip described_as, by default the real one,
-        and of glass other than that chip's common one by upright(). props adds
-        to that, or takes away with None; a compatible may be a list.
+        and of the glass by modules.description(). props adds to that, or takes
+        away with None; a compatible may be a list.
         devicetree=False forces a software node, and so does client_name, which
         is the name that it is matched by.
 
@@ -378,6 +380,7 @@ class Board:
         settle=False does not wait for the probe at all. For the rest see
         plug().
         """
+        chip, glass = modules.split(chip, glass)
         pins, described = self._wire(bus, reset, optional_lines)
         described |= modules.description(described_as or chip, glass)
         if bus.startswith("spi"):

@@ -7,5 +7,6 @@
 #include "emulator/model/commands.c"
 #include "emulator/model/glass.c"
 #include "emulator/model/motion.c"
+#include "emulator/model/pointer.c"
 #include "emulator/model/power.c"
 #include "emulator/model/ram.c"

@@ -41,7 +41,7 @@ struct rig {
 	struct ssd1306_frame picture;
 	struct ssd1306_frame placed;
 	struct ssd1306_planner planner;
-	u64 glass[MODEL_MAX_COLUMNS];
+	struct model_picture glass;
 };
 
 static int write_to_model(struct ssd1306_bus *bus, const struct ssd1306_write *write)
@@ -149,9 +149,14 @@ static void show(struct kunit *test, struct rig *rig)
 
 static bool glass_is_right(struct rig *rig)
 {
-	model_glass(&rig->model, rig->glass);
+	unsigned int x;
 
-	return !memcmp(rig->glass, rig->picture.column, rig->description.panel.width * sizeof(u64));
+	model_glass(&rig->model, &rig->glass);
+	for (x = 0; x < rig->description.panel.width; x++)
+		if (rig->glass.column[x][0] != rig->picture.column[x])
+			return false;
+
+	return true;
 }
 
 static void random_frames_reach_the_glass(struct kunit *test)

@@ -103,7 +103,10 @@ def test_a_driver_reaches_the_pwm_and_a_supply(board):
     ("client c type=t u32:size=x", "size"), ("pin 128 low", "128"),
     ("panel p bus=b read_answer=256", "256"), ("i2c b reads=block", "block"),
     ("i2c b type=smbus-byte reads=block", "block"), ("settle now", "now"),
-    ("i2c b acpi=NONE", "NONE"), ("panel p bus=b hidden_ram=0", "hidden")])
+    ("i2c b acpi=NONE", "NONE"), ("panel p bus=b hidden_ram=0", "hidden"),
+    ("panel p bus=b glass=m5stack", "m5stack"),
+    ("panel p bus=b chip=sh1107 glass=128x129", "128x129"),
+    ("panel p bus=b chip=sh1107 com_pins=2", "com_pins")])
 def test_a_bad_command_is_named_and_changes_nothing(board, command, named):
     before = board.guest.read(f"{EMULATOR}/control")
     with pytest.raises(OSError) as caught:

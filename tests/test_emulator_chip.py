@@ -9,7 +9,8 @@ from PIL import Image, ImageChops
 
 PATTERN = pictures.pattern()
 DARK = pictures.blank()
-POWER = {"ssd1305": "af", "ssd1309": "af", "ssd1307": "af", "sh1106": "af"}
+POWER = {"ssd1305": "af", "ssd1309": "af", "ssd1307": "af", "sh1106": "af",
+         "ch1115": "af", "ch1116": "af"}
 
 
 def plug(board, chip="ssd1306", glass=None, **module):
@@ -39,6 +40,7 @@ def assert_shows(panel, picture):
     ("sh1106", "128x64", 2, 2, "da 12 a8 3f"),
     ("ssd1309", "128x64", 0, 0, "da 12 a8 3f"),
     ("ssd1305", "128x32", 4, 0, "da 12 a8 1f"),
+    ("ch1116", "128x64", 2, 2, "da 12 a8 3f ad 8b 33"),
     ("ssd1307", "128x39", 0, 0, "da 12 a8 26")])
 def test_modules(board, chip, glass, upright, turned, setup):
     panel = plug(board, chip, glass)
@@ -50,6 +52,31 @@ def test_modules(board, chip, glass, upright, turned, setup):
     panel.command("a0 c0")
     raw.paint(panel, picture, turned)
     assert_shows(panel, picture.rotate(180))
+
+
+@pytest.mark.parametrize("module, wiring, column, upright, turned", [
+    ("sh1106-72x40", {}, 30, "a8 27 33 a1 c8 d3 0c", "a0 c0 d3 34"),
+    ("ch1115", {}, 0, "a8 3f a2 ad 8b 82 00 a0 c0", "a1 c8"),
+    ("ch1116", {"first_column": 0}, 0, "a1 c8", None),
+    ("ch1116", {"first_column": 4}, 4, "a1 c8", None),
+    ("ssd1312", {}, 0, "20 02 ad 40 da 10 a1 c0", "a0 c8"),
+    ("ssd1312-128x32", {}, 0, "20 00 d3 30 a1 c0", None)])
+def test_look_alikes(board, module, wiring, column, upright, turned):
+    panel = plug(board, module, **wiring)
+    picture = pictures.pattern(panel.size)
+    panel.command(upright)
+    raw.paint(panel, picture, column)
+    panel.command(POWER.get(module.partition("-")[0], LIGHT))
+    assert_shows(panel, picture)
+    if turned:
+        panel.command(turned)
+        raw.paint(panel, picture, column)
+        assert_shows(panel, picture.rotate(180))
+
+
+def test_the_usual_remaps_mirror_an_ssd1312(board):
+    assert_shows(showing(board, "ssd1312"),
+                 PATTERN.transpose(Image.FLIP_TOP_BOTTOM))
 
 
 def test_glass_may_be_wired_in_any_way(board):
@@ -112,6 +139,7 @@ def test_windows_wrap(board, mode, first_page, second_page):
 @pytest.mark.parametrize("chip, commands, hz", [
     ("ssd1306", "e3", 107), ("ssd1315", "e3", 104), ("ssd1309", "e3", 102),
     ("ssd1305", "e3", 104), ("sh1106", "e3", 104), ("ssd1306", "d9 f1", 88),
+    ("sh1107", "e3", 104), ("sh1107", "a8 3f d5 00", 156),
     ("ssd1306", "a8 1f", 214), ("ssd1306", "d5 f1", 78)])
 def test_frame_rate(board, chip, commands, hz):
     panel = plug(board, chip)
@@ -287,7 +315,25 @@ OFFENCES = {
                 (None, "ad 8e d8 05 ab 00 10 10 82 80 92 00 00 00 00")],
     "sh1106": [("opcode", "2e"), ("argument", "da 32"), ("wrap", "03 18", 2),
                ("power", "a5 af ad 8b"), ("power", "a5 ad 8a ad 8b af"),
-               (None, "00 10", 20, "01", 1), (None, "a8 00 33 e0 ee")]}
+               (None, "00 10", 20, "01", 1), (None, "a8 00 33 e0 ee")],
+    "sh1107": [
+        ("opcode", "da"), ("opcode", "33"), ("opcode", "40"), ("opcode", "18"),
+        ("opcode", "2e"), ("opcode", "8d"), ("argument", "a8 80"),
+        ("argument", "d3 80"), ("argument", "dc 80"), ("argument", "d9 02"),
+        ("argument", "ad 30"), ("power", "a5 af ad 8a"), ("wrap", "0f 17", 2),
+        ("wrap", "21 00 10 bf", 2), ("wrap", "21 00 10 bf", 1, "01", 1),
+        ("pointer", "21", 1), ("pointer", "00 10", 128, "00", 1),
+        (None, "21 00 10 b0", 16, "01", 16), (None, "00 10", 20, "01", 1),
+        (None, "ad 8a ad 8b a5 af"), (None, "a8 00 d9 20 cf db 7f dc 7f")],
+    "ch1115": [("argument", "41"), ("opcode", "a3"), ("opcode", "e0"),
+               ("argument", "82 01"), ("pointer", "da 12", 1),
+               ("scroll", "24 00 7f 26 00 01 07 28 2f"),
+               (None, "2e 40 23 00 30 82 04 e3")],
+    "ch1116": [("opcode", "32"), ("opcode", "2e"), ("argument", "da 02"),
+               ("wrap", "03 18", 2), (None, "40 82 00 33")],
+    "ssd1312": [("opcode", "21"), ("opcode", "2f"), ("argument", "20 01"),
+                ("argument", "8d 15"), ("argument", "ad 30"), ("power", "af"),
+                (None, "8d 72 a5 af"), (None, "2e ad 50 db 40 fd 12")]}
 
 
 @pytest.mark.parametrize("chip", OFFENCES)

@@ -48,7 +48,8 @@ def error_of(call, *args):
 
 
 @pytest.mark.parametrize("chip, low, pump", [
-    ("sh1106", 8, ""), ("ssd1306", 3, "8d 14"), ("ssd1309", 0, "")])
+    ("sh1106", 8, ""), ("ssd1306", 3, "8d 14"), ("ssd1309", 0, ""),
+    ("sh1107", 7, "")])
 def test_the_status_follows_the_display(board, chip, low, pump):
     panel, bus = on_i2c(board, chip)
     for read in combined_read, separate_read:
@@ -61,7 +62,7 @@ def test_the_status_follows_the_display(board, chip, low, pump):
 
 
 @pytest.mark.parametrize("chip, reads_back", [
-    ("sh1106", True), ("ssd1306", False)])
+    ("sh1106", True), ("sh1107", True), ("ssd1306", False)])
 def test_the_read_back_test_tells_the_families_apart(board, chip, reads_back):
     panel, bus = on_i2c(board, chip)
     found, written = [], []

@@ -4,8 +4,23 @@
 Each test also names what its driver does that the datasheets do not allow.
 """
 import pytest
-from harness import pictures
+from harness import pictures, raw
 from harness.board import upright
+from harness.roots import Root, unpacked
+from PIL import Image
+
+# It shows a picture on each panel that its arguments name, and leaves it lit.
+LUMA = """
+import sys
+from luma.core.interface.serial import i2c
+from luma.oled import device
+from PIL import Image
+for driver, port, path in (word.split(":") for word in sys.argv[1:]):
+    picture = Image.open(path)
+    oled = getattr(device, driver)(i2c(port=int(port)), *picture.size)
+    oled.persist = True
+    oled.display(picture)
+"""
 
 
 def show_with_ssd130x(panel):
@@ -54,3 +69,32 @@ def test_fbtft(board, chip, habits):
     panel.fb.write(picture)
     panel.expect(picture)
     assert panel.take_complaints() == habits
+
+
+@pytest.mark.slow
+def test_luma(board, kernel):
+    """Of Debian's suites only sid has a luma.oled with these drivers.
+
+    Its sh1107 sends DA, which that chip lacks, and draws 64x128 in portrait.
+    Its ch1115 starts at column 2 under A1 and C8, which suits a CH1116.
+    """
+    cases = [("sh1107", "sh1107", None), ("sh1107", "sh1107-80x128", None),
+             ("sh1107", "sh1107-128x64", Image.ROTATE_270),
+             ("sh1107", "sh1107-m5stack", None), ("ch1115", "ch1116", None)]
+    guest, arguments = board.guest, []
+    debian = Root(guest, unpacked(kernel.arch, "python3", "python3-luma.oled",
+                                  suite="sid"))
+    for driver, module, turn in cases:
+        panel = board.plug(module, driver=None)
+        raw.open_i2c(panel).close()
+        picture = pictures.pattern(panel.size)
+        guest.write(f"/tmp/{module}.pbm", pictures.to_pbm(
+            picture if turn is None else picture.transpose(turn)))
+        arguments.append(f"{driver}:{panel.bus.number}:/tmp/{module}.pbm")
+
+    debian.run(f"python3 - {' '.join(arguments)}", stdin=LUMA.encode(),
+               timeout=900)
+    for (driver, _, _), panel in zip(cases, board.panels):
+        pictures.assert_same(panel.glass(), pictures.pattern(panel.size))
+        assert panel.take_complaints() == (
+            {"opcode"} if driver == "sh1107" else set())

@@ -52,7 +52,7 @@ void model_i2c_write(struct model *m, const u8 *bytes, size_t len, bool ends_mes
 /* A read follows the last control byte's D/C#, but Solomon's chips give only their status. */
 u8 model_i2c_read(struct model *m)
 {
-	return model_read(m, m->bus.i2c_data && !model_is(m, ON_SSD));
+	return model_read(m, m->bus.i2c_data && !model_is(m, ON_SOLOMON));
 }
 
 /* 3-wire SPI: shifts in the low @bits of @value, nine at the most. */
@@ -73,10 +73,10 @@ void model_spi_bits(struct model *m, u16 value, unsigned int bits)
 	model_receive(m, word & BIT(8), &byte, 1);
 }
 
-/* Only the SH1106 promises to drop a partial word. */
+/* Sino Wealth promises that a partial word is dropped; Solomon does not. */
 void model_spi_deselect(struct model *m)
 {
-	if (m->bus.shifted && model_is(m, ON_SSD))
+	if (m->bus.shifted && model_is(m, ON_SOLOMON))
 		model_complain(m, MODEL_BAD_BUS, "CS# rose %u bits into a word", m->bus.shifted);
 	m->bus.shifted = 0;
 }

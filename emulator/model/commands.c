@@ -23,8 +23,15 @@ static void model_blink_if_lit(struct model *m)
 
 static void model_do_start_line(struct model *m, const u8 *c)
 {
-	m->reg.start_line = c[0] % MODEL_ROWS;
+	m->reg.start_line = c[0] - 0x40;
+	model_check_args(m, !m->reg.start_line || !model_is(m, ON_UNDOCUMENTED));
 	model_check_scroll_area(m);
+}
+
+static void model_do_sh1107_start_line(struct model *m, const u8 *c)
+{
+	model_check_args(m, c[1] < m->chip->com_lines);
+	m->reg.start_line = c[1] % m->chip->com_lines;
 }
 
 static void model_do_contrast(struct model *m, const u8 *c)
@@ -50,8 +57,9 @@ static void model_do_inverse(struct model *m, const u8 *c)
 
 static void model_do_multiplex(struct model *m, const u8 *c)
 {
-	model_check_args(m, c[1] < MODEL_ROWS && (c[1] >= 0x0f || model_is(m, ON_1106)));
-	m->reg.multiplex = c[1] % MODEL_ROWS;
+	model_check_args(m, c[1] < m->chip->com_lines &&
+			 (c[1] >= 0x0f || !model_is(m, ON_SOLOMON)));
+	m->reg.multiplex = c[1] % m->chip->com_lines;
 	m->scan_restarts += m->lit;
 	model_check_scroll_area(m);
 }
@@ -66,13 +74,13 @@ static void model_do_display(struct model *m, const u8 *c)
 
 static void model_do_com_scan(struct model *m, const u8 *c)
 {
-	m->reg.com_reversed = c[0] == 0xc8;
+	m->reg.com_reversed = c[0] & BIT(3);
 }
 
 static void model_do_offset(struct model *m, const u8 *c)
 {
-	model_check_args(m, c[1] < MODEL_ROWS);
-	m->reg.offset = c[1] % MODEL_ROWS;
+	model_check_args(m, c[1] < m->chip->com_lines);
+	m->reg.offset = c[1] % m->chip->com_lines;
 }
 
 static void model_do_clock(struct model *m, const u8 *c)
@@ -82,7 +90,7 @@ static void model_do_clock(struct model *m, const u8 *c)
 
 static void model_do_precharge(struct model *m, const u8 *c)
 {
-	model_check_args(m, c[1] & 0x0f && c[1] & 0xf0);
+	model_check_args(m, c[1] & 0xf0 && (c[1] & 0x0f || model_is(m, ON_1107)));
 	m->reg.precharge = c[1];
 	model_blink_if_lit(m);
 }
@@ -95,6 +103,16 @@ static void model_do_com_pins(struct model *m, const u8 *c)
 	m->reg.com_pins = (c[1] & options) | 0x02;
 }
 
+/* Drivers send DA to these chips, but it is not known to order their COM pins. */
+static void model_do_undocumented_pins(struct model *m, const u8 *c)
+{
+	model_check_args(m, c[1] == 0x12 || (c[1] == 0x10 && model_is(m, ON_1312)));
+
+	/* The CH1115 has A2 for this, so it may take the 12 for a column address. */
+	if (model_is(m, ON_1115))
+		m->reg.unknown |= UNKNOWN_COLUMN_HIGH;
+}
+
 static void model_do_vcomh(struct model *m, const u8 *c)
 {
 	u8 level = c[1];
@@ -103,7 +121,7 @@ static void model_do_vcomh(struct model *m, const u8 *c)
 	model_blink_if_lit(m);
 
 	/* No SSD datasheet defines 40, yet most libraries send it. */
-	if (model_is(m, ON_1106) || level == 0x00 || level == 0x40)
+	if (!model_is(m, ON_SOLOMON) || level == 0x00 || level == 0x40)
 		return;
 	if (model_is(m, ON_1305 | ON_1309))
 		model_check_args(m, level == 0x34 || level == 0x3c);
@@ -119,6 +137,26 @@ static void model_do_pump(struct model *m, const u8 *c)
 		      (c[1] == 0x15 && model_is(m, ON_1306B)));
 	m->reg.pump = c[1];
 	model_switch_pump(m, c[1] & BIT(2));
+}
+
+/* Bits 7 to 5 choose the voltage. Drivers disagree on whether bit 1 or bit 2 starts it. */
+static void model_do_ssd1312_pump(struct model *m, const u8 *c)
+{
+	u8 voltage = c[1] & 0xf0, enable = c[1] & 0x0f;
+	bool known = voltage == 0x10 || voltage == 0x50 || voltage == 0x70 || voltage == 0x90;
+
+	model_check_args(m, c[1] == 0x10 || (known && (enable == 2 || enable == 4)));
+	m->reg.pump = c[1];
+	model_switch_pump(m, enable & (BIT(1) | BIT(2)));
+}
+
+static void model_do_undocumented_iref(struct model *m, const u8 *c)
+{
+	if (model_is(m, ON_1312))
+		model_check_args(m, c[1] == 0x40 || c[1] == 0x50);
+	else
+		model_check_args(m, !c[1] || (c[1] >= 0x04 && c[1] <= 0x07));
+	m->reg.iref = c[1];
 }
 
 /*
@@ -138,12 +176,26 @@ static void model_do_master_config(struct model *m, const u8 *c)
 	model_check_args(m, c[1] == 0x8e);
 }
 
+static void model_check_display_is_off(struct model *m, const u8 *c)
+{
+	if (m->reg.on && !m->reg.aborted)
+		model_complain(m, MODEL_BAD_POWER, "%2ph while the display is on", c);
+}
+
 static void model_do_dc_dc(struct model *m, const u8 *c)
 {
 	model_check_args(m, c[1] == 0x8a || c[1] == 0x8b);
-	if (m->reg.on && !m->reg.aborted)
-		model_complain(m, MODEL_BAD_POWER, "ad %02x while the display is on", c[1]);
+	model_check_display_is_off(m, c);
 	model_switch_pump(m, c[1] & 1);
+}
+
+/* The converter starts and stops with the display, so the pump's delays do not apply. */
+static void model_do_sh1107_converter(struct model *m, const u8 *c)
+{
+	model_check_args(m, (c[1] & 0xf0) == 0x80);
+	model_check_display_is_off(m, c);
+	m->reg.pump = c[1];
+	m->reg.pump_on = c[1] & 1;
 }
 
 static void model_do_pump_voltage(struct model *m, const u8 *c)
@@ -205,19 +257,33 @@ static void model_do_dim_setup(struct model *m, const u8 *c)
 	m->reg.dim_contrast = c[2];
 }
 
+static void model_do_ch1115_scroll_start(struct model *m, const u8 *c)
+{
+	model_complain(m, MODEL_BAD_SCROLL, "how the ch1115 scrolls is not known");
+}
+
+/* A command without a handler is accepted and changes nothing that the model shows. */
 static const struct model_opcode {
-	u8 first, last, args, chips;
+	u8 first, last, args;
+	u16 chips;
 	void (*run)(struct model *m, const u8 *c);
 	bool addressing;	/* cannot change what the glass shows */
 } model_opcodes[] = {
 	{ 0x21, 0x21, 2, ON_SSD, model_do_column_window, true },
 	{ 0x22, 0x22, 2, ON_SSD, model_do_page_window, true },
 	{ 0x00, 0x17, 0, ON_ALL, model_do_column_nibble, true },
-	{ 0x18, 0x1f, 0, ON_ALL & ~ON_1315, model_do_column_nibble, true },
+	{ 0x18, 0x1f, 0, (ON_SSD & ~ON_1315) | ON_1106 | ON_1116, model_do_column_nibble, true },
 	{ 0xb0, 0xb7, 0, ON_ALL, model_do_page, true },
+	{ 0xb8, 0xbf, 0, ON_1107, model_do_page, true },
 	{ 0x20, 0x20, 1, ON_SSD, model_do_mode, true },
+	{ 0x20, 0x20, 1, ON_1312, model_do_ssd1312_mode, true },
+	{ 0x20, 0x21, 0, ON_1107, model_do_sh1107_mode, true },
 	{ 0xe3, 0xe3, 0, ON_ALL, NULL, true },
 	{ 0x23, 0x23, 1, ON_PUMPED_SSD, model_do_fade },
+	{ 0x23, 0x23, 1, ON_1115, NULL },	/* breathing */
+	{ 0x24, 0x24, 2, ON_1115, NULL },	/* scroll columns */
+	{ 0x26, 0x27, 3, ON_1115, NULL },	/* scroll pages and interval */
+	{ 0x28, 0x2b, 0, ON_1115, NULL },	/* scroll mode */
 	{ 0x26, 0x27, 4, ON_1305, model_do_scroll_setup },
 	{ 0x26, 0x27, 6, ON_PUMPED_SSD | ON_1307, model_do_scroll_setup },
 	{ 0x26, 0x27, 7, ON_1309, model_do_scroll_setup },
@@ -226,14 +292,20 @@ static const struct model_opcode {
 	{ 0x2c, 0x2d, 6, ON_1306B | ON_1315, model_do_shift },
 	{ 0x2c, 0x2d, 7, ON_1309, model_do_shift },
 	{ 0x2e, 0x2f, 0, ON_SSD, model_do_scroll_switch },
-	{ 0x30, 0x33, 0, ON_1106, model_do_pump_voltage },
-	{ 0x40, 0x7f, 0, ON_ALL, model_do_start_line },
+	{ 0x2e, 0x2e, 0, ON_1115 | ON_1312, model_do_scroll_switch },
+	{ 0x2f, 0x2f, 0, ON_1115, model_do_ch1115_scroll_start },
+	{ 0x30, 0x33, 0, ON_1106 | ON_1115, model_do_pump_voltage },
+	{ 0x33, 0x33, 0, ON_1116, model_do_pump_voltage },
+	{ 0x40, 0x7f, 0, ON_ALL & ~ON_1107, model_do_start_line },
 	{ 0x81, 0x81, 1, ON_ALL, model_do_contrast },
 	{ 0x82, 0x82, 1, ON_1305, model_do_colour_brightness },
+	{ 0x82, 0x82, 1, ON_CHIPWEALTH, model_do_undocumented_iref },
 	{ 0x8d, 0x8d, 1, ON_PUMPED_SSD, model_do_pump },
+	{ 0x8d, 0x8d, 1, ON_1312, model_do_ssd1312_pump },
 	{ 0x91, 0x91, 4, ON_1305, model_do_lookup_table },
 	{ 0x92, 0x93, 4, ON_1305, NULL },	/* bank colours; the glass has one */
 	{ 0xa0, 0xa1, 0, ON_ALL, model_do_remap },
+	{ 0xa2, 0xa2, 0, ON_1115, NULL },	/* the SEG pad order that its modules have */
 	{ 0xa3, 0xa3, 2, ON_SSD, model_do_scroll_area },
 	{ 0xa4, 0xa5, 0, ON_ALL, model_do_all_on },
 	{ 0xa6, 0xa7, 0, ON_ALL, model_do_inverse },
@@ -242,21 +314,26 @@ static const struct model_opcode {
 	{ 0xac, 0xac, 0, ON_1305, model_do_display },
 	{ 0xad, 0xad, 1, ON_PUMPED_SSD, model_do_iref },
 	{ 0xad, 0xad, 1, ON_1305, model_do_master_config },
-	{ 0xad, 0xad, 1, ON_1106, model_do_dc_dc },
+	{ 0xad, 0xad, 1, ON_LIKE_1106, model_do_dc_dc },
+	{ 0xad, 0xad, 1, ON_1107, model_do_sh1107_converter },
+	{ 0xad, 0xad, 1, ON_1312, model_do_undocumented_iref },
 	{ 0xae, 0xaf, 0, ON_ALL, model_do_display },
 	{ 0xc0, 0xc0, 0, ON_ALL, model_do_com_scan },
 	{ 0xc8, 0xc8, 0, ON_ALL, model_do_com_scan },
+	{ 0xc1, 0xcf, 0, ON_1107, model_do_com_scan },
 	{ 0xd3, 0xd3, 1, ON_ALL, model_do_offset },
 	{ 0xd5, 0xd5, 1, ON_ALL, model_do_clock },
 	{ 0xd6, 0xd6, 1, ON_PUMPED_SSD, model_do_zoom },
 	{ 0xd8, 0xd8, 1, ON_1305, model_do_area_colour },
 	{ 0xd9, 0xd9, 1, ON_ALL, model_do_precharge },
-	{ 0xda, 0xda, 1, ON_ALL, model_do_com_pins },
+	{ 0xda, 0xda, 1, ON_SSD | ON_1106, model_do_com_pins },
+	{ 0xda, 0xda, 1, ON_UNDOCUMENTED, model_do_undocumented_pins },
 	{ 0xdb, 0xdb, 1, ON_ALL, model_do_vcomh },
 	{ 0xdc, 0xdc, 1, ON_1309, model_do_gpio },
-	{ 0xe0, 0xe0, 0, ON_1305 | ON_1106, model_do_modify, true },
-	{ 0xee, 0xee, 0, ON_1305 | ON_1106, model_do_modify, true },
-	{ OPCODE_LOCK, OPCODE_LOCK, 1, ON_1309, model_do_lock },
+	{ 0xdc, 0xdc, 1, ON_1107, model_do_sh1107_start_line },
+	{ 0xe0, 0xe0, 0, ON_1305 | ON_1106 | ON_1107, model_do_modify, true },
+	{ 0xee, 0xee, 0, ON_1305 | ON_1106 | ON_1107, model_do_modify, true },
+	{ OPCODE_LOCK, OPCODE_LOCK, 1, ON_1309 | ON_1312, model_do_lock },
 };
 
 static const struct model_opcode *model_find_opcode(const struct model *m, u8 byte)

@@ -47,24 +47,23 @@ void model_clear_complaints(struct model *m)
 void model_reset_registers(struct model *m)
 {
 	const struct model_chip *chip = m->chip;
-	bool sh1106 = model_is(m, ON_1106);
 
 	m->reg = (struct model_registers) {
 		.contrast = chip->reset_contrast,
 		.clock = chip->reset_clock,
 		.vcomh = chip->reset_vcomh,
 		.precharge = 0x22,
-		.multiplex = MODEL_ROWS - 1,
+		.multiplex = chip->com_lines - 1,
 		.com_pins = 0x12,
-		.pump_on = sh1106,
-		.pump = sh1106 ? 0x32 : 0x10,
+		.pump_on = !model_is(m, ON_SOLOMON),
+		.pump = model_is(m, ON_1107) ? 0x81 : model_is(m, ON_LIKE_1106) ? 0x32 : 0x10,
 		.gpio = 0x02,
 		.colour_brightness = 0x80,
 		.lookup_table = { 0x31, 0x3f, 0x3f, 0x3f },
-		.scroll.moving_rows = MODEL_ROWS,
+		.scroll.moving_rows = SSD_ROWS,
 		.mode = MODEL_PAGE,
 		.last_column = chip->columns - 1,
-		.last_page = MODEL_PAGES - 1,
+		.last_page = chip->pages - 1,
 	};
 	m->bus.shifted = 0;
 	m->bus.i2c_data = false;
@@ -74,7 +73,7 @@ void model_scramble_ram(struct model *m)
 {
 	unsigned int page, segment;
 
-	for (page = 0; page < MODEL_PAGES; page++) {
+	for (page = 0; page < m->chip->pages; page++) {
 		for (segment = 0; segment < MODEL_MAX_COLUMNS; segment++) {
 			m->seed = m->seed * 1664525 + 1013904223;
 			m->ram[page][segment] = m->seed >> 24;

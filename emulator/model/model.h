@@ -11,8 +11,8 @@
 #include <linux/compiler.h>
 #include <linux/types.h>
 
-#define MODEL_PAGES		8
-#define MODEL_ROWS		64
+#define MODEL_MAX_PAGES		16
+#define MODEL_MAX_ROWS		128
 #define MODEL_MAX_COLUMNS	132
 #define MODEL_MAX_ARGS		7
 #define MODEL_KEPT_COMPLAINTS	24
@@ -26,6 +26,10 @@ enum model_chip_id {
 	MODEL_SSD1309,
 	MODEL_SSD1315,
 	MODEL_SH1106,
+	MODEL_SH1107,
+	MODEL_CH1115,
+	MODEL_CH1116,
+	MODEL_SSD1312,
 	MODEL_CHIP_COUNT
 };
 
@@ -56,7 +60,8 @@ enum model_complaint_kind {
 struct model_chip {
 	const char *name;
 	const char *common_glass;
-	u8 columns;
+	u8 columns, pages, com_lines;
+	bool com_is_column;	/* COM lines show RAM columns, and SEG lines its rows */
 	bool has_pump;
 	u8 reset_contrast, reset_clock, reset_vcomh;
 	u16 fosc_khz;		/* at reset_clock */
@@ -71,10 +76,17 @@ struct model_chip {
 /* How the module is built, whatever the driver has been told. */
 struct model_module {
 	enum model_chip_id chip;
-	u8 width, height;
-	u8 first_column;	/* the leftmost one under A1 */
+	u8 width, height;	/* of the glass, held upright */
+
+	/*
+	 * Most glass has its SEG lines side by side and its COM lines one below the other.
+	 * Both are numbered downwards from the top left, so A1 and C8 show it upright.
+	 */
+	bool com_along_x, seg_ascends, com_ascends;
+	u8 first_column;	/* unused SEG lines before the first pixel */
+	u8 com_offset;		/* the lowest COM line in use */
 	u8 com_pins;		/* the DA argument that suits the glass */
-	u8 com_offset;		/* the D3 argument that suits it under C8 */
+
 	bool external_vcc;
 	bool no_iref_resistor;
 	bool needs_pwm;		/* VCC comes from a converter run by a PWM */
@@ -113,13 +125,13 @@ struct model_registers {
 	struct model_scroll scroll;
 
 	enum model_mode mode;
-	u8 column, page, start_column;
+	u8 column, page, start_column, start_page;
 	u8 first_column, last_column, first_page, last_page;
 	u8 unknown;		/* UNKNOWN_*: parts of the pointer left unspecified */
-	bool wrapped;		/* the column ran past the end of the page */
+	bool wrapped;		/* the pointer ran past the end of its page or column */
 	bool modifying;		/* between E0 and EE */
-	u8 saved_column, read_latch;
-	bool latch_wrapped;	/* @read_latch was loaded from past the end of the page */
+	u8 saved_column, saved_page, read_latch;
+	bool latch_wrapped;	/* @read_latch was loaded after that */
 
 	u8 command[1 + MODEL_MAX_ARGS];
 	u8 received, expected;	/* bytes of that command */
@@ -158,8 +170,8 @@ struct model {
 	struct model_registers reg;
 	struct model_bus bus;
 
-	u8 ram[MODEL_PAGES][MODEL_MAX_COLUMNS];	/* indexed by SEG pin */
-	u8 noise[MODEL_PAGES][MODEL_MAX_COLUMNS]; /* non-zero until written */
+	u8 ram[MODEL_MAX_PAGES][MODEL_MAX_COLUMNS];	/* in the order of the SEG pins */
+	u8 noise[MODEL_MAX_PAGES][MODEL_MAX_COLUMNS];	/* non-zero until written */
 	u32 seed;
 
 	bool rail[MODEL_RAIL_COUNT];
@@ -194,6 +206,26 @@ struct model {
 	void (*observe)(struct model *m, bool data, const u8 *bytes, size_t len);
 };
 
+/* What the owner sees. Bit y % 64 of column[x][y / 64] is set where the glass is lit. */
+struct model_picture {
+	u64 column[MODEL_MAX_COLUMNS][MODEL_MAX_ROWS / 64];
+};
+
+static inline bool model_pixel(const struct model_picture *picture, unsigned int x, unsigned int y)
+{
+	return picture->column[x][y / 64] >> y % 64 & 1;
+}
+
+static inline unsigned int model_wired_segments(const struct model_module *module)
+{
+	return module->com_along_x ? module->height : module->width;
+}
+
+static inline unsigned int model_wired_com_lines(const struct model_module *module)
+{
+	return module->com_along_x ? module->width : module->height;
+}
+
 /* model.c */
 extern const char *const model_complaint_names[MODEL_COMPLAINT_KINDS];
 void model_init(struct model *m, const struct model_module *module, u32 seed);
@@ -220,8 +252,8 @@ void model_run_frames(struct model *m, u64 frames);
 u32 model_frame_ns(const struct model *m);
 unsigned int model_fade_level(const struct model *m);
 
-/* glass.c: bit y of columns[x] is set where the glass is lit */
-void model_glass(const struct model *m, u64 columns[MODEL_MAX_COLUMNS]);
+/* glass.c */
+void model_glass(const struct model *m, struct model_picture *picture);
 
 /* power.c */
 void model_set_rail(struct model *m, enum model_rail rail, bool on);

@@ -13,7 +13,7 @@ static u32 model_fosc_hz(const struct model *m)
 	int steps = (m->reg.clock >> 4) - (m->chip->reset_clock >> 4);
 	int khz = m->chip->fosc_khz;
 
-	if (model_is(m, ON_1106))
+	if (!model_is(m, ON_SOLOMON))
 		return khz * (1000 + 50 * steps);
 
 	/* The SSD1306's curve, 270, 370 and 540 kHz at 0, 8 and 15, serves for all. */
@@ -129,11 +129,11 @@ static bool model_parse_area(const struct model *m, const u8 *c, bool has_column
 	u8 first = has_columns ? c[m->reg.expected - 2] : 0;
 	u8 last = has_columns ? c[m->reg.expected - 1] : columns - 1;
 
-	area->first_page = c[2] % MODEL_PAGES;
-	area->last_page = c[4] % MODEL_PAGES;
+	area->first_page = c[2] % SSD_PAGES;
+	area->last_page = c[4] % SSD_PAGES;
 	area->first_column = first % columns;
 	area->last_column = last % columns;
-	return c[2] <= c[4] && c[4] < MODEL_PAGES && first <= last && last < columns;
+	return c[2] <= c[4] && c[4] < SSD_PAGES && first <= last && last < columns;
 }
 
 void model_do_scroll_setup(struct model *m, const u8 *c)
@@ -154,14 +154,14 @@ void model_do_scroll_setup(struct model *m, const u8 *c)
 	scroll->left = c[0] == 0x27 || c[0] == 0x2a;
 	scroll->interval = c[3] & 7;
 	scroll->columns_a_step = has_step ? min(c[1], max_step) : 1;
-	scroll->rows_a_step = diagonal ? c[5] % MODEL_ROWS : 0;
+	scroll->rows_a_step = diagonal ? c[5] % SSD_ROWS : 0;
 	scroll->frames = 0;
 	scroll->steps = 0;
 
 	valid &= c[1] <= (has_step ? max_step : 0);
 	valid &= c[3] <= 7 && m->chip->scroll_frames[scroll->interval];
 	if (diagonal)
-		valid &= c[5] < MODEL_ROWS;
+		valid &= c[5] < SSD_ROWS;
 	else if (model_is(m, ON_1306 | ON_1307))
 		valid &= c[5] == 0x00 && c[6] == 0xff;
 	else if (model_is(m, ON_1309))
@@ -205,7 +205,7 @@ void model_do_scroll_switch(struct model *m, const u8 *c)
 
 void model_do_scroll_area(struct model *m, const u8 *c)
 {
-	model_check_args(m, c[1] + c[2] <= MODEL_ROWS);
+	model_check_args(m, c[1] + c[2] <= SSD_ROWS);
 	if (m->reg.scroll.running)
 		model_complain(m, MODEL_BAD_SCROLL, "scroll area set while scrolling");
 	m->reg.scroll.fixed_rows = c[1] & 0x3f;

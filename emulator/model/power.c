@@ -56,14 +56,17 @@ static void model_power_error_if(struct model *m, bool happened, const char *wha
 
 void model_switch_display(struct model *m, bool on)
 {
+	/* Drivers leave the SH1107's converter enabled on modules that do not use it. */
+	bool pumping = m->reg.pump_on && !model_is(m, ON_1107);
+
 	if (on && !m->reg.on) {
 		model_power_error_if(m, !model_glass_has_power(m),
 				     "display on before the glass has power");
-		model_power_error_if(m, m->module.external_vcc && m->reg.pump_on,
+		model_power_error_if(m, m->module.external_vcc && pumping,
 				     "display on with both the pump and external VCC");
-		model_power_error_if(m, m->reg.pump_on && m->now < m->pump_ready,
+		model_power_error_if(m, pumping && m->now < m->pump_ready,
 				     "display on within 100 ms of starting the pump");
-		m->pump_used |= m->reg.pump_on;
+		m->pump_used |= pumping;
 	}
 	m->reg.on = on;
 }
@@ -82,7 +85,7 @@ void model_switch_pump(struct model *m, bool on)
 				     "pump on in a module with external VCC");
 		model_power_error_if(m, !m->rail[MODEL_VBAT], "pump on before VBAT");
 		model_power_error_if(m, m->now < m->vbat_ready, "pump on within 20 ms of VBAT");
-		if (!m->reg.pump_on && model_is(m, ON_1106))
+		if (!m->reg.pump_on && model_is(m, ON_LIKE_1106))
 			m->pump_ready = m->now + SH1106_PUMP_NS;
 		m->pump_used = true;
 	} else {
@@ -97,7 +100,7 @@ static void model_start_pump_delay(struct model *m)
 {
 	if (model_is(m, ON_1315))
 		m->vbat_ready = m->now + SSD1315_VBAT_NS;
-	if (model_is(m, ON_1106))
+	if (model_is(m, ON_LIKE_1106))
 		m->pump_ready = m->now + SH1106_PUMP_NS;
 }
 
@@ -122,6 +125,14 @@ static bool model_reset_is_long_enough(const struct model *m)
 	       (u64)m->chip->reset_low_us * NSEC_PER_USEC * m->timing_scale;
 }
 
+/* Solomon's chips want a reset first. The SH1107's supplies may rise while RES# is low. */
+static bool model_is_ready_for_vcc(const struct model *m)
+{
+	if (!m->module.reset_wired || m->was_reset)
+		return true;
+	return m->in_reset && (model_is(m, ON_1107) || model_reset_is_long_enough(m));
+}
+
 static void model_check_rail_off(struct model *m, enum model_rail rail)
 {
 	model_power_error_if(m, m->reg.on, "power off while the display is on");
@@ -144,13 +155,11 @@ void model_set_rail(struct model *m, enum model_rail rail, bool on)
 
 	if (!on) {
 		model_check_rail_off(m, rail);
-		if (rail == MODEL_VCC)
+		if (rail == MODEL_VCC || (rail == MODEL_VBAT && model_is(m, ON_1107)))
 			m->discharged = m->now + DISCHARGE_NS;
 	} else if (rail == MODEL_VCC) {
 		model_power_error_if(m, !m->rail[MODEL_SUPPLY], "VCC on before VDD");
-		model_power_error_if(m, m->module.reset_wired && !m->was_reset &&
-				     !(m->in_reset && model_reset_is_long_enough(m)),
-			     "VCC on before reset");
+		model_power_error_if(m, !model_is_ready_for_vcc(m), "VCC on before reset");
 	} else {
 		model_start_pump_delay(m);
 	}
@@ -179,7 +188,7 @@ static void model_leave_reset(struct model *m)
 	if (!model_reset_is_long_enough(m))
 		model_complain(m, MODEL_BAD_RESET, "RES# low for only %llu ns", m->reset_low_ns);
 
-	if (model_is(m, ON_1106))
+	if (!model_is(m, ON_SOLOMON))
 		m->recovering_until = m->now + SH1106_RECOVERY_NS;
 	m->ignores_bus_until = max(m->ignores_bus_until, recovered);
 	m->was_reset = true;
