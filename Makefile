@@ -77,9 +77,9 @@ test-slow: ## the tests that are too slow for "make test"
 test-kernels: ## the end-to-end tests on each of Debian's kernels
 	@scripts/test --kernels
 
-bench: ## bus traffic and CPU cost beside the stock drivers (SCENES=folder)
+bench: ## bus traffic and CPU cost beside other drivers (SCENES=folder, OPTIONS=--help)
 	@scripts/install-packages demo/packages.txt tests/packages.txt $(wildcard bench/packages.txt)
-	@/usr/bin/python3 -m bench
+	@/usr/bin/python3 -m bench $(OPTIONS)
 
 help: ## this list
 	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-13s %s\n", $$1, $$2 }' Makefile

@@ -20,9 +20,13 @@ PLOTS: tuple[tuple[str, str, Figure], ...] = (
 
 
 def _plot(axes: Axes, results: Results, bus: str, figure: Figure) -> None:
-    drivers = [driver for driver in results if driver.bus == bus]
-    scenes = [scene for scene, result in results[drivers[0]].items()
-              if figure(result) is not None]
+    drivers = [driver for driver in results if driver.bus == bus
+               and driver.name in COLOURS]
+    scenes = [scene for driver in drivers[:1] for scene, result
+              in results[driver].items() if figure(result) is not None]
+    if not scenes:
+        axes.set_visible(False)
+        return
     height = 0.84 / len(drivers)
     for place, driver in enumerate(drivers):
         values = [figure(results[driver][scene]) for scene in scenes]

@@ -1,53 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Takes each driver through the scenes, in one boot of one machine."""
+"""Takes each driver through the scenes, and checks what the panel shows."""
+import contextlib
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from statistics import mean
 from typing import NamedTuple
 
-from harness import devicetree as dt
 from harness import host
-from harness.board import OURS, upright
 from harness.fbdev import Console
-from harness.guest import Guest
-from harness.kernel import Kernel
-from harness.panel import EMULATOR, Panel
+from harness.panel import Panel
 
-from .player import Frame, Player, mean_clocks
-from .scenes import WORDS, Scene
+from . import scenes
+from .drivers import SPEEDS, Driver
+from .luma_player import Luma, LumaAlone
+from .player import Frame, Player, mean_clocks, mean_delay_ms
+from .scenes import Scene
 
-SPEEDS = {"i2c": (100_000, 400_000), "spi": (10_000_000,)}
-DEVICES = {"i2c": "/sys/bus/i2c/devices/*-003c",
-           "spi": "/sys/bus/spi/devices/spi*.0"}
-DC_LINE = 24
-RESET_LINES = {"i2c": 23, "spi": 25}
-# The guest's clock moves 1 ns for each instruction and skips idle time, so the
-# host's load has no part in any figure.
-ICOUNT = "-icount", "shift=0,sleep=off"
+PARTS = "clocks", "instructions", "rates", "console", "ways"
 
 
-class Driver(NamedTuple):
-    name: str
-    bus: str
-    way: str
-    modules: tuple[str, ...]
+class Way(NamedTuple):
+    """Means for a frame, at the bus's highest speed."""
 
-
-DRIVERS = (Driver("ours", "i2c", "flip", ("ssd1306_bus_i2c", OURS)),
-           Driver("ssd130x", "i2c", "flip", ("ssd130x-i2c", "ssd130x")),
-           Driver("ssd1307fb", "i2c", "fbdev", ("ssd1307fb",)),
-           Driver("ours", "spi", "flip", ("ssd1306_bus_spi", OURS)),
-           Driver("ssd130x", "spi", "flip", ("ssd130x-spi", "ssd130x")),
-           Driver("fb_ssd1306", "spi", "fbdev", ("fb_ssd1306", "fbtft")))
+    clocks: float
+    delay_ms: float | None
+    all_shown: bool
 
 
 @dataclass
 class Result:
-    """Means for a frame. rate and delay_ms are by the bus's speed."""
+    """Means for a frame of one scene. rate is by the bus's speed."""
 
-    clocks: float
+    moving: bool = False
+    clocks: float | None = None
     instructions: float | None = None
     rate: dict[int, float] = field(default_factory=dict)
-    delay_ms: dict[int, float] = field(default_factory=dict)
+    ways: dict[str, Way] = field(default_factory=dict)
+    mapping_rate: float | None = None
 
 
 Results = dict[Driver, dict[str, Result]]
@@ -57,73 +46,19 @@ class SceneFailed(Exception):
     """A driver showed a wrong frame, or refused one."""
 
 
-def _overlay() -> str:
-    """One device on each bus, described so that all its drivers take it."""
-    def device(bus: str, address: int, props: dict[str, object]) -> str:
-        reset = dt.Gpios(RESET_LINES[bus], active_low=True)
-        return dt.node(f"oled@{address:x}", upright("ssd1306", "128x64") | {
-            "reg": address, "reset-gpios": reset, "solomon,prechargep1": 2,
-            "solomon,prechargep2": 2} | props)
-
-    return (dt.HEADER + (host.TOP / "dts/emulated-board.dtsi").read_text()
-            + dt.node("&i2c1", {}, device("i2c", 0x3c, {
-                "compatible": "solomon,ssd1306fb-i2c"}))
-            + dt.node("&spi0", {}, device("spi", 0, {
-                "compatible": "solomon,ssd1306", "buswidth": 8,
-                "dc-gpios": dt.Gpios(DC_LINE),
-                "spi-max-frequency": SPEEDS["spi"][0]})))
-
-
-def boot(kernel: Kernel) -> Guest:
-    guest = Guest(kernel, overlays=[_overlay()], cpus=1, qemu_args=ICOUNT)
-    guest.load("oled_emu")
-    return guest
-
-
-def attach(guest: Guest, driver: Driver) -> Panel:
-    """A new panel with that driver bound, and the console kept off it."""
-    wiring = ("bus=i2c1" if driver.bus == "i2c"
-              else f"wiring=spi bus=spi0 dc={DC_LINE}")
-    guest.write(f"{EMULATOR}/control",
-                f"panel oled0 {wiring} reset={RESET_LINES[driver.bus]}")
-    console = Console(guest)
-    console.graphics_mode()
-    if OURS in driver.modules:
-        guest.load(OURS, heal_ms=0)
-    guest.load(driver.modules[0])
-    panel = Panel(guest, "oled0")
-    panel.device = guest.run(f"echo {DEVICES[driver.bus]}").strip()
-    panel.wait_bound()
-    console.unbind()
-    return panel
-
-
-def detach(panel: Panel, driver: Driver) -> None:
-    guest = panel.guest
-    Console(guest).unbind()
-    guest.release()
-    guest.unload(*driver.modules)
-    guest.write(f"{EMULATOR}/control", f"remove {panel.name}")
-    guest.check()
+@contextlib.contextmanager
+def _blaming(driver: Driver, way: str, scene: str) -> Iterator[None]:
+    try:
+        yield
+    except (AssertionError, host.CommandError) as error:
+        raise SceneFailed(f"{driver.label}, way '{way}', scene '{scene}': "
+                          f"{error}") from error
 
 
 def _rate(frames: list[Frame], refresh_ns: int) -> float:
     """Frames sent faster than the panel scans are never seen."""
     period = (frames[-1].done - frames[0].committed) / len(frames)
     return 1e9 / max(period, refresh_ns)
-
-
-def _scene(player: Player, scene: Scene, speeds: tuple[int, ...]) -> Result:
-    result = Result(mean_clocks(player.check(scene)),
-                    mean(player.count(scene)))
-    for hz in speeds:
-        frames = player.time(scene, hz)
-        result.rate[hz] = _rate(frames, player.panel.state().frame_ns)
-        delays = [frame.sent - frame.committed for frame in frames
-                  if frame.transfers]
-        if delays:
-            result.delay_ms[hz] = mean(delays) / 1e6
-    return result
 
 
 def _console(panel: Panel) -> dict[str, Result]:
@@ -141,27 +76,74 @@ def _console(panel: Panel) -> dict[str, Result]:
         console.write(more)
         # Longer than any driver defers an update, by the guest's clock.
         panel.guest.run("sleep 3")
-        panel.expect(console.picture(text))
+        panel.expect(console.picture(text, panel.size))
         return panel.counters().clocks
 
-    clocks("\n".join(f"line {n}" for n in range(8)))
-    scroll = mean(clocks(f"\n{word} is up") for word in WORDS)
+    clocks("\n".join(f"line {n}" for n in range(panel.size[1] // 8)))
+    scroll = mean(clocks(f"\n{word} is up") for word in scenes.WORDS)
     clocks("\n")
-    return {"fbcon line": Result(scroll),
-            "fbcon letter": Result(mean(map(clocks, "Hello,world!")))}
+    letter = mean(map(clocks, "Hello,world!"))
+    console.unbind()
+    return {"fbcon line": Result(clocks=scroll),
+            "fbcon letter": Result(clocks=letter)}
 
 
-def measure(guest: Guest, driver: Driver,
-            scenes: dict[str, Scene]) -> dict[str, Result]:
-    panel = attach(guest, driver)
-    results = _console(panel)
-    Console(guest).unbind()
-    player = Player(panel, driver.way)
-    for name, scene in scenes.items():
-        try:
-            results[name] = _scene(player, scene, SPEEDS[driver.bus])
-        except (AssertionError, host.CommandError) as error:
-            raise SceneFailed(f"{driver.name} on {driver.bus}, scene "
-                              f"'{name}': {error}") from error
-    detach(panel, driver)
-    return {name: results[name] for name in scenes} | results
+def _costs(player: Player, driver: Driver, scene: Scene, result: Result,
+           parts: Collection[str]) -> None:
+    result.clocks = mean_clocks(player.check(scene))
+    if "instructions" in parts:
+        result.instructions = mean(player.count(scene))
+    if "rates" in parts:
+        for hz in SPEEDS[driver.bus]:
+            result.rate[hz] = _rate(player.time(scene, hz),
+                                    player.panel.state().frame_ns)
+
+
+def _way(player: Player, driver: Driver, scene: Scene, result: Result) -> None:
+    hz = max(SPEEDS[driver.bus])
+    frames = player.settle(scene, hz)
+    lost = [n for n, frame in enumerate(frames, 1) if not frame.shown]
+    assert not (lost and driver.is_ours), f"frames {lost} were never shown"
+    result.ways[player.way] = Way(mean_clocks(frames), mean_delay_ms(frames),
+                                  not lost)
+    if player.way == "mapping":
+        result.mapping_rate = player.stream(scene, hz)
+
+
+def _player(panel: Panel, driver: Driver, way: str) -> Player:
+    # With no KMS client left, the panel shows /dev/fbN again.
+    panel.guest.release()
+    if way != "luma":
+        return Player(panel, way)
+    return Luma(panel) if driver.module else LumaAlone(panel)
+
+
+def measure(panel: Panel, driver: Driver, chosen: dict[str, Scene],
+            parts: Collection[str],
+            ways: Collection[str]) -> dict[str, Result]:
+    results = {name: Result(scenes.is_moving(name, scene))
+               for name, scene in chosen.items()}
+    if "console" in parts and driver.module:
+        results |= _console(panel)
+
+    if driver.module and {"clocks", "instructions", "rates"} & set(parts):
+        player = _player(panel, driver, driver.ways[0])
+        for name, scene in chosen.items():
+            with _blaming(driver, player.way, name):
+                _costs(player, driver, scene, results[name], parts)
+
+    for way in driver.ways:
+        if "ways" in parts and way in ways and not driver.is_sh1107:
+            player = _player(panel, driver, way)
+            for name, scene in chosen.items():
+                if results[name].moving:
+                    with _blaming(driver, way, name):
+                        _way(player, driver, scene, results[name])
+    return results
+
+
+def whole_frame(panel: Panel) -> float:
+    """The clocks of a frame in which every byte is new."""
+    panel.guest.release()
+    return mean_clocks(Player(panel, "flip").check(
+        scenes.film(scenes.noise, panel.size)[:4]))

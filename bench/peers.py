@@ -4,7 +4,7 @@ import re
 import shutil
 
 from harness import host
-from harness.kernel import Kernel, module_name
+from harness.kernel import Kernel
 
 SOURCES = ("drivers/gpu/drm/solomon/ssd130x*",
            "drivers/video/fbdev/ssd1307fb.c",
@@ -40,9 +40,5 @@ def kernel_with_peers(name: str) -> Kernel:
             for file, text in files.items():
                 (folder / file).write_text(text)
         kernel.make(f"M={folder}", "modules")
-        for path in folder.glob("*.ko"):
-            stripped = path.with_suffix(".stripped")
-            host.run(f"{kernel.triplet}-strip", "--strip-debug", "-o",
-                     stripped, path)
-            kernel._own_modules[module_name(path.name)] = stripped
+    kernel.add_modules(folder)
     return kernel

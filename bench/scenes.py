@@ -8,14 +8,20 @@ from PIL import Image
 from PIL.ImageDraw import ImageDraw as Pen
 
 from harness import pictures
+from harness.pictures import Size
 
 Scene = list[Image.Image]
 
-SIZE = WIDTH, HEIGHT = 128, 64
+WIDTH = 128
+SIZES = (WIDTH, 64), (WIDTH, 128)
 FRAMES = 41
 LINE = 11
 WORDS = ("Network Display Sound Storage Clock Sensors Updates Backup Users "
          "Language Battery Logs Services Camera Printer About").split()
+
+
+def height_of(pen: Pen) -> int:
+    return pen.im.size[1]
 
 
 def clock(pen: Pen, n: int) -> None:
@@ -29,6 +35,9 @@ def clock(pen: Pen, n: int) -> None:
     pen.text((0, 39), "Disk 11/32 GB", 255)
     pen.rectangle((0, 54, WIDTH - 1, 62), outline=255)
     pen.rectangle((2, 56, 2 + 60 + n, 60), 255)
+    for row, word in enumerate(WORDS[:5]):  # on a tall panel
+        jobs = load * row // 40
+        pen.text((0, 67 + 12 * row), f"{word:10}{jobs:3} jobs", 255)
 
 
 def still(pen: Pen, n: int) -> None:
@@ -37,8 +46,10 @@ def still(pen: Pen, n: int) -> None:
 
 def ball(pen: Pen, n: int) -> None:
     """A game: a ball bounces and two bats follow it."""
-    x, y = 6 + abs((5 * n + 30) % 212 - 106), 2 + abs(3 * n % 100 - 50)
-    pen.rectangle((0, 0, WIDTH - 1, HEIGHT - 1), outline=255)
+    drop = height_of(pen) - 14
+    x = 6 + abs((5 * n + 30) % 212 - 106)
+    y = 2 + abs(3 * n % (2 * drop) - drop)
+    pen.rectangle((0, 0, WIDTH - 1, height_of(pen) - 1), outline=255)
     pen.text((52, 2), "3  1", 255)
     pen.ellipse((x, y, x + 9, y + 9), 255)
     for left, top in (2, 2 + y * 4 // 5), (123, 12 + y // 2):
@@ -51,14 +62,15 @@ def plot(pen: Pen, n: int) -> None:
         return 38 + 15 * math.sin(t / 11) + 7 * math.sin(t / 3.7)
 
     pen.text((0, 0), f"Pressure {1050 - level(n + WIDTH):.1f}", 255)
-    pen.line([(x, round(level(x + n))) for x in range(WIDTH)], 255)
+    scale = height_of(pen) // 64
+    pen.line([(x, round(scale * level(x + n))) for x in range(WIDTH)], 255)
 
 
 def choose(pen: Pen, n: int) -> None:
     """A highlight steps through a list, which scrolls to follow it."""
-    chosen = 15 - abs(n % 30 - 15)
-    top = min(max(chosen - 2, 0), len(WORDS) - 5)
-    for row, word in enumerate(WORDS[top:top + 5]):
+    chosen, rows = 15 - abs(n % 30 - 15), height_of(pen) // 12
+    top = min(max(chosen - rows // 2, 0), len(WORDS) - rows)
+    for row, word in enumerate(WORDS[top:top + rows]):
         y, lit = 2 + 12 * row, top + row == chosen
         pen.rectangle((0, y, WIDTH - 1, y + 11), 255 * lit)
         pen.text((4, y), word, 255 * (not lit))
@@ -66,8 +78,9 @@ def choose(pen: Pen, n: int) -> None:
 
 def credits(pen: Pen, n: int) -> None:
     """Text that rolls up by two rows a frame."""
-    for row, word in enumerate(WORDS):
-        pen.text((0, row * LINE - 2 * n), f"{word:.<10}{WORDS[-row]:.>11}",
+    words = WORDS * 2
+    for row, word in enumerate(words):
+        pen.text((0, row * LINE - 2 * n), f"{word:.<10}{words[-row]:.>11}",
                  255)
 
 
@@ -79,16 +92,22 @@ def ticker(pen: Pen, n: int) -> None:
 
 def noise(pen: Pen, n: int) -> None:
     """Every frame is wholly new."""
-    pen.bitmap((0, 0), pictures.noise(SIZE, seed=n), 255)
+    pen.bitmap((0, 0), pictures.noise(pen.im.size, seed=n), 255)
 
 
-def film(paint: Callable[[Pen, int], None]) -> Scene:
-    frames = [pictures.blank(SIZE) for _ in range(FRAMES)]
+def film(paint: Callable[[Pen, int], None], size: Size) -> Scene:
+    frames = [pictures.blank(size) for _ in range(FRAMES)]
     for n, frame in enumerate(frames):
         paint(Pen(frame), n)
     return frames
 
 
-def own() -> dict[str, Scene]:
-    return {paint.__name__: film(paint) for paint
+def is_moving(name: str, scene: Scene) -> bool:
+    """Something changes, though not everything, as it does in noise."""
+    return name != "noise" and not all(pictures.same(frame, scene[0])
+                                       for frame in scene)
+
+
+def own(size: Size = SIZES[0]) -> dict[str, Scene]:
+    return {paint.__name__: film(paint, size) for paint
             in (still, clock, ball, plot, choose, credits, ticker, noise)}

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from PIL import Image
 
-from .scenes import HEIGHT, SIZE, WIDTH, Scene
+from harness.pictures import Size
+
+from .scenes import SIZES, Scene
 
 COMMENT = rb"#[^\r\n]*"
 GAP = rb"(?:\s|" + COMMENT + rb"[\r\n])"
@@ -24,29 +26,30 @@ class SceneError(Exception):
     """Its message names the file and what is wrong with it."""
 
 
-def _binary(data: bytes, at: int) -> tuple[Image.Image, int]:
-    length = WIDTH // 8 * HEIGHT
+def _binary(data: bytes, at: int, size: Size) -> tuple[Image.Image, int]:
+    length = size[0] // 8 * size[1]
     if len(data) - at < length:
         raise SceneError(f"ends after {len(data) - at} of its {length} bytes")
-    return (Image.frombytes("1", SIZE, data[at:at + length], "raw", "1;I"),
+    return (Image.frombytes("1", size, data[at:at + length], "raw", "1;I"),
             at + length)
 
 
-def _plain(data: bytes, at: int) -> tuple[Image.Image, int]:
-    lit = bytearray()
-    while len(lit) < WIDTH * HEIGHT:
+def _plain(data: bytes, at: int, size: Size) -> tuple[Image.Image, int]:
+    lit, pixels = bytearray(), size[0] * size[1]
+    while len(lit) < pixels:
         pixel = PLAIN_PIXEL.match(data, at)
         if not pixel:
             rest = data[at:].lstrip()[:8]
             raise SceneError(
                 (f"has {rest!r} in place of 0 or 1" if rest else "ends")
-                + f" after {len(lit)} of its {WIDTH * HEIGHT} pixels")
+                + f" after {len(lit)} of its {pixels} pixels")
         lit.append(255 * (pixel[1] == b"0"))
         at = pixel.end()
-    return Image.frombytes("1", SIZE, bytes(lit), "raw", "1;8"), at
+    return Image.frombytes("1", size, bytes(lit), "raw", "1;8"), at
 
 
-def _frame(data: bytes, at: int) -> tuple[Image.Image, int]:
+def _frame(data: bytes, at: int,
+           sizes: tuple[Size, ...]) -> tuple[Image.Image, int]:
     """The frame that starts there, and where it ends."""
     header = HEADER.match(data, at)
     if not header:
@@ -54,17 +57,18 @@ def _frame(data: bytes, at: int) -> tuple[Image.Image, int]:
             if data.startswith(magic, at):
                 raise SceneError(f"is {name}, not PBM; convert it to 1 bit")
         raise SceneError(f"starts with {data[at:at + 12]!r}, not with a PBM "
-                         f"header such as 'P4 {WIDTH} {HEIGHT}'")
-    width, height = int(header[2]), int(header[3])
-    if (width, height) != SIZE:
-        raise SceneError(f"is {width}x{height}, not {WIDTH}x{HEIGHT}")
+                         "header such as 'P4 128 64'")
+    size = int(header[2]), int(header[3])
+    if size not in sizes:
+        raise SceneError("is %dx%d, not " % size
+                         + " or ".join("%dx%d" % each for each in sizes))
     if header[1] == b"1":
-        return _plain(data, header.end())
+        return _plain(data, header.end(), size)
     # The LF would be taken for pixels, and every LF among those has a CR too.
     if header[0].endswith(b"\r") and b"\r\n" in header[0]:
         raise SceneError("is binary but has CR LF line ends; write or copy "
                          "the file in binary mode")
-    return _binary(data, header.end())
+    return _binary(data, header.end(), size)
 
 
 def parse(data: bytes) -> Scene:
@@ -83,7 +87,8 @@ def parse(data: bytes) -> Scene:
     at = 0
     while (gap := BETWEEN.match(data, at)) and gap.end() < len(data):
         try:
-            frame, at = _frame(data, gap.end())
+            frame, at = _frame(data, gap.end(),
+                               (frames[0].size,) if frames else SIZES)
         except SceneError as error:
             raise SceneError(
                 f"frame {len(frames) + 1}, at byte {gap.end()}, {error}")

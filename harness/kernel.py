@@ -57,6 +57,7 @@ class Kernel:
         self.image = self.folder / "image"
         self.tree = host.WORK / name / "src"
         self._built: set[str] = set()
+        self._added: dict[str, Path] = {}
 
     def prepare(self) -> None:
         if self.name == "debug":
@@ -134,15 +135,23 @@ class Kernel:
         return {module_name(os.path.basename(line)) for line
                 in (names / "modules.builtin").read_text().split()}
 
+    def add_modules(self, folder: Path) -> None:
+        """Use the folder's modules in place of any others of their names."""
+        self._added |= {module_name(path.name): path
+                        for path in folder.glob("*.ko")}
+
     def has_module(self, name: str) -> bool:
         """Whether the kernel itself has this, built in or as a module."""
         name = module_name(name)
-        return name in self._own_modules or name in self._built_in
+        return any(name in names for names in
+                   (self._added, self._own_modules, self._built_in))
 
     @functools.cache
     def module(self, name: str) -> Module | None:
         """Ours or the kernel's; None if it is built in."""
         name = module_name(name)
+        if name in self._added:
+            return Module(self._added[name])
         for start, folder in MODULE_FOLDERS.items():
             if name.startswith(start):
                 path = self.build(folder) / f"{name}.ko"
