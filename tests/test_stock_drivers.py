@@ -4,7 +4,7 @@
 Each test also names what its driver does that the datasheets do not allow.
 """
 import pytest
-from harness import pictures, raw
+from harness import host, pictures, raw
 from harness.board import upright
 from harness.roots import Root, unpacked
 from PIL import Image
@@ -73,7 +73,9 @@ def test_fbtft(board, chip, habits):
 
 @pytest.mark.slow
 def test_luma(board, kernel):
-    """Of Debian's suites only sid has a luma.oled with these drivers.
+    """Of Debian's suites only sid has a luma.oled with these drivers. It runs
+    on Debian 12's Python, under which smbus2 can open a bus; under sid's it
+    cannot.
 
     Its sh1107 sends DA, which that chip lacks, and draws 64x128 in portrait.
     Its ch1115 starts at column 2 under A1 and C8, which suits a CH1116.
@@ -82,8 +84,10 @@ def test_luma(board, kernel):
              ("sh1107", "sh1107-128x64", Image.ROTATE_270),
              ("sh1107", "sh1107-m5stack", None), ("ch1115", "ch1116", None)]
     guest, arguments = board.guest, []
-    debian = Root(guest, unpacked(kernel.arch, "python3", "python3-luma.oled",
-                                  suite="sid"))
+    host.script("private-apt", "sid", kernel.arch, "unpack",
+                guest.share / "luma", "python3-luma.core", "python3-luma.oled")
+    debian = Root(guest, unpacked(kernel.arch, "python3", "python3-cbor2",
+                                  "python3-pil", "python3-smbus2"))
     for driver, module, turn in cases:
         panel = board.plug(module, driver=None)
         raw.open_i2c(panel).close()
@@ -92,8 +96,9 @@ def test_luma(board, kernel):
             picture if turn is None else picture.transpose(turn)))
         arguments.append(f"{driver}:{panel.bus.number}:/tmp/{module}.pbm")
 
-    debian.run(f"python3 - {' '.join(arguments)}", stdin=LUMA.encode(),
-               timeout=900)
+    debian.run("PYTHONPATH=/share/luma/usr/lib/python3/dist-packages "
+               f"python3 - {' '.join(arguments)}",
+               stdin=LUMA.encode(), timeout=900)
     for (driver, _, _), panel in zip(cases, board.panels):
         pictures.assert_same(panel.glass(), pictures.pattern(panel.size))
         assert panel.take_complaints() == (
