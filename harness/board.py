@@ -5,10 +5,12 @@
     panel.card.show(picture)
     panel.expect(picture)
 """
+import contextlib
+import dataclasses
 import itertools
 import os
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -25,17 +27,27 @@ from .panel import EMULATOR, Bus, Panel, options
 __all__ = ["BUS_MODULES", "OURS", "Board", "board", "upright"]
 
 OURS = "ssd1306_drm"
+PARAMETERS = f"/sys/module/{OURS}/parameters"
 BUS_MODULES = {"i2c": "ssd1306_bus_i2c", "spi": "ssd1306_bus_spi",
                "spi-3wire": "ssd1306_bus_spi", "8080": "ssd1306_bus_parallel",
                "6800": "ssd1306_bus_parallel"}
 PARALLEL = ("8080", "6800")
 MUX_ADDRESS = 0x70
 FIRST_FREE_LINE = 32  # those below are left to Raspberry Pi overlays
+SECOND_CONSOLE = "/sys/class/vtconsole/vtcon1"
 
-# The parameters that each guest's driver was loaded with, and what it made of
-# them. A test that finds both unchanged need not load it again.
-_as_loaded: weakref.WeakKeyDictionary[Guest, tuple[Props, dict[str, bytes]]]
-_as_loaded = weakref.WeakKeyDictionary()
+
+@dataclasses.dataclass
+class _Known:
+    """What earlier tests have learnt of a guest. Asking it is what costs."""
+    devicetree: bool
+    fbcon_is_second: bool = False
+    # The parameters that the driver was given, and what sysfs then showed.
+    given: Props | None = None
+    shown: dict[str, bytes] = dataclasses.field(default_factory=dict)
+
+
+_known = weakref.WeakKeyDictionary[Guest, _Known]()
 
 
 class Board:
@@ -54,8 +66,12 @@ class Board:
         self._driver_loaded = False
         self._console: Console | None = None
 
-        self.devicetree = (guest.has_config("OF_OVERLAY") and
-                           guest.exists("/sys/firmware/devicetree/base"))
+        if guest not in _known:
+            _known[guest] = _Known(
+                guest.has_config("OF_OVERLAY") and
+                guest.exists("/sys/firmware/devicetree/base"))
+        self._known = _known[guest]
+        self.devicetree = self._known.devicetree
         if not guest.exists(f"{EMULATOR}/control"):
             guest.load("oled_emu")
             if self.devicetree and not guest.exists(
@@ -85,13 +101,18 @@ class Board:
 
     # Drivers and the console
 
-    def _parameters(self) -> dict[str, bytes]:
-        folder = f"/sys/module/{OURS}/parameters"
+    def _parameters(self, names: Iterable[str]) -> dict[str, bytes]:
+        return {name: self.guest.read(f"{PARAMETERS}/{name}")
+                for name in names}
+
+    def _is_loaded_with(self, params: Props) -> bool:
+        """An earlier test may have unloaded it, or changed a parameter."""
+        known = self._known
         try:
-            return {name: self.guest.read(f"{folder}/{name}")
-                    for name in self.guest.listdir(folder)}
+            return (known.given == params and
+                    self._parameters(known.shown) == known.shown)
         except FileNotFoundError:
-            return {}
+            return False
 
     def unload_driver(self) -> None:
         self.guest.unload(*set(BUS_MODULES.values()), OURS)
@@ -104,10 +125,12 @@ class Board:
         """
         params = {name: value for name, value
                   in ({"heal_ms": 0} | params).items() if value is not None}
-        if _as_loaded.get(self.guest) != (params, self._parameters()):
+        if not self._is_loaded_with(params):
             self.unload_driver()
             self.guest.load(OURS, **params)
-            _as_loaded[self.guest] = params, self._parameters()
+            self._known.given = params
+            self._known.shown = self._parameters(
+                self.guest.listdir(PARAMETERS))
         self._driver_loaded = True
 
     def _load(self, driver: str | None, wiring: str) -> None:
@@ -129,6 +152,19 @@ class Board:
         if not self.fbcon and not self._console:
             self._console = Console(self.guest)
             self._console.graphics_mode()
+
+    def _unbind_console(self) -> None:
+        if self.fbcon or not self._console:
+            return
+        # The folder exists only while there is a framebuffer.
+        with contextlib.suppress(FileNotFoundError):
+            if self._known.fbcon_is_second:
+                self.guest.write(f"{SECOND_CONSOLE}/bind", 0)
+                return
+            self._console.unbind()
+            self._known.fbcon_is_second = (
+                "frame buffer" in self.guest.read_text(
+                    f"{SECOND_CONSOLE}/name"))
 
     def console(self) -> Console:
         """Bind fbcon to the panels that exist, and return its Console."""
@@ -338,17 +374,17 @@ class Board:
     def wait_bound(self, panel: Panel) -> None:
         """Wait for the driver, then take fbcon off unless it is wanted."""
         panel.wait_bound()
-        if self._console and not self.fbcon:
-            self._console.unbind()
+        self._unbind_console()
 
     def _expect_bound(self, panel: Panel) -> None:
-        """Fail at once if the probe has failed, rather than time out."""
-        if not panel.bound:
-            deferred = self.guest.read_text(
-                "/sys/kernel/debug/devices_deferred")
-            self.settle()
-            assert panel.bound or os.path.basename(panel.device) in deferred, \
-                f"no driver took {panel.device}"
+        """After settle(): fail at once if the probe has, not time out."""
+        if panel.find_driver():
+            self._unbind_console()
+            return
+        deferred = self.guest.read_text("/sys/kernel/debug/devices_deferred")
+        self.settle()
+        assert panel.bound or os.path.basename(panel.device) in deferred, \
+            f"no driver took {panel.device}"
         self.wait_bound(panel)
 
     def new_device(self, panel: Panel, name: str, wait: bool = True) -> None:

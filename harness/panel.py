@@ -233,6 +233,15 @@ class Panel:
     def bound(self) -> bool:
         return self.guest.exists(f"{self.device}/driver")
 
+    def find_driver(self) -> bool:
+        """Note the name of its driver, if it has one."""
+        try:
+            link = self.guest.readlink(f"{self.device}/driver")
+        except FileNotFoundError:
+            return False
+        self.driver = os.path.basename(link)
+        return True
+
     def wait_bound(self) -> None:
         """Wait until a display driver's probe has begun, and has ended."""
         def probed() -> bool:
@@ -241,8 +250,7 @@ class Panel:
 
         host.wait_for(probed, f"a driver to bind to {self.device}")
         self.guest.write(f"{EMULATOR}/control", "settle")
-        self.driver = os.path.basename(
-            self.guest.readlink(f"{self.device}/driver"))
+        assert self.find_driver(), f"the probe of {self.device} failed"
 
     def unbind(self) -> None:
         """Open handles stay open, but card and fb will be opened anew."""
