@@ -23,6 +23,7 @@ PACKAGES = ("ffmpeg", "gstreamer1.0-plugins-bad", "gstreamer1.0-plugins-base",
 # Like a board's HDMI, and unlike a VGA card, it is not marked as the main one.
 MONITOR = ("-device", "bochs-display,romfile=,xres=640,yres=480")
 PATTERN = pictures.pattern()
+SECOND_CARD_FAILED = "Failed to create DRM backend"
 
 
 def start(board_node):
@@ -31,6 +32,13 @@ def start(board_node):
         board_node, {"compatible": "oled-emu,board"}))
     return Guest(kernels.get("6.12-arm64"), overlays=[overlay], memory=2048,
                  qemu_args=MONITOR)
+
+
+def debian(guest):
+    machine = Machine(guest, packages=PACKAGES)
+    # Configuring the packages would have made these links.
+    machine.run("cd /usr/lib/*-linux-gnu; ln -s blas/* lapack/* .")
+    return machine
 
 
 def recipe(machine, page, start):
@@ -52,7 +60,7 @@ def write_clip(machine, picture):
 @pytest.fixture(scope="module")
 def shared_machine():
     with start("oled-emu") as guest:
-        yield Machine(guest, packages=PACKAGES)
+        yield debian(guest)
 
 
 @pytest.fixture
@@ -107,6 +115,7 @@ def test_the_error_that_a_library_gets_and_the_way_back(machine):
     assert f"`{error}`" in (
         host.TOP / "Documentation/libraries.md").read_text()
 
+    panel.fb.file.close()
     machine.run(recipe(machine, "libraries.md", "The way back"))
     try:
         assert python(machine, program).stderr == ""
@@ -140,11 +149,14 @@ class Sway:
     def __init__(self, machine, command="WLR_RENDERER=pixman sway"):
         self.machine = machine
         machine.run("""rm -f /run/wayland-* /run/sway.sock
+            chmod a+rwx /run /run/seatd.sock /dev/dri/card*
             printf '%s\\n' 'xwayland disable' 'default_border none' \\
                 'swaybg_command -' >/etc/sway/config""")
+        # It refuses to run as root.
         self.process = machine.spawn(
             "unset DISPLAY WAYLAND_DISPLAY; export SWAYSOCK=/run/sway.sock "
-            f"WLR_LIBINPUT_NO_DEVICES=1; exec env {command}")
+            "WLR_LIBINPUT_NO_DEVICES=1; exec /usr/sbin/chroot "
+            f"--userspec=nobody:nogroup / env {command}")
         host.wait_for(lambda: machine.guest.exists(
             f"{machine.path}/run/sway.sock")
             or self.process.poll() is not None, "sway", PATIENCE)
@@ -160,7 +172,7 @@ class Sway:
                                                      ("oled-emu", False)])
 def test_sway_beside_a_monitor(board_node, panel_first):
     with start(board_node) as guest:
-        machine = Machine(guest, packages=PACKAGES)
+        machine = debian(guest)
         add_oledctl(machine)
         cards = machine.run("udevadm trigger --dry-run --verbose "
                             "--sysname-match='card?'").split()
@@ -170,10 +182,13 @@ def test_sway_beside_a_monitor(board_node, panel_first):
         host.wait_for(lambda: guest.exists(f"{machine.path}/run/seatd.sock"))
 
         sway = Sway(machine)
-        assert sway.outputs()[0] == ("Unknown-1" if panel_first
-                                     else "Virtual-1")
-        refusal = guest.execute("oledctl text hello").stderr
-        assert re.search(r"sway \(pid \d+\) holds .* desktop off", refusal)
+        # It takes the first card. It tries the second too, and lets it go
+        # only because neither card has a GPU.
+        assert sway.outputs() == ["Unknown-1" if panel_first else "Virtual-1"]
+        assert SECOND_CARD_FAILED in sway.process.stderr
+        if panel_first:
+            assert re.search(r"sway \(pid \d+\) holds .* desktop off",
+                             guest.execute("oledctl text hello").stderr)
         stop(sway.process)
 
         def set_desktop(state):
@@ -183,6 +198,7 @@ def test_sway_beside_a_monitor(board_node, panel_first):
         set_desktop("off")
         sway = Sway(machine)
         assert sway.outputs() == ["Virtual-1"]
+        assert SECOND_CARD_FAILED not in sway.process.stderr
         guest.run("oledctl text hello")
         machine.expect(render("text", "hello"))
         stop(sway.process)
