@@ -50,12 +50,14 @@ def rules_in(text):
     (b"#dtoverlay=oled\n[pi5]\narm_boost=1", ADDED),
     (PI_CONFIG.replace(b"\n", b"\r\n"), ADDED.replace(b"\n", b"\r\n")),
     (b"\xef\xbb\xbf# caf\xe9\r\n[none]", ADDED.replace(b"\n", b"\r\n")),
+    (b"a=1\rb=2\r", ADDED),
     (b"[pi3]\ndtoverlay=oled\n[none]\ndtparam=drm_fb0_vc4\n", ADDED),
     (b"dtoverlay=oled2\ninclude missing.txt\n", ADDED),
     (b"dtparam=audio=on,drm_fb0_rp1_dsi0\n", OVERLAY_LINES),
     (b"dtparam=drm_fb0_vc4\n", OVERLAY_LINES),
-], ids=["lite", "empty", "no last line end", "crlf", "bom", "other boards",
-        "similar name", "fb0 is a DSI screen's", "fb0 is kept already"])
+], ids=["lite", "empty", "no last line end", "crlf", "bom", "cr",
+        "other boards", "similar name", "fb0 is a DSI screen's",
+        "fb0 is kept already"])
 def test_config_txt(tmp_path, config, added):
     changed, _ = round_trip(raspberry_pi(tmp_path, config))
     assert changed.pop("boot/firmware/config.txt") == config + added
@@ -137,11 +139,13 @@ def test_installing_again_after_the_reboot_changes_nothing(tmp_path):
 
 @pytest.mark.parametrize("driver, added", [
     ("vc4-drm", ADDED), ("fb_ili9486", OVERLAY_LINES)])
-def test_fb0_stays_with_the_main_screen(tmp_path, driver, added):
+def test_a_desktop_keeps_its_screen(tmp_path, driver, added):
     pi = raspberry_pi(tmp_path)
     pi.link("sys/class/graphics/fb0/device/driver", f"sys/drivers/{driver}")
-    pi.oledctl(INSTALL)
-    assert pi.config.read_bytes() == PI_CONFIG + added
+    pi.write("etc/udev/rules.d/99-com.rules", "# The system's own\n")
+    changed, _ = round_trip(pi)
+    assert changed["boot/firmware/config.txt"] == PI_CONFIG + added
+    assert b'ENV{ID_SEAT}="seat-oled"' in changed[SEAT_RULE]
 
 
 @pytest.mark.parametrize("first, second", [("a", "b"), ("b", "a")])

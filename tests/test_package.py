@@ -181,6 +181,7 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
     assert computer.run("cat /boot/firmware/config.txt") == PI_CONFIG.decode()
     system.run(f"{APT} purge ssd1306-drm-dkms oledctl")
     assert not list(firmware.glob("overlays/*"))
+    assert system.run(LEFTOVERS) == ""
 
 
 @pytest.mark.slow

@@ -14,7 +14,6 @@
 
 #define CONSOLE_COMMENT	"# oledctl: keep /dev/fb0, and so the console, for the monitor"
 #define CONSOLE_LINE	"dtparam=drm_fb0_vc4"
-#define EOL		"(?:\\r\\n?|\\n)"
 #define MULTILINE_RAW	(G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_NEWLINE_ANYCRLF)
 
 static const struct config_entry *entries_of(const struct boot *boot)
@@ -193,12 +192,12 @@ static bool ends_filtered(const char *text, int length)
 				    before, MULTILINE_RAW, 0);
 }
 
-/* Cut out what pi_enable() added, if it is still as it was written. */
+/* Cut out what pi_enable() added, if it is still as it was written, with one kind of line end. */
 static bool cut_addition(GString *text, const char *comment, const char *line)
 {
-	g_autofree char *pattern = g_strdup_printf(EOL "(?:\\Q%s\\E" EOL ")%s\\[all\\]" EOL
-						   "\\Q%s\\E(?:" EOL "|\\z)",
-						   comment ?: "", comment ? "" : "{0}", line);
+	g_autofree char *above = comment ? g_strdup_printf("\\Q%s\\E\\1", comment) : NULL;
+	g_autofree char *pattern = g_strdup_printf("(\\r?\\n)%s\\[all\\]\\1\\Q%s\\E(\\1|\\z)",
+						   above ?: "", line);
 	const char *eol = strstr(text->str, "\r\n") ? "\r\n" : "\n";
 	int start, end;
 
@@ -217,7 +216,7 @@ static bool cut_addition(GString *text, const char *comment, const char *line)
 /* Cut out the lines that load an overlay, wherever the owner has moved them. */
 static bool cut_lines(GString *text, const char *name)
 {
-	g_autofree char *pattern = g_strdup_printf("^\\h*dtoverlay\\h*=\\h*%s(?![\\w.-]).*" EOL "?",
+	g_autofree char *pattern = g_strdup_printf("^\\h*dtoverlay\\h*=\\h*%s(?![\\w.-]).*\\R?",
 						   name);
 	bool found = false;
 	int start, end;
