@@ -50,7 +50,7 @@ static unsigned int emu_parse_list(struct emu_args *args, const char *name, char
 	return count;
 }
 
-/* Semicolons part the strings, because a compatible has a comma in it. */
+/* Semicolons separate the strings, because a compatible has a comma in it. */
 static unsigned int emu_parse_strings(struct emu_args *args, const char *name, char *list,
 				      const char **strings)
 {
@@ -242,7 +242,7 @@ static int emu_register_client(struct emu_client *client, const struct emu_place
 	if (IS_ERR(client->node))
 		return PTR_ERR(client->node);
 
-	/* The name is filled in before the device is registered. */
+	/* device_name is still empty; emu_add_*() fills it in before a driver can probe. */
 	client->lookups->dev_id = client->device_name;
 	client->alias_lookups->dev_id = client->alias;
 	snprintf(client->alias, sizeof(client->alias), "spi-%pfwP", client->node);

@@ -8,7 +8,7 @@
 
 struct dentry *emu_debugfs;
 
-/* One command at a time. It also guards the list of overlays. */
+/* Serialises the commands that add and remove, and guards the list of overlays. */
 static DEFINE_MUTEX(emu_control_lock);
 
 static int emu_remove(struct emu_args *args)

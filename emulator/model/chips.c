@@ -5,97 +5,74 @@
 
 #include "private.h"
 
-/*
- * Where nothing is known, the SSD1306B, SSD1307 and SSD1312 follow the SSD1306,
- * and the SH1107, CH1115 and CH1116 follow the SH1106.
- */
+/* Reset values and timings, which relatives share or are assumed to for lack of a datasheet */
+#define LIKE_SSD1306 \
+	.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20, \
+	.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3, \
+	.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 }, \
+	.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120
+
+#define LIKE_SH1106 \
+	.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35, \
+	.row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10, \
+	.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120
+
+#define RAM_128X64	.columns = 128, .pages = 8, .com_lines = 64
+#define RAM_132X64	.columns = 132, .pages = 8, .com_lines = 64
+#define RAM_128X128	.columns = 128, .pages = 16, .com_lines = 128
+
 const struct model_chip model_chips[MODEL_CHIP_COUNT] = {
 	[MODEL_SSD1305] = {
-		.name = "ssd1305", .common_glass = "128x32",
-		.columns = 132, .pages = 8, .com_lines = 64,
+		.name = "ssd1305", .common_glass = "128x32", RAM_132X64,
 		.reset_contrast = 0x80, .reset_clock = 0x70, .reset_vcomh = 0x34,
 		.fosc_khz = 360, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 3,
 		.scroll_frames = { 6, 32, 64, 128, 3, 4, 2, 0 },
 		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
 	},
 	[MODEL_SSD1306] = {
-		.name = "ssd1306", .common_glass = "128x64", .has_pump = true,
-		.columns = 128, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
-		.status_low = 3,
-		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
-		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
-		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
+		.name = "ssd1306", .common_glass = "128x64", RAM_128X64, LIKE_SSD1306,
+		.has_pump = true, .status_low = 3,
 	},
 	[MODEL_SSD1306B] = {
-		.name = "ssd1306b", .common_glass = "128x64", .has_pump = true,
-		.columns = 128, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
-		.status_low = 3,
-		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
-		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
-		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
+		.name = "ssd1306b", .common_glass = "128x64", RAM_128X64, LIKE_SSD1306,
+		.has_pump = true, .status_low = 3,
 	},
 	[MODEL_SSD1307] = {
-		.name = "ssd1307", .common_glass = "128x39",
-		.columns = 128, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
-		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
-		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
-		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
+		.name = "ssd1307", .common_glass = "128x39", RAM_128X64, LIKE_SSD1306,
 	},
 	[MODEL_SSD1309] = {
-		.name = "ssd1309", .common_glass = "128x64",
-		.columns = 128, .pages = 8, .com_lines = 64,
+		.name = "ssd1309", .common_glass = "128x64", RAM_128X64,
 		.reset_contrast = 0x7f, .reset_clock = 0x70, .reset_vcomh = 0x34,
 		.fosc_khz = 450, .row_clocks = 65, .spi_max_mhz = 10, .reset_low_us = 3,
 		.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
 		.dc_setup_ns = 20, .strobe_ns = 60, .data_hold_ns = 15, .read_low_ns = 120,
 	},
+	[MODEL_SSD1312] = {
+		.name = "ssd1312", .common_glass = "128x64", RAM_128X64, LIKE_SSD1306,
+		.has_pump = true,
+	},
 	[MODEL_SSD1315] = {
-		.name = "ssd1315", .common_glass = "128x64", .has_pump = true,
-		.columns = 128, .pages = 8, .com_lines = 64,
+		.name = "ssd1315", .common_glass = "128x64", RAM_128X64, .has_pump = true,
 		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
 		.fosc_khz = 688, .row_clocks = 99, .spi_max_mhz = 10, .reset_low_us = 3,
 		.scroll_frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
 		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 20, .read_low_ns = 180,
 	},
 	[MODEL_SH1106] = {
-		.name = "sh1106", .common_glass = "128x64", .has_pump = true,
-		.columns = 132, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35,
-		.status_low = 8,
-		.fosc_khz = 360, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10,
-		.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120,
+		.name = "sh1106", .common_glass = "128x64", RAM_132X64, LIKE_SH1106,
+		.has_pump = true, .fosc_khz = 360, .status_low = 8,
 	},
 	[MODEL_SH1107] = {
-		.name = "sh1107", .common_glass = "128x128", .has_pump = true,
-		.columns = 128, .pages = 16, .com_lines = 128, .com_is_column = true,
-		.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35,
-		.status_low = 7,
-		.fosc_khz = 720, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10,
-		.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120,
+		.name = "sh1107", .common_glass = "128x128", RAM_128X128, LIKE_SH1106,
+		.has_pump = true, .fosc_khz = 720, .status_low = 7, .com_is_column = true,
 	},
 	[MODEL_CH1115] = {
-		.name = "ch1115", .common_glass = "128x64", .has_pump = true,
-		.columns = 128, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35,
-		.fosc_khz = 360, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10,
-		.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120,
+		.name = "ch1115", .common_glass = "128x64", RAM_128X64, LIKE_SH1106,
+		.has_pump = true, .fosc_khz = 360,
 	},
 	[MODEL_CH1116] = {
-		.name = "ch1116", .common_glass = "128x64", .has_pump = true,
-		.columns = 132, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x80, .reset_clock = 0x50, .reset_vcomh = 0x35,
-		.fosc_khz = 360, .row_clocks = 50, .spi_max_mhz = 4, .reset_low_us = 10,
-		.dc_setup_ns = 0, .strobe_ns = 100, .data_hold_ns = 15, .read_low_ns = 120,
-	},
-	[MODEL_SSD1312] = {
-		.name = "ssd1312", .common_glass = "128x64", .has_pump = true,
-		.columns = 128, .pages = 8, .com_lines = 64,
-		.reset_contrast = 0x7f, .reset_clock = 0x80, .reset_vcomh = 0x20,
-		.fosc_khz = 370, .row_clocks = 50, .spi_max_mhz = 10, .reset_low_us = 3,
-		.dc_setup_ns = 10, .strobe_ns = 60, .data_hold_ns = 7, .read_low_ns = 120,
+		.name = "ch1116", .common_glass = "128x64", RAM_132X64, LIKE_SH1106,
+		.has_pump = true, .fosc_khz = 360,
 	},
 };
 

@@ -65,7 +65,7 @@ struct model_chip {
 	bool has_pump;
 	u8 reset_contrast, reset_clock, reset_vcomh;
 	u16 fosc_khz;		/* at reset_clock */
-	u8 row_clocks;		/* beside the two precharge phases */
+	u8 row_clocks;		/* per row, not counting the two precharge phases */
 	u8 spi_max_mhz;
 	u8 reset_low_us;
 	u8 status_low;		/* the usual low nibble of the status byte */
@@ -131,11 +131,11 @@ struct model_registers {
 	bool wrapped;		/* the pointer ran past the end of its page or column */
 	bool modifying;		/* between E0 and EE */
 	u8 saved_column, saved_page, read_latch;
-	bool latch_wrapped;	/* @read_latch was loaded after that */
+	bool latch_wrapped;	/* @read_latch was loaded while @wrapped */
 
 	u8 command[1 + MODEL_MAX_ARGS];
-	u8 received, expected;	/* bytes of that command */
-	bool aborted;		/* a bus fault cut that command short */
+	u8 received, expected;	/* bytes of @command */
+	bool aborted;		/* a bus fault cut @command short */
 };
 
 /* Levels on the parallel bus. 6800 has R/W# on @wr and E on @rd. */

@@ -16,7 +16,7 @@ static u32 model_fosc_hz(const struct model *m)
 	if (!model_is(m, ON_SOLOMON))
 		return khz * (1000 + 50 * steps);
 
-	/* The SSD1306's curve, 270, 370 and 540 kHz at 0, 8 and 15, serves for all. */
+	/* Only the SSD1306's curve is known: 270, 370 and 540 kHz at 0, 8 and 15. Scale it. */
 	return khz * 1000 + khz * 1000 / 370 * (steps < 0 ? 100 * steps / 8 : 170 * steps / 7);
 }
 
@@ -26,7 +26,7 @@ u32 model_frame_ns(const struct model *m)
 	u32 phases = (reg->precharge >> 4) + (reg->precharge & 0x0f);
 	u32 clocks;
 
-	/* The SSD1315 counts in twos, yet its reset rate has four clocks here too. */
+	/* The SSD1315's phases are in units of two clocks, yet D9 22 gives four in all. */
 	if (model_is(m, ON_1315))
 		phases = 2 * max(phases, 2U) - 4;
 	clocks = ((reg->clock & 0x0f) + 1) * (phases + m->chip->row_clocks) * (reg->multiplex + 1);
@@ -121,7 +121,7 @@ void model_advance(struct model *m, u64 now_ns)
 	model_run_frames(m, frames);
 }
 
-/* Parses the pages, and the columns that end the longer forms, of 26 to 2D. */
+/* Parses the page range of commands 26 to 2D, and the column range if @has_columns. */
 static bool model_parse_area(const struct model *m, const u8 *c, bool has_columns,
 			     struct model_scroll *area)
 {
@@ -169,7 +169,7 @@ void model_do_scroll_setup(struct model *m, const u8 *c)
 	model_check_args(m, valid);
 }
 
-/* The reset area is too tall for short glass, so it counts only while in use. */
+/* A3's reset value is too tall for short glass, so check it only in a vertical scroll. */
 void model_check_scroll_area(struct model *m)
 {
 	const struct model_registers *reg = &m->reg;

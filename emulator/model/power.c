@@ -23,8 +23,8 @@ bool model_glass_has_power(const struct model *m)
 }
 
 /*
- * Whether the controller takes @bytes now. The host cannot know of a cut, or
- * how long a module takes to leave reset, so those lose bytes without a complaint.
+ * Whether the controller takes @bytes now. The host cannot know of a power cut, or
+ * how long a module takes to leave reset, so bytes lost then bring no complaint.
  */
 bool model_accepts_bytes(struct model *m, size_t bytes)
 {
