@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from . import host
+from . import host, snapshot
 from .handles import File, Handle, Process
 from .kernel import Kernel, module_name
 from .link import TIMEOUT, Buffer, GuestDied, Link, Op
@@ -16,6 +16,8 @@ from .qemu import Qemu
 
 AT_FDCWD = -100
 AT_REMOVEDIR = 0x200
+MS_RDONLY = 1
+NINE_P = "trans=virtio,msize=262144"
 REBOOT_MAGIC = (0xfee1dead, 672274793)
 POWER_OFF, RESTART = 0x4321fedc, 0x01234567
 REPORT = re.compile(
@@ -39,7 +41,8 @@ class Guest:
     def __init__(self, kernel: Kernel, **options: Any) -> None:
         self.kernel = kernel
         self.handles: list[Handle] = []
-        self.qemu = Qemu(kernel, **options)
+        state = snapshot.after_boot(kernel, **options)
+        self.qemu = Qemu(kernel, state=state, **options)
         self.share = self.qemu.share
         self.spoilt = False
         self._log: list[str] = []
@@ -47,6 +50,14 @@ class Guest:
         try:
             self.link = Link(self.qemu.socket, kernel.arch, self.qemu.console)
             self.syscall = self.link.syscall
+            if state:
+                self.qemu.wait_until_running()
+            else:
+                self.link.wait_for_hello()
+            # Not at boot, because QEMU cannot save a guest that has them.
+            self.syscall("mount", "share", "/share", "9p", 0, NINE_P)
+            self.syscall("mount", "cache", "/cache", "9p", MS_RDONLY,
+                         f"{NINE_P},cache=loose")
             self._kmsg = self.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
             self.handles.clear()
         except BaseException:

@@ -23,7 +23,8 @@ SYSCALLS = {
     "ftruncate": (46, 77), "getdents64": (61, 217), "init_module": (105, 175),
     "ioctl": (29, 16), "kill": (129, 62), "lseek": (62, 8),
     "memfd_create": (279, 319), "mkdirat": (34, 258), "mmap": (222, 9),
-    "munmap": (215, 11), "openat": (56, 257), "pipe2": (59, 293),
+    "mount": (40, 165), "munmap": (215, 11), "openat": (56, 257),
+    "pipe2": (59, 293),
     "ppoll": (73, 271), "pread64": (67, 17), "pwrite64": (68, 18),
     "read": (63, 0), "readlinkat": (78, 267), "reboot": (142, 169),
     "unlinkat": (35, 263), "wait4": (260, 61), "write": (64, 1),
@@ -78,11 +79,14 @@ class Link:
         self._console = console
         self._ids = itertools.count(1)
         self._sending = threading.Lock()
-        hello = Waiter()
-        self._waiting = {0: hello}
+        self._hello = Waiter()
+        self._waiting = {0: self._hello}
         self.alive = True
         threading.Thread(target=self._receive, daemon=True).start()
-        self._wait(hello, TIMEOUT)
+
+    def wait_for_hello(self) -> None:
+        """A guest says it once, when it has booted."""
+        self._wait(self._hello, TIMEOUT)
 
     def _receive(self) -> None:
         try:

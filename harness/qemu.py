@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One QEMU process: its command line, devicetree, console and end."""
+import contextlib
 import ctypes
+import json
+import os
 import shutil
 import signal
 import socket
@@ -8,9 +11,11 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from . import host, initramfs
 from .kernel import Kernel
+from .link import TIMEOUT
 
 BOARDS = {
     "arm64": ("qemu-system-aarch64 -machine virt -cpu cortex-a53",
@@ -43,12 +48,14 @@ class Qemu:
     parallel=True is for tests that hunt races. It is ignored on x86, where a
     CPU on a thread of its own can run a stale translation of the int3 that
     the kernel writes while it patches its code, and the guest panics.
+
+    state is a file from save(), to go on from there instead of booting.
     """
 
     def __init__(self, kernel: Kernel, overlays: Sequence[Path | str] = (),
                  cmdline: str = "", cpus: int = 2, memory: int = 1024,
                  qemu_args: Sequence[str] = (),
-                 parallel: bool = False) -> None:
+                 parallel: bool = False, state: Path | None = None) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="ssd1306-guest-"))
         self.share = self.folder / "share"
         self.share.mkdir()
@@ -64,12 +71,16 @@ class Qemu:
             raise ValueError(f"{kernel.name} has no devicetree")
 
         self.socket, theirs = socket.socketpair()
+        self._monitor, their_monitor = socket.socketpair()
+        self._replies = self._monitor.makefile()
         argv = [
             *board, "-no-reboot", "-kernel", str(kernel.image),
             "-initrd", str(initramfs.build(kernel)),
             "-append", f"{console} {CMDLINE} {cmdline}",
             "-serial", f"file:{self.folder}/console",
             "-chardev", f"socket,id=link,fd={theirs.fileno()}",
+            "-chardev", f"socket,id=monitor,fd={their_monitor.fileno()}",
+            "-mon", "monitor,mode=control",
             "-device", f"virtio-serial-{bus},max_ports=2",
             "-device", "virtserialport,chardev=link,nr=1", *qemu_args]
         for tag, path in (("share", self.share),
@@ -77,10 +88,15 @@ class Qemu:
             argv += ["-fsdev", f"local,id={tag},security_model=none,"
                      f"multidevs=remap,path={path}", "-device",
                      f"virtio-9p-{bus},fsdev={tag},mount_tag={tag}"]
-        with theirs, open(self.folder / "stderr", "w") as stderr:
+        with (theirs, their_monitor, open(state or os.devnull) as saved,
+              open(self.folder / "stderr", "w") as stderr):
+            if state:
+                argv += ["-incoming", f"fd:{saved.fileno()}"]
             self.process = subprocess.Popen(
                 argv, stdin=subprocess.DEVNULL, stdout=stderr, stderr=stderr,
-                pass_fds=[theirs.fileno()], start_new_session=True,
+                pass_fds=[file.fileno() for file
+                          in (theirs, their_monitor, saved)],
+                start_new_session=True,
                 preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
 
     def _devicetree(self, board: list[str],
@@ -94,6 +110,40 @@ class Qemu:
                      compile_overlay(overlay, self.folder / "overlay.dtbo"))
         return dtb
 
+    def _ask(self, command: str, files: Sequence[int] = (),
+             **arguments: object) -> dict[str, Any]:
+        """A command of QEMU's machine protocol."""
+        with contextlib.suppress(OSError):
+            request = {"execute": command, "arguments": arguments}
+            socket.send_fds(self._monitor, [json.dumps(request).encode()],
+                            files)
+            for reply in map(json.loads, self._replies):
+                if "return" in reply:
+                    return reply["return"]
+                if "error" in reply:
+                    raise RuntimeError(f"{command}: {reply['error']['desc']}")
+        raise RuntimeError(f"QEMU has ended:\n{self.console()}")
+
+    def save(self, state: Path) -> None:
+        """Write the guest's whole state to a file. It runs no more."""
+        def is_saved() -> bool:
+            status = self._ask("query-migrate")
+            if status.get("status") == "failed":
+                raise RuntimeError(f"cannot write {state}: {status}")
+            return status.get("status") == "completed"
+
+        self._ask("qmp_capabilities")
+        self._ask("migrate-set-parameters", (), **{"max-bandwidth": 1 << 40})
+        with open(state, "wb") as file:
+            self._ask("getfd", [file.fileno()], fdname="state")
+        self._ask("migrate", uri="fd:state")
+        host.wait_for(is_saved, "QEMU to save the guest", TIMEOUT)
+
+    def wait_until_running(self) -> None:
+        self._ask("qmp_capabilities")
+        host.wait_for(lambda: self._ask("query-status")["running"],
+                      "QEMU to restore the guest", TIMEOUT)
+
     def console(self) -> str:
         """All that the serial console and QEMU itself have printed."""
         return "".join((self.folder / name).read_text(errors="replace")
@@ -103,4 +153,6 @@ class Qemu:
         self.process.kill()
         self.process.wait()
         self.socket.close()
+        self._replies.close()
+        self._monitor.close()
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -90,3 +90,11 @@ def test_a_warning_fails_its_test_and_no_other(tmp_path):
         host.run(sys.executable, "-m", "pytest", "-p", "harness.fixtures",
                  "-p", "harness.summary", tmp_path, cwd=host.TOP / "tests")
     assert failure.value.output.endswith("\n1 passed, 1 failed\n")
+
+
+def test_a_restored_guest_has_nothing_of_the_last_one(boot):
+    first = boot()
+    first.run("touch /tmp/left /share/left")
+    second = boot()
+    assert not second.exists("/tmp/left") and not second.exists("/share/left")
+    assert "Linux version" in second.log()
