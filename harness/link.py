@@ -24,10 +24,10 @@ SYSCALLS = {
     "ioctl": (29, 16), "kill": (129, 62), "lseek": (62, 8),
     "memfd_create": (279, 319), "mkdirat": (34, 258), "mmap": (222, 9),
     "mount": (40, 165), "munmap": (215, 11), "openat": (56, 257),
-    "pipe2": (59, 293),
-    "ppoll": (73, 271), "pread64": (67, 17), "pwrite64": (68, 18),
-    "read": (63, 0), "readlinkat": (78, 267), "reboot": (142, 169),
-    "unlinkat": (35, 263), "wait4": (260, 61), "write": (64, 1),
+    "pipe2": (59, 293), "ppoll": (73, 271), "pread64": (67, 17),
+    "pwrite64": (68, 18), "read": (63, 0), "readlinkat": (78, 267),
+    "reboot": (142, 169), "unlinkat": (35, 263), "wait4": (260, 61),
+    "write": (64, 1),
 }
 
 

@@ -94,9 +94,8 @@ class Qemu:
                 argv += ["-incoming", f"fd:{saved.fileno()}"]
             self.process = subprocess.Popen(
                 argv, stdin=subprocess.DEVNULL, stdout=stderr, stderr=stderr,
-                pass_fds=[file.fileno() for file
-                          in (theirs, their_monitor, saved)],
-                start_new_session=True,
+                pass_fds=[theirs.fileno(), their_monitor.fileno(),
+                          saved.fileno()], start_new_session=True,
                 preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
 
     def _devicetree(self, board: list[str],

@@ -88,7 +88,7 @@ def test_a_warning_fails_its_test_and_no_other(tmp_path):
         "def test_next(guest): assert 'misbehave' not in guest.loaded()\n")
     with pytest.raises(host.CommandError, match="WARNING: ") as failure:
         host.run(sys.executable, "-m", "pytest", "-p", "harness.fixtures",
-                 "-p", "harness.summary", tmp_path, cwd=host.TOP / "tests")
+                 "-p", "harness.summary", tmp_path, cwd=host.TOP)
     assert failure.value.output.endswith("\n1 passed, 1 failed\n")
 
 

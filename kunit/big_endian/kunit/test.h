@@ -47,13 +47,14 @@ void check_that(struct kunit *test, bool holds, const char *place);
 #define KUNIT_CASE_PARAM(function, table)	{ #function, function, &(table) }
 
 #define KUNIT_ARRAY_PARAM_DESC(name, array, member)				\
+	static const __auto_type name##_rows = &(array);			\
 	static const struct kunit_table name##_gen_params = {			\
-		&array[0], ARRAY_SIZE(array), sizeof(array[0]),			\
-		offsetof(typeof(array[0]), member)				\
+		name##_rows, ARRAY_SIZE(*name##_rows), sizeof(**name##_rows),	\
+		offsetof(typeof(**name##_rows), member)				\
 	}
 
 #define kunit_test_suite(suite) \
-	static const struct kunit_suite *suite##_entry __used __section("suites") = &suite
+	static const struct kunit_suite *suite##_entry __used __section("suites") = &(suite)
 
 /* The message of a _MSG check is dropped. */
 #define KUNIT_EXPECT_TRUE(test, holds, ...) \
