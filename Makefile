@@ -78,8 +78,10 @@ test-kernels: ## the end-to-end tests on each of Debian's kernels
 	@scripts/test --kernels
 
 bench: ## bus traffic and CPU cost beside other drivers (SCENES=folder, OPTIONS=--help)
-	@scripts/install-packages demo/packages.txt tests/packages.txt $(wildcard bench/packages.txt)
+	@scripts/install-packages demo/packages.txt tests/packages.txt tools/packages.txt \
+		bench/packages.txt
 	@/usr/bin/python3 -m bench $(OPTIONS)
+	@$(if $(OPTIONS)$(SCENES),,/usr/bin/python3 -m bench.status)
 
 help: ## this list
 	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-13s %s\n", $$1, $$2 }' Makefile

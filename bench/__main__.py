@@ -82,8 +82,15 @@ def main() -> None:
     kernel = peers.kernel_with_peers(KERNEL)
     if chosen.modules:
         kernel.add_modules(chosen.modules)
+    else:
+        kernel.build()
+    kernel.build("emulator")
+
     results, whole_frames = {}, {}
     for driver in chosen.drivers:
+        if not drivers.is_available(kernel, driver):
+            say(f"{driver.label} is left out: these modules do not have it")
+            continue
         say(driver.label)
         with drivers.panel_of(kernel, driver) as panel:
             results[driver] = measure.measure(
@@ -91,6 +98,8 @@ def main() -> None:
                 chosen.ways)
             if driver.is_sh1107:
                 whole_frames[driver] = measure.whole_frame(panel)
+    if not results:
+        sys.exit("bench: nothing was measured")
 
     text = report.tables(results, whole_frames)
     print(text)

@@ -99,6 +99,15 @@ def _attach_ssd1306(guest: Guest, driver: Driver) -> Panel:
     return panel
 
 
+def is_available(kernel: Kernel, driver: Driver) -> bool:
+    """Modules from an earlier release may not know the SH1107."""
+    if not (driver.is_sh1107 and driver.module):
+        return True
+    module = kernel.module(driver.module)
+    assert module
+    return f"alias=i2c:{driver.name}\0".encode() in module.image
+
+
 @contextlib.contextmanager
 def panel_of(kernel: Kernel, driver: Driver) -> Iterator[Panel]:
     """A panel with that driver bound, and the console kept off it.

@@ -27,7 +27,8 @@ def _grid(corner: str, columns: Columns, digits: int) -> list[str]:
     names = dict.fromkeys(name for cells in columns.values() for name in cells)
     rows = [[corner, *columns]] + [
         [name, *(_text(cells.get(name), digits) for cells in columns.values())]
-        for name in names]
+        for name in names
+        if any(cells.get(name) is not None for cells in columns.values())]
     widths = [max(map(len, column)) for column in zip(*rows)]
     rows.insert(1, ["-" * widths[0], *("-:".rjust(width, "-")
                                        for width in widths[1:])])
@@ -36,8 +37,8 @@ def _grid(corner: str, columns: Columns, digits: int) -> list[str]:
             for row in rows]
 
 
-def _steady(cells: Mapping[str, Cell]) -> float | None:
-    values = [cell for cell in cells.values() if isinstance(cell, int | float)]
+def _steady(cells: list[float | str]) -> float | None:
+    values = [cell for cell in cells if isinstance(cell, int | float)]
     if len(cells) == len(values) > 2 and max(values) <= STEADY * min(values):
         return mean(values)
     return None
@@ -49,10 +50,10 @@ def table(title: str, corner: str, columns: Columns, digits: int = 0,
     kept: dict[str, Mapping[str, Cell]] = {}
     notes = []
     for heading, cells in columns.items():
-        cells = {row: cell for row, cell in cells.items() if cell is not None}
-        if fold and (figure := _steady(cells)) is not None:
+        filled = [cell for cell in cells.values() if cell is not None]
+        if fold and (figure := _steady(filled)) is not None:
             notes.append(f"{_text(figure, digits)} for {heading}")
-        elif cells:
+        elif filled:
             kept[heading] = cells
     blocks = ["\n".join(_grid(corner, kept, digits))] if kept else []
     if notes:
