@@ -27,20 +27,38 @@ ssd1306_drm-y := \
 	drm_ssd1306.o \
 	chip/chip.o \
 	chip/command.o \
+	chip/glass.o \
 	chip/model.o \
+	chip/panel.o \
+	chip/parser.o \
 	chip/props.o \
+	device/backlight.o \
+	device/controls.o \
 	device/debugfs.o \
 	device/device.o \
 	device/fb.o \
 	device/fbdev.o \
+	device/plane.o \
+	device/pm.o \
+	device/probe.o \
 	device/sysfs.o \
+	flush/burn_in.o \
 	flush/flush.o \
+	flush/gpio.o \
 	flush/link.o \
 	flush/power.o \
+	flush/readback.o \
+	flush/repair.o \
+	flush/retry.o \
+	flush/show.o \
 	picture/convert.o \
 	picture/place.o \
-	plan/plan.o \
-	plan/pointer.o
+	plan/pointer.o \
+	plan/ram.o \
+	plan/stale.o \
+	plan/start_line.o \
+	plan/windows.o
+ssd1306_drm-$(CONFIG_DRM_FBDEV_EMULATION) += device/fbdev_damage.o
 
 ccflags-y += -I$(ssd1306-dir)
 

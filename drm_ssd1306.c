@@ -1,156 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The DRM device: one plane, CRTC and connector, with damage and events.
+ * The DRM device: one plane, CRTC and connector, and the probe that makes it.
  *
  * A commit converts what is damaged and hands the result to the flush worker.
  * The chip's scan cannot be observed, so there is no vblank; a flip completes
  * when its frame has gone over the bus.
+ *
+ * Nothing here needs drm_dev_enter(). A commit touches only memory that lives as
+ * long as the DRM device. The bus and the pins belong to the worker, which unbind
+ * stops; from then on a submission has no effect, and nothing waits for one.
  */
 
-#include <linux/dma-direction.h>
 #include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
-#include <drm/drm_blend.h>
-#include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fourcc.h>
-#include <drm/drm_gem_atomic_helper.h>
-#include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
-#include "device/device.h"
+#include "device/debugfs.h"
 #include "device/fb.h"
 #include "device/fbdev.h"
+#include "device/plane.h"
+#include "device/probe.h"
+#include "drm_ssd1306.h"
 #include "flush/sleep.h"
 
 /* Above what the fastest oscillator makes of a single row. */
 #define MAX_REFRESH_HZ	20000
-
-static const u32 ssd1306_formats[] = {
-	DRM_FORMAT_XRGB8888,
-	DRM_FORMAT_ARGB8888,
-	DRM_FORMAT_RGB565,
-	DRM_FORMAT_R8,
-	DRM_FORMAT_R1,
-	/* Last, and offered only when fbdev emulation needs it for 1 bpp. */
-	DRM_FORMAT_C1,
-};
-
-static int ssd1306_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
-{
-	if (!state->fb)
-		return 0;
-
-	return ssd1306_fb_map(state->fb) ?: drm_gem_plane_helper_prepare_fb(plane, state);
-}
-
-static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
-{
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
-	struct drm_crtc_state *crtc_state = NULL;
-
-	if (state->crtc)
-		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
-
-	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, true);
-}
-
-/* Converts @damage, which is in the framebuffer's coordinates; returns its pixels. */
-static unsigned int convert(struct ssd1306_device *oled, const struct ssd1306_source *source,
-			    struct drm_rect damage)
-{
-	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
-
-	drm_rect_translate(&damage, -source->x, -source->y);
-	if (!drm_rect_intersect(&damage, &all))
-		return 0;
-
-	ssd1306_canvas_draw(&oled->canvas, source, &damage);
-	ssd1306_canvas_render(&oled->canvas, &oled->wanted.controls.tone, &damage,
-			      &oled->wanted.frame);
-
-	return drm_rect_width(&damage) * drm_rect_height(&damage);
-}
-
-static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *old_state,
-			   struct drm_plane_state *state)
-{
-	int budget = oled->canvas.width * oled->canvas.height;
-	struct ssd1306_source source = {
-		.pixels = ssd1306_fb_pixels(state->fb),
-		.pitch = state->fb->pitches[0],
-		.format = state->fb->format->format,
-		.lsb_first = ssd1306_is_fbdev(state->fb),
-		.x = state->src.x1 >> 16,
-		.y = state->src.y1 >> 16,
-	};
-	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect damage;
-
-	/* Damage is relative to the last frame, and a plane that was off has left none. */
-	if (!old_state->visible) {
-		drm_rect_init(&damage, source.x, source.y, oled->canvas.width, oled->canvas.height);
-		convert(oled, &source, damage);
-		return;
-	}
-
-	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
-	drm_atomic_for_each_plane_damage(&iter, &damage) {
-		/* However many clips overlap, no pixel need be converted many times. */
-		if (budget < 0) {
-			drm_atomic_helper_damage_merged(old_state, state, &damage);
-			convert(oled, &source, damage);
-			break;
-		}
-		budget -= convert(oled, &source, damage);
-	}
-}
-
-static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
-{
-	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, plane);
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
-	struct ssd1306_device *oled = to_ssd1306(plane->dev);
-
-	if (!state->visible) {
-		mutex_lock(&oled->lock);
-		ssd1306_canvas_clear(&oled->canvas);
-		memset(&oled->wanted.frame, 0, sizeof(oled->wanted.frame));
-		mutex_unlock(&oled->lock);
-		return;
-	}
-
-	if (drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
-		return;
-
-	mutex_lock(&oled->lock);
-	convert_damage(oled, old_state, state);
-	mutex_unlock(&oled->lock);
-
-	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
-}
-
-static const struct drm_plane_helper_funcs ssd1306_plane_helper_funcs = {
-	.prepare_fb = ssd1306_plane_prepare_fb,
-	.atomic_check = ssd1306_plane_atomic_check,
-	.atomic_update = ssd1306_plane_atomic_update,
-};
-
-static const struct drm_plane_funcs ssd1306_plane_funcs = {
-	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
-	.reset = drm_atomic_helper_plane_reset,
-	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
-};
 
 static enum drm_mode_status ssd1306_crtc_mode_valid(struct drm_crtc *crtc,
 						    const struct drm_display_mode *mode)
@@ -173,7 +53,7 @@ static enum drm_mode_status ssd1306_crtc_mode_valid(struct drm_crtc *crtc,
  * DIRTYFB and the console draw into the buffer that is showing, and ask for no
  * event. They need not be held up by the bus: their newest frame wins.
  */
-static bool is_mere_damage(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
+static bool is_only_damage(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
 			   const struct drm_crtc_state *crtc_state)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, &oled->plane);
@@ -188,7 +68,23 @@ static bool is_mere_damage(struct ssd1306_device *oled, struct drm_atomic_commit
 	       drm_rect_equals(&state->src, &old_state->src);
 }
 
-static void send_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
+/*
+ * Lighting a panel takes a third of a second. The console sets its mode during the
+ * probe and under the console's lock, and resume restores one while other devices
+ * wait. Neither needs to know when the picture shows.
+ */
+static bool is_lit_by_kernel(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
+			     const struct drm_crtc_state *crtc_state)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
+
+	if (!crtc_state->active || !drm_atomic_crtc_needs_modeset(crtc_state))
+		return false;
+
+	return commit->duplicated || (state && state->fb && ssd1306_fb_is_fbdev(state->fb));
+}
+
+static void send_flip_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 {
 	if (!state->event)
 		return;
@@ -204,14 +100,16 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct ssd1306_device *oled = to_ssd1306(crtc->dev);
-	bool awaited = !is_mere_damage(oled, commit, state);
+	bool awaited = !is_only_damage(oled, commit, state) &&
+		       !is_lit_by_kernel(oled, commit, state);
 	unsigned long ticket;
 	u32 period_us;
 
 	mutex_lock(&oled->lock);
 	oled->wanted.active = state->active;
 	ticket = ssd1306_flush_submit(&oled->flush, &oled->wanted, awaited);
-	period_us = ssd1306_frame_period_us(&oled->panel, &oled->wanted.controls.chip);
+	period_us = ssd1306_frame_period_us(ssd1306_flush_panel(&oled->flush),
+					    &oled->wanted.controls.chip);
 	mutex_unlock(&oled->lock);
 
 	if (awaited) {
@@ -219,7 +117,7 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 		ssd1306_sleep_until(ktime_add_us(oled->flipped_at, period_us));
 	}
 
-	send_event(crtc, state);
+	send_flip_event(crtc, state);
 	if (awaited)
 		oled->flipped_at = ktime_get();
 }
@@ -230,7 +128,7 @@ static const struct drm_crtc_helper_funcs ssd1306_crtc_helper_funcs = {
 };
 
 static const struct drm_crtc_funcs ssd1306_crtc_funcs = {
-	.reset = drm_atomic_helper_crtc_reset,
+	COMPAT_INITIAL_STATE(crtc),
 	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
@@ -246,7 +144,7 @@ static int ssd1306_connector_get_modes(struct drm_connector *connector)
 {
 	struct ssd1306_device *oled = to_ssd1306(connector->dev);
 	struct ssd1306_controls controls = ssd1306_get_controls(oled);
-	const struct ssd1306_panel *panel = &oled->panel;
+	const struct ssd1306_panel *panel = ssd1306_flush_panel(&oled->flush);
 	struct drm_display_mode mode = {
 		DRM_SIMPLE_MODE(oled->canvas.width, oled->canvas.height,
 				panel->transposed ? panel->height_mm : panel->width_mm,
@@ -266,7 +164,7 @@ static const struct drm_connector_helper_funcs ssd1306_connector_helper_funcs = 
 };
 
 static const struct drm_connector_funcs ssd1306_connector_funcs = {
-	.reset = drm_atomic_helper_connector_reset,
+	COMPAT_INITIAL_STATE(connector),
 	.fill_modes = drm_helper_probe_single_connector_modes,
 	.destroy = drm_connector_cleanup,
 	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
@@ -308,25 +206,12 @@ static const struct drm_driver ssd1306_drm_driver = {
 	COMPAT_DRM_DRIVER_DATE
 };
 
-struct ssd1306_device *ssd1306_drm_alloc(struct device *dev)
-{
-	return devm_drm_dev_alloc(dev, &ssd1306_drm_driver, struct ssd1306_device, drm);
-}
-
 static int init_pipeline(struct ssd1306_device *oled)
 {
-	unsigned int formats = ARRAY_SIZE(ssd1306_formats) - !ssd1306_fbdev_is_mono();
 	struct drm_device *drm = &oled->drm;
 	int err;
 
-	err = drm_universal_plane_init(drm, &oled->plane, 0, &ssd1306_plane_funcs, ssd1306_formats,
-				       formats, NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
-	if (err)
-		return err;
-	drm_plane_helper_add(&oled->plane, &ssd1306_plane_helper_funcs);
-	drm_plane_enable_fb_damage_clips(&oled->plane);
-
-	err = drm_plane_create_blend_mode_property(&oled->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	err = ssd1306_plane_init(oled);
 	if (err)
 		return err;
 
@@ -352,14 +237,14 @@ static int init_pipeline(struct ssd1306_device *oled)
 	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
 }
 
-static void unregister(void *drm)
+static void ssd1306_drm_unregister(void *drm)
 {
 	drm_dev_unplug(drm);
 	drm_atomic_helper_shutdown(drm);
 }
 
 /* The DRM device is unplugged when its parent is unbound. */
-int ssd1306_drm_register(struct ssd1306_device *oled)
+static int ssd1306_drm_register(struct ssd1306_device *oled)
 {
 	struct drm_device *drm = &oled->drm;
 	int err;
@@ -375,6 +260,8 @@ int ssd1306_drm_register(struct ssd1306_device *oled)
 	drm->mode_config.max_width = SSD1306_MAX_FB_SIZE;
 	drm->mode_config.max_height = SSD1306_MAX_FB_SIZE;
 	drm->mode_config.preferred_depth = 24;
+	/* Without it, a big-endian kernel refuses ADDFB2. */
+	drm->mode_config.quirk_addfb_prefer_host_byte_order = true;
 	drm->mode_config.funcs = &ssd1306_mode_config_funcs;
 	drm->mode_config.helper_private = &ssd1306_mode_config_helper_funcs;
 
@@ -390,5 +277,53 @@ int ssd1306_drm_register(struct ssd1306_device *oled)
 		return err;
 	}
 
-	return devm_add_action_or_reset(drm->dev, unregister, drm);
+	return devm_add_action_or_reset(drm->dev, ssd1306_drm_unregister, drm);
 }
+
+/**
+ * ssd1306_probe - drive the panel on a bus
+ * @bus: must live until the device's later managed resources are released
+ * @model: the match data
+ *
+ * Only the worker speaks to the chip, so this waits for nothing, and an absent panel
+ * is no error.
+ *
+ * Return: 0, or an error that has been logged.
+ */
+int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model)
+{
+	struct ssd1306_device *oled;
+	int err;
+
+	oled = devm_drm_dev_alloc(bus->dev, &ssd1306_drm_driver, struct ssd1306_device, drm);
+	if (IS_ERR(oled))
+		return PTR_ERR(oled);
+
+	err = ssd1306_device_init(oled, bus, model);
+	if (err)
+		return err;
+
+	err = ssd1306_drm_register(oled);
+	if (err)
+		return dev_err_probe(bus->dev, err, "cannot register the DRM device\n");
+
+	return ssd1306_fbdev_setup(oled);
+}
+EXPORT_SYMBOL_GPL(ssd1306_probe);
+
+static int __init ssd1306_init(void)
+{
+	ssd1306_sysfs_init();
+
+	return 0;
+}
+module_init(ssd1306_init);
+
+/* A module that has an init function can be unloaded only if it has this too. */
+static void __exit ssd1306_exit(void)
+{
+}
+module_exit(ssd1306_exit);
+
+MODULE_DESCRIPTION("DRM driver for SSD1306 OLED panels and their relatives");
+MODULE_LICENSE("GPL");

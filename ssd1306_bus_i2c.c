@@ -4,8 +4,9 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
+#include "chip/controls.h"
 #include "compat/i2c.h"
-#include "flush/bus.h"
+#include "drm_ssd1306.h"
 
 /* A control byte says what follows it. */
 #define CONTROL_COMMANDS	0x00
@@ -59,12 +60,18 @@ static struct ssd1306_i2c *to_i2c(struct ssd1306_bus *bus)
 	return container_of(bus, struct ssd1306_i2c, bus);
 }
 
-static void cap_transfers(struct ssd1306_bus *bus, unsigned int bytes)
+static void apply_limits(struct ssd1306_i2c *i2c)
+{
+	i2c->bus.prices.max_bytes = min_not_zero(i2c->adapter_limit, i2c->cap) - 1;
+}
+
+static void ssd1306_i2c_restrict(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode)
 {
 	struct ssd1306_i2c *i2c = to_i2c(bus);
 
 	i2c->cap = bytes;
-	bus->prices.max_bytes = min_not_zero(i2c->adapter_limit, bytes) - 1;
+	apply_limits(i2c);
+	bus->prices.joined_command = plain_mode ? 0 : 2 * BYTE_CLOCKS;
 }
 
 /* Steps down to the next limit that adapters are known to have. */
@@ -79,7 +86,7 @@ static bool lower_limit(struct ssd1306_i2c *i2c, unsigned int failed_length)
 
 		i2c->adapter_limit = max_t(unsigned int, limits[i], i2c->proven_length);
 		i2c->unproven_failures = 0;
-		cap_transfers(&i2c->bus, i2c->cap);
+		apply_limits(i2c);
 		dev_info(i2c->bus.dev, "the adapter does not carry %u bytes at once, trying %u\n",
 			 failed_length, i2c->adapter_limit);
 		return true;
@@ -110,7 +117,7 @@ static bool learn_from_failure(struct ssd1306_i2c *i2c, unsigned int length, int
 	return false;
 }
 
-static int carry(struct ssd1306_i2c *i2c, unsigned int length)
+static int write_buffer(struct ssd1306_i2c *i2c, unsigned int length)
 {
 	struct i2c_client *client = i2c->client;
 	u8 *buffer = i2c->buffer;
@@ -135,9 +142,9 @@ static int carry(struct ssd1306_i2c *i2c, unsigned int length)
 }
 
 /* Sends the buffer. Returns 1 if it must be sent again in smaller pieces. */
-static int transfer(struct ssd1306_i2c *i2c, unsigned int length)
+static int write_and_learn(struct ssd1306_i2c *i2c, unsigned int length)
 {
-	int err = carry(i2c, length);
+	int err = write_buffer(i2c, length);
 
 	if (err) {
 		if (learn_from_failure(i2c, length, err))
@@ -164,7 +171,7 @@ static int send_stream(struct ssd1306_i2c *i2c, u8 control, const u8 *bytes, uns
 
 		i2c->buffer[0] = control;
 		memcpy(i2c->buffer + 1, bytes, piece);
-		result = transfer(i2c, piece + 1);
+		result = write_and_learn(i2c, piece + 1);
 		if (result < 0)
 			return result;
 		if (result)
@@ -189,7 +196,7 @@ static int send_joined(struct ssd1306_i2c *i2c, const struct ssd1306_write *writ
 	*next++ = CONTROL_DATA;
 	memcpy(next, write->data, write->data_count);
 
-	return transfer(i2c, next - i2c->buffer + write->data_count);
+	return write_and_learn(i2c, next - i2c->buffer + write->data_count);
 }
 
 static int ssd1306_i2c_write(struct ssd1306_bus *bus, const struct ssd1306_write *write)
@@ -205,6 +212,61 @@ static int ssd1306_i2c_write(struct ssd1306_bus *bus, const struct ssd1306_write
 
 	return send_stream(i2c, CONTROL_COMMANDS, write->commands, write->command_count) ?:
 	       send_stream(i2c, CONTROL_DATA, write->data, write->data_count);
+}
+
+/* The answer lands behind the control byte in the buffer. */
+static int read_plain(struct ssd1306_i2c *i2c, unsigned int count)
+{
+	struct i2c_adapter *adapter = i2c->client->adapter;
+	const struct i2c_adapter_quirks *quirks = adapter->quirks;
+	struct i2c_msg messages[] = {
+		{ .addr = i2c->client->addr, .len = 1, .buf = i2c->buffer },
+		{ .addr = i2c->client->addr, .flags = I2C_M_RD, .len = count,
+		  .buf = i2c->buffer + 1 },
+	};
+	bool apart = quirks && (quirks->max_num_msgs == 1 || quirks->flags & I2C_AQ_NO_REP_START);
+
+	if (apart && i2c_transfer(adapter, &messages[0], 1) != 1)
+		return -EIO;
+
+	return i2c_transfer(adapter, &messages[apart], 2 - apart) == 2 - apart ? 0 : -EIO;
+}
+
+static int read_smbus(struct ssd1306_i2c *i2c, unsigned int count)
+{
+	struct i2c_client *client = i2c->client;
+	u8 *buffer = i2c->buffer;
+	unsigned int i;
+
+	if (count > 1 && i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+		return min(i2c_smbus_read_i2c_block_data(client, buffer[0], count, buffer + 1), 0);
+
+	for (i = 1; i <= count; i++) {
+		int byte = i2c_smbus_read_byte_data(client, buffer[0]);
+
+		if (byte < 0)
+			return byte;
+		buffer[i] = byte;
+	}
+
+	return 0;
+}
+
+static int ssd1306_i2c_read(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count)
+{
+	struct ssd1306_i2c *i2c = to_i2c(bus);
+	int err;
+
+	i2c->buffer[0] = ram ? CONTROL_DATA : CONTROL_COMMANDS;
+	err = i2c->method == PLAIN_I2C ? read_plain(i2c, count) : read_smbus(i2c, count);
+	if (err)
+		return err;
+
+	memcpy(bytes, i2c->buffer + 1, count);
+	ssd1306_bus_count(bus, 1);
+	ssd1306_bus_count(bus, count);
+
+	return 0;
 }
 
 static bool is_behind_usb(const struct device *dev)
@@ -247,6 +309,12 @@ static int choose_method(struct ssd1306_i2c *i2c)
 		i2c->flags |= I2C_M_IGNORE_NAK;
 	}
 
+	/* A module that cannot acknowledge has no output to answer with. */
+	if (i2c->flags & I2C_M_IGNORE_NAK ||
+	    (i2c->method != PLAIN_I2C &&
+	     !i2c_check_functionality(adapter, I2C_FUNC_SMBUS_READ_BYTE_DATA)))
+		i2c->bus.read = NULL;
+
 	return 0;
 }
 
@@ -272,17 +340,17 @@ static int ssd1306_i2c_probe(struct i2c_client *client)
 		.prices = {
 			.byte = BYTE_CLOCKS,
 			.transfer = TRANSFER_CLOCKS + (is_behind_usb(dev) ? USB_CLOCKS : 0),
-			.joined_command = 2 * BYTE_CLOCKS,
 		},
 		.write = ssd1306_i2c_write,
-		.cap_transfers = cap_transfers,
+		.read = ssd1306_i2c_read,
+		.restrict_transfers = ssd1306_i2c_restrict,
 	};
 	snprintf(i2c->bus.where, sizeof(i2c->bus.where), "at address 0x%02x", client->addr);
 
 	err = choose_method(i2c);
 	if (err)
 		return err;
-	cap_transfers(&i2c->bus, 0);
+	ssd1306_i2c_restrict(&i2c->bus, SSD1306_DEFAULT_TRANSFER, false);
 
 	return ssd1306_probe(&i2c->bus, i2c_get_match_data(client));
 }
@@ -293,25 +361,28 @@ static void ssd1306_i2c_shutdown(struct i2c_client *client)
 }
 
 static const struct of_device_id ssd1306_i2c_of_ids[] =
-	SSD1306_OF_IDS(SSD1306_OF_ID("solomon,ssd1305fb-i2c", SSD1305),
-		       SSD1306_OF_ID("solomon,ssd1306fb-i2c", SSD1306),
-		       SSD1306_OF_ID("solomon,ssd1307fb-i2c", SSD1307),
-		       SSD1306_OF_ID("solomon,ssd1309fb-i2c", SSD1309),
-		       { });
+	SSD1306_ID_TABLE(OF,
+			 SSD1306_OF_ID(SSD1305, "ssd1305fb-i2c", "solomon"),
+			 SSD1306_OF_ID(SSD1306, "ssd1306fb-i2c", "solomon"),
+			 SSD1306_OF_ID(SSD1307, "ssd1307fb-i2c", "solomon"),
+			 SSD1306_OF_ID(SSD1309, "ssd1309fb-i2c", "solomon"),
+			 { });
 MODULE_DEVICE_TABLE(of, ssd1306_i2c_of_ids);
 
 static const struct i2c_device_id ssd1306_i2c_ids[] =
-	SSD1306_IDS(SSD1306_ID("ssd1306-128x32", SSD1306_128X32),
-		    SSD1306_ID("ssd1306-96x16", SSD1306_96X16),
-		    SSD1306_ID("ssd1306-64x48", SSD1306_64X48),
-		    SSD1306_ID("ssd1306-64x32", SSD1306_64X32),
-		    SSD1306_ID("ssd1306b-72x40", SSD1306B_72X40),
-		    SSD1306_ID("ssd1315-72x40", SSD1315_72X40),
-		    SSD1306_ID("ssd1305fb", SSD1305),
-		    SSD1306_ID("ssd1306fb", SSD1306),
-		    SSD1306_ID("ssd1307fb", SSD1307),
-		    SSD1306_ID("ssd1309fb", SSD1309),
-		    { });
+	SSD1306_ID_TABLE(NAME,
+			 SSD1306_NAME_ID(SSD1306_128X32, "ssd1306-128x32"),
+			 SSD1306_NAME_ID(SSD1306_96X16, "ssd1306-96x16"),
+			 SSD1306_NAME_ID(SSD1306_64X48, "ssd1306-64x48"),
+			 SSD1306_NAME_ID(SSD1306_64X32, "ssd1306-64x32"),
+			 SSD1306_NAME_ID(SSD1306_72X40, "ssd1306-72x40"),
+			 SSD1306_NAME_ID(SSD1306B_72X40, "ssd1306b-72x40"),
+			 SSD1306_NAME_ID(SSD1315_72X40, "ssd1315-72x40"),
+			 SSD1306_NAME_ID(SSD1305, "ssd1305fb"),
+			 SSD1306_NAME_ID(SSD1306, "ssd1306fb"),
+			 SSD1306_NAME_ID(SSD1307, "ssd1307fb"),
+			 SSD1306_NAME_ID(SSD1309, "ssd1309fb"),
+			 { });
 MODULE_DEVICE_TABLE(i2c, ssd1306_i2c_ids);
 
 static struct i2c_driver ssd1306_i2c_driver = {

@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/sched.h>
 
-#include "flush/bus.h"
+#include "drm_ssd1306.h"
 
 #define DATA_LINES	8
 
@@ -81,27 +81,17 @@ static int ssd1306_parallel_write(struct ssd1306_bus *bus, const struct ssd1306_
 	return err;
 }
 
-static struct gpio_desc *get_active_high_gpio(struct device *dev, const char *name)
-{
-	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
-
-	if (IS_ERR(gpio))
-		dev_err_probe(dev, PTR_ERR(gpio), "cannot get %s-gpios\n", name);
-
-	return gpio;
-}
-
 /* Nothing is ever read, so RD# or R/W# is only held where it means "write". */
 static int get_strobes(struct ssd1306_parallel *parallel)
 {
 	struct device *dev = parallel->bus.dev;
 	struct gpio_desc *wr, *enable;
 
-	wr = ssd1306_get_active_low_gpio(dev, "wr");
+	wr = ssd1306_get_gpio(dev, "wr", true);
 	if (IS_ERR(wr))
 		return PTR_ERR(wr);
 
-	enable = get_active_high_gpio(dev, "enable");
+	enable = ssd1306_get_gpio(dev, "enable", false);
 	if (IS_ERR(enable))
 		return PTR_ERR(enable);
 
@@ -113,17 +103,18 @@ static int get_strobes(struct ssd1306_parallel *parallel)
 	parallel->strobe = wr ?: enable;
 	parallel->bus.name = wr ? "8080" : "6800";
 
-	return PTR_ERR_OR_ZERO(wr ? ssd1306_get_active_low_gpio(dev, "rd") :
-				    get_active_high_gpio(dev, "rw"));
+	return PTR_ERR_OR_ZERO(wr ? ssd1306_get_gpio(dev, "rd", true) :
+				    ssd1306_get_gpio(dev, "rw", false));
 }
 
 static int get_lines(struct ssd1306_parallel *parallel)
 {
 	struct device *dev = parallel->bus.dev;
+	unsigned int i;
 	int err;
 
 	/* First, so that the chip ignores the others while they settle. */
-	parallel->cs = ssd1306_get_active_low_gpio(dev, "cs");
+	parallel->cs = ssd1306_get_gpio(dev, "cs", true);
 	if (IS_ERR(parallel->cs))
 		return PTR_ERR(parallel->cs);
 
@@ -131,18 +122,23 @@ static int get_lines(struct ssd1306_parallel *parallel)
 	if (err)
 		return err;
 
-	parallel->dc = devm_gpiod_get(dev, "dc", GPIOD_OUT_LOW);
+	parallel->dc = ssd1306_get_gpio(dev, "dc", false);
+	if (!parallel->dc)
+		return dev_err_probe(dev, -ENOENT, "cannot get dc-gpios\n");
 	if (IS_ERR(parallel->dc))
-		return dev_err_probe(dev, PTR_ERR(parallel->dc), "cannot get dc-gpios\n");
+		return PTR_ERR(parallel->dc);
 
-	parallel->data = devm_gpiod_get_array(dev, "db", GPIOD_OUT_LOW);
+	parallel->data = devm_gpiod_get_array(dev, "db", GPIOD_ASIS);
 	if (IS_ERR(parallel->data))
 		return dev_err_probe(dev, PTR_ERR(parallel->data), "cannot get db-gpios\n");
 	if (parallel->data->ndescs != DATA_LINES)
 		return dev_err_probe(dev, -EINVAL, "db-gpios has %u lines, but must have %u\n",
 				     parallel->data->ndescs, DATA_LINES);
 
-	return 0;
+	for (i = 0; !err && i < DATA_LINES; i++)
+		err = ssd1306_drive_gpio(dev, parallel->data->desc[i], false);
+
+	return err;
 }
 
 static const struct ssd1306_model *find_model(struct platform_device *device)
@@ -180,10 +176,10 @@ static void ssd1306_parallel_shutdown(struct platform_device *device)
 	ssd1306_shutdown(&device->dev);
 }
 
-static const struct of_device_id ssd1306_parallel_of_ids[] = SSD1306_OF_IDS({ });
+static const struct of_device_id ssd1306_parallel_of_ids[] = SSD1306_ID_TABLE(OF, { });
 MODULE_DEVICE_TABLE(of, ssd1306_parallel_of_ids);
 
-static const struct platform_device_id ssd1306_parallel_ids[] = SSD1306_IDS({ });
+static const struct platform_device_id ssd1306_parallel_ids[] = SSD1306_ID_TABLE(NAME, { });
 MODULE_DEVICE_TABLE(platform, ssd1306_parallel_ids);
 
 static struct platform_driver ssd1306_parallel_driver = {

@@ -5,6 +5,7 @@
 #include <linux/property.h>
 
 #include "compat/spi.h"
+#include "drm_ssd1306.h"
 #include "flush/nine_bit.h"
 
 /* What a message and a switch of D/C take on a small board, beyond their clocks. */
@@ -154,13 +155,13 @@ static int limit_speed(struct spi_device *device, const struct ssd1306_chip *chi
 
 static int ssd1306_spi_probe(struct spi_device *device)
 {
-	const struct ssd1306_model *model = spi_get_device_match_data(device);
+	const struct ssd1306_model *model = compat_spi_match_data(device);
 	struct device *dev = &device->dev;
 	struct ssd1306_spi *spi;
 	int err;
 
 	if (!model)
-		return -ENODEV;
+		return dev_err_probe(dev, -ENODEV, "no compatible or name says which chip it is\n");
 
 	spi = devm_kzalloc(dev, sizeof(*spi), GFP_KERNEL);
 	if (!spi)
@@ -170,9 +171,9 @@ static int ssd1306_spi_probe(struct spi_device *device)
 	if (!spi->buffer)
 		return -ENOMEM;
 
-	spi->dc = devm_gpiod_get_optional(dev, "dc", GPIOD_OUT_LOW);
+	spi->dc = ssd1306_get_gpio(dev, "dc", false);
 	if (IS_ERR(spi->dc))
-		return dev_err_probe(dev, PTR_ERR(spi->dc), "cannot get dc-gpios\n");
+		return PTR_ERR(spi->dc);
 
 	spi->device = device;
 	spi->bus.dev = dev;
@@ -190,10 +191,10 @@ static void ssd1306_spi_shutdown(struct spi_device *device)
 	ssd1306_shutdown(&device->dev);
 }
 
-static const struct of_device_id ssd1306_spi_of_ids[] = SSD1306_OF_IDS({ });
+static const struct of_device_id ssd1306_spi_of_ids[] = SSD1306_ID_TABLE(OF, { });
 MODULE_DEVICE_TABLE(of, ssd1306_spi_of_ids);
 
-static const struct spi_device_id ssd1306_spi_ids[] = SSD1306_IDS({ });
+static const struct spi_device_id ssd1306_spi_ids[] = SSD1306_ID_TABLE(NAME, { });
 MODULE_DEVICE_TABLE(spi, ssd1306_spi_ids);
 
 static struct spi_driver ssd1306_spi_driver = {

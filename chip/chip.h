@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The controllers, how one is fitted to its glass, and its settings. */
+/* The table of controllers. */
 
 #ifndef SSD1306_CHIP_H
 #define SSD1306_CHIP_H
 
 #include <linux/bits.h>
 
-#include "picture/frame.h"
+#include "plan/geometry.h"
 
 enum ssd1306_chip_id {
 	SSD1306_CHIP_SSD1305,
@@ -14,8 +14,12 @@ enum ssd1306_chip_id {
 	SSD1306_CHIP_SSD1306B,
 	SSD1306_CHIP_SSD1307,
 	SSD1306_CHIP_SSD1309,
+	SSD1306_CHIP_SSD1312,
 	SSD1306_CHIP_SSD1315,
 	SSD1306_CHIP_SH1106,
+	SSD1306_CHIP_SH1107,
+	SSD1306_CHIP_CH1115,
+	SSD1306_CHIP_CH1116,
 	SSD1306_CHIP_COUNT
 };
 
@@ -25,14 +29,22 @@ enum ssd1306_pump {
 	SSD1306_PUMP_SINO_WEALTH,
 };
 
-#define SSD1306_HAS_WINDOWS	BIT(0)	/* horizontal addressing */
-#define SSD1306_HAS_EFFECTS	BIT(1)	/* fade, blink and zoom */
-#define SSD1306_HAS_IREF	BIT(2)	/* an internal current reference */
+#define SSD1306_HAS_EFFECTS	BIT(0)	/* fade, blink and zoom */
+#define SSD1306_HAS_IREF	BIT(1)	/* an internal current reference */
+#define SSD1306_MAY_HAVE_IREF	BIT(2)	/* some that are sold under its name have one */
 #define SSD1306_HAS_LOCK	BIT(3)	/* a command that locks out the others */
 #define SSD1306_HAS_COLOUR	BIT(4)	/* area colour and pulse widths */
-#define SSD1306_HAS_COM_SWAP	BIT(5)	/* left and right COM pins can swap */
-#define SSD1306_HAS_3WIRE	BIT(6)
-#define SSD1306_NEEDS_PWM	BIT(7)
+#define SSD1306_HAS_COM_PINS	BIT(5)	/* COM pins are sequential or interleaved */
+#define SSD1306_HAS_COM_SWAP	BIT(6)	/* left and right COM pins can swap */
+#define SSD1306_HAS_SEG_PADS	BIT(7)	/* a command for the order of SEG pins */
+#define SSD1306_HAS_3WIRE	BIT(8)
+#define SSD1306_NEEDS_PWM	BIT(9)
+#define SSD1306_NEEDS_PAGE_MODE	BIT(10)	/* has other modes, none of which we use */
+#define SSD1306_CENTRES_GLASS	BIT(11)	/* narrow glass is in the middle of its columns */
+/* It goes dark for a moment if it is sent D9, DB or AF while lit. */
+#define SSD1306_BLINKS		BIT(12)
+/* No datasheet was found, so it gets only what proven drivers send. */
+#define SSD1306_UNDOCUMENTED	BIT(13)
 
 #define SSD1306_SCROLL_CODES	8
 #define SSD1306_SLOWEST_SCROLL	256
@@ -46,14 +58,13 @@ struct ssd1306_pump_level {
 /**
  * struct ssd1306_chip - one kind of controller
  * @name: as in its compatible
- * @features: SSD1306_HAS_* and SSD1306_NEEDS_*
- * @columns: of RAM
- * @rows: of RAM
- * @min_rows: the fewest that it can scan
+ * @features: the flags above
+ * @geometry: of its RAM
+ * @min_rows: the least height of its glass
  * @pump: how its charge pump is driven
- * @pump_levels: the voltages of the pump, the default first
+ * @pump_levels: the voltages of the pump, the default first; none if it is fixed
  * @vcomh: the usual COM deselect level
- * @dim_vcomh: the one for the lowest brightness
+ * @dim_vcomh: the level for the lowest brightness, if the user asks for it
  * @divider: the default of solomon,dclk-div
  * @oscillator: the default of solomon,dclk-frq
  * @reset_oscillator: the oscillator setting after reset
@@ -62,16 +73,15 @@ struct ssd1306_pump_level {
  * @row_clocks: the clocks of one row, less precharge
  * @max_spi_hz: the fastest SPI clock
  * @light_ms: from "display on" to light
- * @sideways: the arguments of a horizontal scroll, one letter each; see
- *	scroll_argument(). NULL if the chip does not scroll.
- * @diagonal: likewise for a scroll with a vertical part
+ * @sideways: the arguments of a horizontal scroll, a letter each, as the legend
+ *	in chip.c explains; NULL if the chip does not scroll
+ * @diagonal: the arguments of a scroll with a vertical part, in the same letters
  * @scroll_frames: frames a step for each interval code; 0 if it is invalid
  */
 struct ssd1306_chip {
 	const char *name;
 	unsigned int features;
-	u8 columns;
-	u8 rows;
+	struct ssd1306_geometry geometry;
 	u8 min_rows;
 	enum ssd1306_pump pump;
 	struct ssd1306_pump_level pump_levels[SSD1306_PUMP_LEVELS];
@@ -92,104 +102,13 @@ struct ssd1306_chip {
 
 extern const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT];
 
-/**
- * struct ssd1306_panel - a chip and its glass; fixed from probe on
- * @chip: the controller
- * @width: in the chip's columns
- * @height: in the chip's rows
- * @width_mm: along the columns
- * @height_mm: along the rows
- * @first_column: of RAM that holds the picture
- * @first_page: likewise
- * @com_offset: the display offset
- * @segment_remap: column 0 is on the last SEG pin
- * @com_reversed: rows are scanned from the last COM pin
- * @com_sequential: COM pins are not interleaved
- * @com_swapped: the left and right COM pins are swapped
- * @transposed: a client's rows are the chip's columns
- * @precharge: the two phases, low nibble first
- * @external_vcc: the glass is not fed by the chip's pump
- * @pump_code: the pump's voltage
- * @iref_microamp: the internal current reference, or 0 for the external one
- * @area_colour: the glass has coloured areas
- * @low_power: the chip's low power mode
- * @pulse_widths: of bank 0 and the three colours
- */
-struct ssd1306_panel {
-	const struct ssd1306_chip *chip;
-	u32 width;
-	u32 height;
-	u32 width_mm;
-	u32 height_mm;
-	u32 first_column;
-	u32 first_page;
-	u32 com_offset;
-	bool segment_remap;
-	bool com_reversed;
-	bool com_sequential;
-	bool com_swapped;
-	bool transposed;
-	u32 precharge[2];
-	bool external_vcc;
-	u8 pump_code;
-	u32 iref_microamp;
-	bool area_colour;
-	bool low_power;
-	u8 pulse_widths[4];
-};
-
-enum ssd1306_fade {
-	SSD1306_FADE_OFF,
-	SSD1306_FADE_OUT,
-	SSD1306_FADE_BLINK,
-};
-
-enum ssd1306_scroll {
-	SSD1306_SCROLL_OFF,
-	SSD1306_SCROLL_LEFT,
-	SSD1306_SCROLL_RIGHT,
-	SSD1306_SCROLL_UP,
-};
-
-/* The chip's settings that can change at run time; see Documentation/ABI. */
-struct ssd1306_settings {
-	u32 brightness;
-	u32 divider;
-	u32 oscillator;
-	u32 invert;
-	u32 all_on;
-	u32 zoom;
-	u32 fade;
-	u32 fade_interval;
-	u32 scroll;
-	u32 scroll_first_page;
-	u32 scroll_last_page;
-	u32 scroll_interval;
-	u32 scroll_rows;
-	u32 scroll_fixed_rows;
-};
-
-#define SSD1306_MAX_DIVIDER	16
-#define SSD1306_MAX_OSCILLATOR	15
-
-static inline bool ssd1306_has(const struct ssd1306_panel *panel, unsigned int feature)
-{
-	return panel->chip->features & feature;
-}
-
-/* Where a smaller RAM wraps round is not documented. */
+/* Where a RAM of fewer rows wraps round is not documented. */
 static inline bool ssd1306_can_move_start_line(const struct ssd1306_chip *chip)
 {
-	return chip->rows == SSD1306_MAX_ROWS;
+	return chip->geometry.rows >= SSD1306_ROW_LINES && !(chip->features & SSD1306_UNDOCUMENTED);
 }
 
-u32 ssd1306_refresh_millihz(const struct ssd1306_panel *panel,
-			    const struct ssd1306_settings *settings);
-void ssd1306_choose_refresh(const struct ssd1306_panel *panel, struct ssd1306_settings *settings,
-			    u32 millihz);
-u32 ssd1306_precharge(const struct ssd1306_panel *panel, const struct ssd1306_settings *settings,
-		      unsigned int phase);
-u8 ssd1306_vcomh(const struct ssd1306_panel *panel, const struct ssd1306_settings *settings);
+u32 ssd1306_oscillator_hz(const struct ssd1306_chip *chip, u32 oscillator);
 int ssd1306_scroll_code(const struct ssd1306_chip *chip, u32 frames);
 bool ssd1306_can_scroll_up(const struct ssd1306_chip *chip);
 

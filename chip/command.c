@@ -26,6 +26,7 @@ enum {
 	CHARGE_PUMP		= 0x8d,
 	PULSE_WIDTHS		= 0x91,
 	SEGMENT_REMAP		= 0xa0,
+	SEGMENT_PADS		= 0xa2,
 	SCROLL_AREA		= 0xa3,
 	ALL_ON			= 0xa4,
 	INVERT			= 0xa6,
@@ -44,6 +45,13 @@ enum {
 	COM_PINS		= 0xda,
 	VCOMH			= 0xdb,
 	LOCK			= 0xfd,
+};
+
+/* A chip that scans columns has these instead of ADDRESSING and START_LINE. */
+enum {
+	PAGE_MODE		= 0x20,
+	VERTICAL_MODE		= 0x21,
+	START_COLUMN		= 0xdc,
 };
 
 #define ADDRESSING_HORIZONTAL	0x00
@@ -70,15 +78,46 @@ enum {
 
 #define VALUE(...) \
 	((struct ssd1306_register_value){ sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } })
-#define ADD(out, ...)	add(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
+#define ADD(out, ...)	append_command(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
+/* For address commands, whose effect on the pointer the planner accounts for. */
+#define AIM(out, ...)	append_bytes(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
 
-static void add(struct ssd1306_commands *out, const u8 *bytes, unsigned int length)
+/* Whether every chip of the family takes @opcode, with the same number of arguments. */
+static bool is_universal(u8 opcode)
+{
+	switch (opcode) {
+	case CONTRAST:
+	case SEGMENT_REMAP ... SEGMENT_REMAP + 1:
+	case ALL_ON ... INVERT + 1:
+	case MULTIPLEX:
+	case DISPLAY_OFF:
+	case DISPLAY_ON:
+	case COM_FORWARD:
+	case COM_REVERSED:
+	case DISPLAY_OFFSET:
+	case CLOCK:
+	case PRECHARGE:
+	case VCOMH:
+	case SSD1306_NOP:
+		return true;
+	default:
+		return false;
+	}
+}
+
+static void append_bytes(struct ssd1306_commands *out, const u8 *bytes, unsigned int length)
 {
 	if (WARN_ON_ONCE(out->length + length > sizeof(out->bytes)))
 		return;
 
 	memcpy(out->bytes + out->length, bytes, length);
 	out->length += length;
+}
+
+static void append_command(struct ssd1306_commands *out, const u8 *bytes, unsigned int length)
+{
+	out->may_move_pointer |= length && !is_universal(bytes[0]);
+	append_bytes(out, bytes, length);
 }
 
 static u8 fade_argument(const struct ssd1306_settings *settings)
@@ -98,7 +137,8 @@ static u8 iref_argument(const struct ssd1306_panel *panel)
 	return panel->iref_microamp == 19 ? SUPPLY_IREF_19UA : SUPPLY_IREF_30UA;
 }
 
-static void encode_wiring(const struct ssd1306_panel *panel, struct ssd1306_register_value *reg)
+static void encode_wiring(const struct ssd1306_panel *panel, bool plain_mode,
+			  struct ssd1306_register_value *reg)
 {
 	const u8 *widths = panel->pulse_widths;
 	u8 com_pins = COM_PINS_BASE | (panel->com_sequential ? 0 : COM_PINS_ALTERNATING) |
@@ -106,15 +146,20 @@ static void encode_wiring(const struct ssd1306_panel *panel, struct ssd1306_regi
 	u8 colour_mode = (panel->area_colour ? COLOUR_MODE_AREA : 0) |
 			 (panel->low_power ? COLOUR_MODE_LOW_POWER : 0);
 
-	reg[SSD1306_REG_MULTIPLEX] = VALUE(MULTIPLEX, panel->height - 1);
+	reg[SSD1306_REG_MULTIPLEX] = VALUE(MULTIPLEX, panel->scanned_lines - 1);
 	reg[SSD1306_REG_OFFSET] = VALUE(DISPLAY_OFFSET, panel->com_offset);
 	reg[SSD1306_REG_SEGMENT_REMAP] = VALUE(SEGMENT_REMAP | panel->segment_remap);
 	reg[SSD1306_REG_COM_SCAN] = VALUE(panel->com_reversed ? COM_REVERSED : COM_FORWARD);
-	reg[SSD1306_REG_COM_PINS] = VALUE(COM_PINS, com_pins);
 
+	if (ssd1306_has(panel, SSD1306_HAS_COM_PINS))
+		reg[SSD1306_REG_COM_PINS] = VALUE(COM_PINS, com_pins);
+	if (ssd1306_has(panel, SSD1306_HAS_SEG_PADS))
+		reg[SSD1306_REG_COM_PINS] = VALUE(SEGMENT_PADS);
+	if (ssd1306_has(panel, SSD1306_NEEDS_PAGE_MODE))
+		reg[SSD1306_REG_PAGE_MODE] = VALUE(ADDRESSING, ADDRESSING_PAGE);
 	if (ssd1306_has(panel, SSD1306_HAS_LOCK))
 		reg[SSD1306_REG_LOCK] = VALUE(LOCK, LOCK_OPEN);
-	if (ssd1306_has(panel, SSD1306_HAS_IREF))
+	if (panel->iref_microamp || (ssd1306_has(panel, SSD1306_HAS_IREF) && !plain_mode))
 		reg[SSD1306_REG_SUPPLY] = VALUE(SUPPLY, iref_argument(panel));
 	if (ssd1306_has(panel, SSD1306_HAS_COLOUR)) {
 		reg[SSD1306_REG_SUPPLY] = VALUE(SUPPLY, SUPPLY_EXTERNAL_VCC);
@@ -126,8 +171,9 @@ static void encode_wiring(const struct ssd1306_panel *panel, struct ssd1306_regi
 	}
 }
 
+/* Plain mode leaves out the registers of zoom and fade, unless @effects_used. */
 void ssd1306_encode_registers(const struct ssd1306_panel *panel,
-			      const struct ssd1306_settings *settings,
+			      const struct ssd1306_settings *settings, bool effects_used,
 			      struct ssd1306_registers *registers)
 {
 	struct ssd1306_register_value *reg = registers->value;
@@ -135,7 +181,7 @@ void ssd1306_encode_registers(const struct ssd1306_panel *panel,
 		       ssd1306_precharge(panel, settings, 0);
 
 	memset(registers, 0, sizeof(*registers));
-	encode_wiring(panel, reg);
+	encode_wiring(panel, settings->plain_mode, reg);
 
 	reg[SSD1306_REG_CLOCK] = VALUE(CLOCK, settings->oscillator << 4 | (settings->divider - 1));
 	reg[SSD1306_REG_CONTRAST] = VALUE(CONTRAST, settings->brightness);
@@ -144,7 +190,7 @@ void ssd1306_encode_registers(const struct ssd1306_panel *panel,
 	reg[SSD1306_REG_ALL_ON] = VALUE(ALL_ON | settings->all_on);
 	reg[SSD1306_REG_INVERT] = VALUE(INVERT | settings->invert);
 
-	if (ssd1306_has(panel, SSD1306_HAS_EFFECTS)) {
+	if (ssd1306_has(panel, SSD1306_HAS_EFFECTS) && (effects_used || !settings->plain_mode)) {
 		reg[SSD1306_REG_ZOOM] = VALUE(ZOOM, settings->zoom);
 		reg[SSD1306_REG_FADE] = VALUE(FADE, fade_argument(settings));
 	}
@@ -158,18 +204,21 @@ void ssd1306_add_changes(struct ssd1306_commands *out, struct ssd1306_registers 
 
 	for (i = 0; i < SSD1306_REG_COUNT; i++)
 		if (memcmp(&sent->value[i], &wanted->value[i], sizeof(wanted->value[i])))
-			add(out, wanted->value[i].bytes, wanted->value[i].length);
+			append_command(out, wanted->value[i].bytes, wanted->value[i].length);
 
 	*sent = *wanted;
 }
 
 /* Makes a chip listen again that is waiting for arguments, or is locked. */
-void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
+void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
+			bool plain_mode)
 {
+	/* The libraries never send the no-op. "Show the RAM" serves too, and all send that. */
+	u8 filler = plain_mode || ssd1306_has(panel, SSD1306_UNDOCUMENTED) ? ALL_ON : SSD1306_NOP;
 	unsigned int i;
 
 	for (i = 0; i < MAX_ARGUMENTS; i++)
-		ADD(out, SSD1306_NOP);
+		ADD(out, filler);
 
 	if (ssd1306_has(panel, SSD1306_HAS_LOCK))
 		ADD(out, LOCK, LOCK_OPEN);
@@ -191,7 +240,8 @@ void ssd1306_add_pump_on(struct ssd1306_commands *out, const struct ssd1306_pane
 	if (panel->chip->pump == SSD1306_PUMP_SOLOMON) {
 		ADD(out, CHARGE_PUMP, panel->external_vcc ? CHARGE_PUMP_OFF : panel->pump_code);
 	} else if (panel->chip->pump == SSD1306_PUMP_SINO_WEALTH && !panel->external_vcc) {
-		ADD(out, panel->pump_code);
+		if (panel->pump_code)
+			ADD(out, panel->pump_code);
 		/* It may only be switched in the dark, and a reset switches it on. */
 		if (!may_be_lit)
 			ADD(out, SUPPLY, SUPPLY_PUMP_ON);
@@ -203,13 +253,14 @@ void ssd1306_add_on(struct ssd1306_commands *out)
 	ADD(out, DISPLAY_ON);
 }
 
+/* The legend of the letters is beside the table of chips, in chip.c. */
 static u8 scroll_argument(const struct ssd1306_panel *panel,
 			  const struct ssd1306_settings *settings, char letter)
 {
 	switch (letter) {
-	case 'H': /* columns a step */
+	case 'H':
 		return settings->scroll != SSD1306_SCROLL_UP;
-	case 'V': /* rows a step */
+	case 'V':
 		return max(settings->scroll_rows, 1U);
 	case 'T':
 		return ssd1306_scroll_code(panel->chip, settings->scroll_interval);
@@ -236,7 +287,7 @@ void ssd1306_add_scroll(struct ssd1306_commands *out, const struct ssd1306_panel
 	u32 fixed = settings->scroll_fixed_rows;
 	const char *letter;
 
-	if (!settings->scroll)
+	if (!settings->scroll || !panel->chip->sideways)
 		return;
 
 	if (ssd1306_scrolls_vertically(settings)) {
@@ -261,17 +312,35 @@ void ssd1306_add_scroll_stop(struct ssd1306_commands *out, const struct ssd1306_
 
 /*
  * The start line must stay within the scroll area, and the area within the rows
- * that are scanned. So this scans all rows, which a short panel must not show.
+ * that are scanned. So a chip that is @dark is made to scan all rows, and one that
+ * is lit must do so already.
  */
-void ssd1306_add_scroll_area_reset(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
+void ssd1306_add_scroll_area_reset(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
+				   bool dark)
 {
-	if (panel->chip->sideways)
-		ADD(out, MULTIPLEX, SSD1306_MAX_ROWS - 1, SCROLL_AREA, 0, SSD1306_MAX_ROWS);
+	if (!panel->chip->sideways)
+		return;
+
+	if (dark)
+		ADD(out, MULTIPLEX, SSD1306_ROW_LINES - 1);
+	ADD(out, SCROLL_AREA, 0, SSD1306_ROW_LINES);
 }
 
-void ssd1306_add_start_line(struct ssd1306_commands *out, unsigned int start_line)
+void ssd1306_add_start_line(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
+			    unsigned int start_line)
 {
-	ADD(out, START_LINE | start_line);
+	if (panel->chip->geometry.scans_columns)
+		AIM(out, START_COLUMN, start_line);
+	else
+		AIM(out, START_LINE | start_line);
+}
+
+void ssd1306_add_page_mode(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
+{
+	if (panel->chip->geometry.second_mode == SSD1306_ADDRESSING_HORIZONTAL)
+		AIM(out, ADDRESSING, ADDRESSING_PAGE);
+	else if (panel->chip->geometry.second_mode == SSD1306_ADDRESSING_VERTICAL)
+		AIM(out, PAGE_MODE);
 }
 
 /* Adds what must go ahead of the data of @step. */
@@ -281,21 +350,23 @@ void ssd1306_add_step(struct ssd1306_commands *out, const struct ssd1306_panel *
 	struct ssd1306_span columns = step->window.columns, pages = step->window.pages;
 
 	if (step->commands & SSD1306_SET_START_LINE)
-		ssd1306_add_start_line(out, start_line);
+		ssd1306_add_start_line(out, panel, start_line);
 	if (step->commands & SSD1306_SET_ALL_COLUMNS)
-		ADD(out, COLUMN_RANGE, 0, panel->chip->columns - 1);
+		AIM(out, COLUMN_RANGE, 0, panel->chip->geometry.columns - 1);
 	if (step->commands & SSD1306_SET_PAGE_MODE)
-		ADD(out, ADDRESSING, ADDRESSING_PAGE);
+		ssd1306_add_page_mode(out, panel);
 	if (step->commands & SSD1306_SET_HORIZONTAL_MODE)
-		ADD(out, ADDRESSING, ADDRESSING_HORIZONTAL);
+		AIM(out, ADDRESSING, ADDRESSING_HORIZONTAL);
+	if (step->commands & SSD1306_SET_VERTICAL_MODE)
+		AIM(out, VERTICAL_MODE);
 	if (step->commands & SSD1306_SET_COLUMNS)
-		ADD(out, COLUMN_RANGE, columns.first, columns.last);
+		AIM(out, COLUMN_RANGE, columns.first, columns.last);
 	if (step->commands & SSD1306_SET_PAGES)
-		ADD(out, PAGE_RANGE, pages.first, pages.last);
+		AIM(out, PAGE_RANGE, pages.first, pages.last);
 	if (step->commands & SSD1306_SET_PAGE)
-		ADD(out, PAGE | pages.first);
+		AIM(out, PAGE | pages.first);
 	if (step->commands & SSD1306_SET_COLUMN_LOW)
-		ADD(out, COLUMN_LOW | (columns.first & 0xf));
+		AIM(out, COLUMN_LOW | (columns.first & 0xf));
 	if (step->commands & SSD1306_SET_COLUMN_HIGH)
-		ADD(out, COLUMN_HIGH | columns.first >> 4);
+		AIM(out, COLUMN_HIGH | columns.first >> 4);
 }

@@ -4,7 +4,7 @@
 #ifndef SSD1306_CONTROLS_H
 #define SSD1306_CONTROLS_H
 
-#include "chip/chip.h"
+#include "chip/panel.h"
 #include "picture/convert.h"
 
 /* The range of every period that users give in milliseconds, beside 0 for never. */
@@ -13,6 +13,8 @@
 
 #define SSD1306_MIN_TRANSFER	2
 #define SSD1306_MAX_TRANSFER	65535
+/* Some adapters cut a longer transfer and report success, and others time out. */
+#define SSD1306_DEFAULT_TRANSFER	255
 
 enum ssd1306_idle_action {
 	SSD1306_IDLE_DIM,

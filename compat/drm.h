@@ -30,9 +30,17 @@
 #define drm_client_setup_with_color_mode drm_fbdev_generic_setup
 #endif
 
-/* It must stand for some member, and this one we do not use. */
+/* A comma follows it in an initialiser, so it cannot be empty. It sets an unused member. */
 #ifndef HAVE_FBDEV_SHMEM_DRIVER_OPS
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .patchlevel = 0
+#endif
+
+/* The hook that gives a plane, crtc or connector its first atomic state. */
+#ifdef HAVE_ATOMIC_CREATE_STATE
+#define COMPAT_INITIAL_STATE(object) \
+	.atomic_create_state = drm_atomic_helper_##object##_create_state
+#else
+#define COMPAT_INITIAL_STATE(object) .reset = drm_atomic_helper_##object##_reset
 #endif
 
 #ifdef HAVE_FB_HELPER_INFO

@@ -6,6 +6,7 @@
 
 #include <drm/drm_file.h>
 
+#include "device/debugfs.h"
 #include "device/device.h"
 
 static int counters_show(struct seq_file *file, void *unused)
@@ -27,7 +28,7 @@ static bool is_lit(const struct ssd1306_device *oled, unsigned int x, unsigned i
 	if (oled->canvas.transposed)
 		swap(x, y);
 
-	return oled->wanted.frame.column[x] & BIT_ULL(y);
+	return ssd1306_frame_pixel(&oled->wanted.frame, x, y);
 }
 
 static int picture_show(struct seq_file *file, void *unused)
@@ -40,7 +41,7 @@ static int picture_show(struct seq_file *file, void *unused)
 
 	mutex_lock(&oled->lock);
 	for (y = 0; y < height; y++) {
-		u8 row[SSD1306_LUMA_PITCH / 8] = { };
+		u8 row[SSD1306_PITCH / 8] = { };
 
 		for (x = 0; x < width; x++)
 			row[x / 8] |= !is_lit(oled, x, y) << (7 - x % 8);

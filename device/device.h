@@ -10,19 +10,22 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
+#include "chip/model.h"
+#include "device/fbdev_damage.h"
 #include "flush/flush.h"
-
-struct drm_minor;
 
 /**
  * struct ssd1306_device - lives until the last client is gone, which may be after unbind
  * @drm: the DRM device
- * @plane: its only one
- * @crtc: likewise
- * @encoder: likewise
- * @connector: likewise
- * @flipped_at: when the last flip completed; commits take turns with it
- * @panel: the description
+ * @plane: its only plane
+ * @crtc: its only CRTC
+ * @encoder: its only encoder
+ * @connector: its only connector
+ * @flipped_at: when the last flip completed; needs no lock, since DRM runs the
+ *	commits of a CRTC one after another
+ * @cache_may_alias: framebuffers are mapped anew for each commit
+ * @fbdev_damage: what has been drawn through /dev/fbN and the console
+ * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
  * @lock: guards @canvas and @wanted; taken inside the modeset locks
  * @canvas: the picture in grey
  * @wanted: the copy that is edited, and then handed to @flush
@@ -35,6 +38,8 @@ struct ssd1306_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	ktime_t flipped_at;
+	bool cache_may_alias;
+	struct ssd1306_fbdev_damage fbdev_damage;
 
 	struct ssd1306_panel panel;
 	struct mutex lock; /* see above */
@@ -59,15 +64,7 @@ static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device
 	return controls;
 }
 
-/* drm_ssd1306.c */
-struct ssd1306_device *ssd1306_drm_alloc(struct device *dev);
-int ssd1306_drm_register(struct ssd1306_device *oled);
-
-/* ssd1306_sysfs.c */
-void ssd1306_sysfs_init(void);
-int ssd1306_backlight_register(struct ssd1306_device *oled);
-
-/* ssd1306_debugfs.c */
-void ssd1306_debugfs_init(struct drm_minor *minor);
+void ssd1306_set_controls_and_unlock(struct ssd1306_device *oled,
+				     const struct ssd1306_controls *next);
 
 #endif

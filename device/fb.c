@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Framebuffers that stay mapped from their first frame on. The shadow-plane
- * helpers map a whole buffer for each commit, so that a frame would cost in
- * proportion to the framebuffer rather than to the panel.
- */
+/* Framebuffers that can stay mapped from their first frame on. */
 
 #include <linux/iosys-map.h>
 #include <linux/slab.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
+#include <drm/drm_file.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_print.h>
@@ -17,12 +14,11 @@
 #include "compat/drm.h"
 #include "compat/shmem.h"
 #include "device/fb.h"
-#include "device/fbdev.h"
 
 struct ssd1306_fb {
 	struct drm_framebuffer base; /* first, since drm_gem_fb_destroy() frees it */
 	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
-	struct ssd1306_console_damage console_damage;
+	bool is_fbdev;
 };
 
 static struct ssd1306_fb *to_ssd1306_fb(struct drm_framebuffer *fb)
@@ -30,7 +26,7 @@ static struct ssd1306_fb *to_ssd1306_fb(struct drm_framebuffer *fb)
 	return container_of(fb, struct ssd1306_fb, base);
 }
 
-/* The lock of the device's only plane keeps callers apart. */
+/* Callers hold the lock of the device's only plane, or the only reference to @fb. */
 int ssd1306_fb_map(struct drm_framebuffer *fb)
 {
 	struct iosys_map *map = to_ssd1306_fb(fb)->map;
@@ -57,6 +53,25 @@ const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb)
 	return to_ssd1306_fb(fb)->map[0].vaddr + fb->offsets[0];
 }
 
+/* Whether it is the one behind /dev/fbN and the console. */
+bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb)
+{
+	return to_ssd1306_fb(fb)->is_fbdev;
+}
+
+/* /dev/fbN holds pixels in the host's byte order, but older kernels label them little-endian. */
+u32 ssd1306_fb_format(struct drm_framebuffer *fb)
+{
+	u32 format = fb->format->format;
+
+	if (ssd1306_fb_is_fbdev(fb) && format == DRM_FORMAT_XRGB8888)
+		return DRM_FORMAT_HOST_XRGB8888;
+	if (ssd1306_fb_is_fbdev(fb) && format == DRM_FORMAT_RGB565)
+		return DRM_FORMAT_HOST_RGB565;
+
+	return format;
+}
+
 static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
 {
 	struct iosys_map *map = to_ssd1306_fb(fb)->map;
@@ -67,20 +82,10 @@ static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
 	drm_gem_fb_destroy(fb);
 }
 
-static int ssd1306_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
-			    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
-{
-	if (!file && count == 1 && ssd1306_is_fbdev(fb) &&
-	    !ssd1306_fbdev_gather(fb, &to_ssd1306_fb(fb)->console_damage, clips))
-		return 0;
-
-	return drm_atomic_helper_dirtyfb(fb, file, flags, color, clips, count);
-}
-
 static const struct drm_framebuffer_funcs ssd1306_fb_funcs = {
 	.destroy = ssd1306_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = ssd1306_fb_dirty,
+	.dirty = drm_atomic_helper_dirtyfb,
 };
 
 static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct drm_file *file,
@@ -97,6 +102,16 @@ static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct 
 	err = drm_gem_fb_init_with_funcs(drm, &fb->base, file, info, request, &ssd1306_fb_funcs);
 	if (err) {
 		kfree(fb);
+		return ERR_PTR(err);
+	}
+
+	/* A client within the kernel has no open file. */
+	fb->is_fbdev = !file->filp;
+
+	/* ssd1306_fb_destroy() needs its pages to be pinned, however the plane maps it. */
+	err = fb->is_fbdev ? ssd1306_fb_map(&fb->base) : 0;
+	if (err) {
+		drm_framebuffer_put(&fb->base);
 		return ERR_PTR(err);
 	}
 

@@ -1,19 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a bus module gives the core, and what it gets from it. */
+/* What a bus module gives the core. */
 
 #ifndef SSD1306_BUS_H
 #define SSD1306_BUS_H
 
 #include <linux/atomic.h>
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
-#include <linux/pm.h>
 
 #include "chip/command.h"
-#include "chip/model.h"
 #include "plan/prices.h"
 
-#define SSD1306_MAX_DATA_BYTES	(SSD1306_MAX_COLUMNS * SSD1306_MAX_PAGES)
+/* Only chips that scan rows have windows of several whole pages. */
+#define SSD1306_MAX_DATA_BYTES	(SSD1306_MAX_COLUMNS * SSD1306_ROW_LINES / SSD1306_PAGE_ROWS)
+#define SSD1306_MAX_READ_BYTES	2
 #define SSD1306_MAX_WRITE_BYTES	(SSD1306_MAX_COMMAND_BYTES + SSD1306_MAX_DATA_BYTES)
 
 /**
@@ -40,9 +39,12 @@ struct ssd1306_write {
  * @prices: of using the bus; the hooks may change them
  * @write: carries one write, in as many transfers as it takes. May sleep. Calls
  *	to the hooks never overlap, and none comes after unbind or shutdown.
- * @cap_transfers: optional; limits a transfer to so many bytes, 0 for any number
+ * @read: optional; reads the status byte, or with @ram set, bytes of RAM from the
+ *	pointer on. At most SSD1306_MAX_READ_BYTES. Logs no error.
+ * @restrict_transfers: optional; limits a transfer to so many bytes, 0 for any
+ *	number. In @plain_mode a transfer holds either commands or data.
  * @bytes: counted by the bus through ssd1306_bus_count()
- * @transfers: likewise
+ * @transfers: counted in the same way
  */
 struct ssd1306_bus {
 	struct device *dev;
@@ -50,7 +52,8 @@ struct ssd1306_bus {
 	char where[24];
 	struct ssd1306_prices prices;
 	int (*write)(struct ssd1306_bus *bus, const struct ssd1306_write *write);
-	void (*cap_transfers)(struct ssd1306_bus *bus, unsigned int bytes);
+	int (*read)(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count);
+	void (*restrict_transfers)(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode);
 	atomic64_t bytes;
 	atomic64_t transfers;
 };
@@ -60,13 +63,5 @@ static inline void ssd1306_bus_count(struct ssd1306_bus *bus, unsigned int bytes
 	atomic64_add(bytes, &bus->bytes);
 	atomic64_inc(&bus->transfers);
 }
-
-/* The core owns the driver data, and undoes its probe through managed resources. */
-int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model);
-void ssd1306_shutdown(struct device *dev);
-struct gpio_desc *ssd1306_get_active_low_gpio(struct device *dev, const char *name);
-
-extern const struct dev_pm_ops ssd1306_pm_ops;
-extern const struct attribute_group *ssd1306_groups[];
 
 #endif

@@ -5,11 +5,12 @@
 #define SSD1306_FLUSH_H
 
 #include <linux/mutex.h>
-#include <linux/ratelimit_types.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "flush/link.h"
+#include "flush/burn_in.h"
+#include "flush/repair.h"
+#include "flush/retry.h"
 
 /**
  * struct ssd1306_wanted - what the panel should show
@@ -33,34 +34,28 @@ enum ssd1306_flush_state {
 /**
  * struct ssd1306_flush - the worker and what it shares
  * @lock: guards the members down to @visible_at; never held across a transfer
- * @wanted: the newest wish, which replaces any that has not been sent
+ * @wanted: the newest request, which replaces any that has not been sent
  * @edits: counts the changes to @wanted; a value of it is a ticket
  * @frame_edits: counts those that changed the picture
- * @edited_at: the time of the last
- * @awaited: somebody waits for it, and keeps the pace
- * @repair: everything is to be rewritten
+ * @edited_at: the time of the last change
+ * @awaited: the caller waits for that change and paces itself, so the worker need not
+ * @rewrite_all: everything is to be rewritten
  * @stopped: the worker must not run
  * @state: as the worker last left the panel
- * @served: the newest ticket that the worker has dealt with
+ * @completed: the newest ticket that the worker has dealt with
  * @visible_at: the earliest time at which that can be on the glass
- * @progress: woken when any of the last four changes
+ * @progress: woken when @stopped, @state or @completed changes
  * @queue: this panel's own, so that no other can hold it up
- * @work: the worker. The members below are its own, or those of whoever stopped it.
+ * @work: the worker. The members below belong to it, or to the thread that stopped it.
  * @link: the chip
  * @job: its copy of @wanted
- * @placed: that picture as it goes into RAM
  * @frame_shown: the value of @frame_edits that last reached the chip
  * @next_frame_at: the panel cannot show another frame before then
- * @healed_at: the time of the last step of repair
- * @shifted_at: the time of the last shift against burn-in
- * @shift_step: how many there have been
- * @failures: in a row
- * @failures_when_lit: those of them that came before the panel was blanked
- * @retry_at: no attempt is made before then
- * @loss_logged: the log says that the panel is lost
- * @log_limit: on such messages
- * @frames: see Documentation/ABI
- * @errors: likewise
+ * @repair: the background repair
+ * @burn_in: the shift against burn-in
+ * @retry: the run of failures, if there is one
+ * @frames: counts the frames that reached the chip, for debugfs
+ * @errors: counts the attempts that failed, for debugfs
  * @node: in the list of all panels
  */
 struct ssd1306_flush {
@@ -70,10 +65,10 @@ struct ssd1306_flush {
 	unsigned long frame_edits;
 	ktime_t edited_at;
 	bool awaited;
-	bool repair;
+	bool rewrite_all;
 	bool stopped;
 	enum ssd1306_flush_state state;
-	unsigned long served;
+	unsigned long completed;
 	ktime_t visible_at;
 	wait_queue_head_t progress;
 
@@ -81,17 +76,11 @@ struct ssd1306_flush {
 	struct delayed_work work;
 	struct ssd1306_link link;
 	struct ssd1306_wanted job;
-	struct ssd1306_frame placed;
 	unsigned long frame_shown;
 	ktime_t next_frame_at;
-	ktime_t healed_at;
-	ktime_t shifted_at;
-	unsigned int shift_step;
-	unsigned int failures;
-	unsigned int failures_when_lit;
-	ktime_t retry_at;
-	bool loss_logged;
-	struct ratelimit_state log_limit;
+	struct ssd1306_repair repair;
+	struct ssd1306_burn_in burn_in;
+	struct ssd1306_retry retry;
 
 	atomic64_t frames;
 	atomic64_t errors;
@@ -112,10 +101,10 @@ static inline enum ssd1306_flush_state ssd1306_flush_state(const struct ssd1306_
 	return READ_ONCE(flush->state);
 }
 
-static inline u32 ssd1306_frame_period_us(const struct ssd1306_panel *panel,
-					  const struct ssd1306_settings *settings)
+/* What the panel is driven as. That can change whenever it is lit, but stays valid. */
+static inline const struct ssd1306_panel *ssd1306_flush_panel(const struct ssd1306_flush *flush)
 {
-	return DIV_ROUND_UP(1000U * USEC_PER_SEC, ssd1306_refresh_millihz(panel, settings));
+	return READ_ONCE(flush->link.panel);
 }
 
 #endif

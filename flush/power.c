@@ -1,44 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A panel's supplies, reset line and PWM, switched in the datasheets' order. */
 
-#include <linux/export.h>
+#include <linux/device.h>
 #include <linux/regulator/consumer.h>
 
-#include "chip/props.h"
 #include "compat/pwm.h"
-#include "flush/bus.h"
+#include "flush/gpio.h"
 #include "flush/power.h"
 #include "flush/sleep.h"
 
 #define SUPPLY_SETTLE_MS	20
 #define RC_RESET_MS		200
 #define DRAIN_MS		100
-#define RESET_US		10
-
-/**
- * ssd1306_get_active_low_gpio - claim an optional line that the chip reads as active low
- * @dev: the panel
- * @name: of the line
- *
- * Nodes for fbtft often flag such lines as active high, which would leave them
- * asserted. The chip's polarity is no matter of opinion, so theirs is ignored.
- *
- * Return: a managed output that is not asserted, NULL, or an error pointer.
- */
-struct gpio_desc *ssd1306_get_active_low_gpio(struct device *dev, const char *name)
-{
-	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
-	int err = PTR_ERR_OR_ZERO(gpio);
-
-	if (!err && gpio) {
-		if (ssd1306_is_fbtft_node(dev_fwnode(dev)) && !gpiod_is_active_low(gpio))
-			gpiod_toggle_active_low(gpio);
-		err = gpiod_direction_output(gpio, 0);
-	}
-
-	return err ? ERR_PTR(dev_err_probe(dev, err, "cannot get %s-gpios\n", name)) : gpio;
-}
-EXPORT_SYMBOL_GPL(ssd1306_get_active_low_gpio);
+/* Datasheets ask for microseconds. Real modules need the longest that libraries allow. */
+#define RESET_LOW_MS		10
+#define RESET_RECOVERY_MS	100
 
 static int get_supply(struct device *dev, const char *name, struct regulator **supply)
 {
@@ -60,7 +36,7 @@ int ssd1306_power_init(struct ssd1306_power *power, struct device *dev,
 	if (err)
 		return err;
 
-	power->reset = ssd1306_get_active_low_gpio(dev, "reset");
+	power->reset = ssd1306_get_gpio(dev, "reset", true);
 	if (IS_ERR(power->reset))
 		return PTR_ERR(power->reset);
 
@@ -79,7 +55,7 @@ int ssd1306_power_init(struct ssd1306_power *power, struct device *dev,
 	return 0;
 }
 
-/* The module may have got power just now, by our hand or another. */
+/* The module may have got power just now, from us or by being plugged in. */
 void ssd1306_power_returned(struct ssd1306_power *power)
 {
 	power->ready_at = ktime_add_ms(ktime_get(), power->reset ? SUPPLY_SETTLE_MS : RC_RESET_MS);
@@ -118,14 +94,24 @@ static int run_pwm(struct pwm_device *pwm, bool enabled)
 	return pwm_apply_might_sleep(pwm, &state);
 }
 
-static void set_reset(struct ssd1306_power *power, bool asserted)
+static void assert_reset(struct ssd1306_power *power)
 {
 	if (!power->reset)
 		return;
 
 	ssd1306_sleep_until(power->ready_at);
-	gpiod_set_value_cansleep(power->reset, asserted);
-	fsleep(RESET_US);
+	gpiod_set_value_cansleep(power->reset, 1);
+	ssd1306_sleep_until(ktime_add_ms(ktime_get(), RESET_LOW_MS));
+}
+
+static void release_reset(struct ssd1306_power *power)
+{
+	if (!power->reset)
+		return;
+
+	ssd1306_sleep_until(power->ready_at);
+	gpiod_set_value_cansleep(power->reset, 0);
+	power->ready_at = ktime_add_ms(ktime_get(), RESET_RECOVERY_MS);
 }
 
 /*
@@ -140,7 +126,7 @@ static int switch_on(struct ssd1306_power *power)
 	if (err)
 		return err;
 
-	set_reset(power, true);
+	assert_reset(power);
 	/* An RC reset must be over, too, before the glass gets its voltage. */
 	if (power->vcc_feeds_glass)
 		ssd1306_sleep_until(power->ready_at);
@@ -167,8 +153,8 @@ disable_vbat:
 /* Also turns the display off. Does nothing without a reset line. */
 void ssd1306_power_reset(struct ssd1306_power *power)
 {
-	set_reset(power, true);
-	set_reset(power, false);
+	assert_reset(power);
+	release_reset(power);
 }
 
 /* Returns once the chip has power, has been reset if it can be, and listens. */
@@ -181,7 +167,7 @@ int ssd1306_power_up(struct ssd1306_power *power)
 
 		if (err)
 			return err;
-		set_reset(power, false);
+		release_reset(power);
 	}
 
 	ssd1306_sleep_until(power->ready_at);

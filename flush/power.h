@@ -6,7 +6,7 @@
 
 #include <linux/ktime.h>
 
-#include "chip/chip.h"
+#include "chip/panel.h"
 
 struct device;
 

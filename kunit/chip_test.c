@@ -27,6 +27,7 @@ static const struct chip_case chip_cases[] = {
 	{ "ssd1305", SSD1306_MODEL(SSD1305), 104, 6, 10,
 	  "\x27\x01\x01\x04\x02\x2f", "\xa3\x08\x38\x2a\x01\x01\x04\x02\x05\x2f" },
 	{ "sh1106", SSD1306_MODEL(SH1106), 104 },
+	{ "sh1107", SSD1306_MODEL(SH1107), 104 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(chip_cases, chip_cases, name);
@@ -37,7 +38,10 @@ static struct ssd1306_description *describe(struct kunit *test)
 	const struct chip_case *c = test->param_value;
 
 	KUNIT_ASSERT_EQ(test, ssd1306_describe(d, NULL, c->model, 0), 0);
-	d->panel.height = 64;
+	if (d->panel.height < 64) {
+		d->panel.height = 64;
+		d->panel.scanned_lines = 64;
+	}
 
 	return d;
 }
@@ -70,6 +74,10 @@ static void no_register_gets_brighter_as_brightness_falls(struct kunit *test)
 	d->panel.precharge[1] = 15;
 	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 0), 1);
 	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 1), 1);
+	KUNIT_EXPECT_EQ(test, ssd1306_vcomh(&d->panel, &dim), d->panel.chip->vcomh);
+
+	dim.deep_dim = 1;
+	bright.deep_dim = 1;
 	KUNIT_EXPECT_LT(test, ssd1306_vcomh(&d->panel, &dim), d->panel.chip->vcomh);
 
 	for (; dim.brightness < 255; dim.brightness++) {

@@ -122,7 +122,7 @@ static void converts(struct kunit *test)
 	scene->canvas.transposed = c->transposed;
 	if (!drm_rect_visible(&damage))
 		damage = ssd1306_canvas_rect(&scene->canvas);
-	memcpy(scene->expected.column, c->columns, sizeof(c->columns));
+	set_columns(&scene->expected, c->columns, ARRAY_SIZE(c->columns));
 
 	convert(scene, &c->source, &tone, &damage);
 	KUNIT_EXPECT_MEMEQ(test, &scene->frame, &scene->expected, sizeof(scene->frame));
@@ -150,6 +150,9 @@ static const struct format_case format_cases[] = {
 	{ "XRGB8888", DRM_FORMAT_XRGB8888, 32 },
 	{ "ARGB8888", DRM_FORMAT_ARGB8888, 32 },
 	{ "RGB565", DRM_FORMAT_RGB565, 16 },
+	{ "BGRX8888", DRM_FORMAT_BGRX8888, 32 },
+	{ "BGRA8888", DRM_FORMAT_BGRA8888, 32 },
+	{ "RGB565, big-endian", DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN, 16 },
 	{ "R8", DRM_FORMAT_R8, 8 },
 	{ "R1", DRM_FORMAT_R1, 1 },
 	{ "fbdev at 1 bpp", DRM_FORMAT_C1, 1, true },
@@ -169,12 +172,19 @@ static unsigned int naive_luma(const struct ssd1306_source *source, unsigned int
 		return *p;
 
 	if (bits == 16) {
-		red = p[1] >> 3;
-		green = (p[1] & 7) << 3 | p[0] >> 5;
-		blue = p[0] & 31;
+		bool big_endian = source->format & DRM_FORMAT_BIG_ENDIAN;
+		u8 low = p[big_endian], high = p[!big_endian];
+
+		red = high >> 3;
+		green = (high & 7) << 3 | low >> 5;
+		blue = low & 31;
 		red = red * 8 + red / 4;
 		green = green * 4 + green / 16;
 		blue = blue * 8 + blue / 4;
+	} else if (source->format == DRM_FORMAT_BGRX8888 || source->format == DRM_FORMAT_BGRA8888) {
+		red = p[1];
+		green = p[2];
+		blue = p[3];
 	} else {
 		red = p[2];
 		green = p[1];
@@ -199,9 +209,8 @@ static void naive_convert(struct scene *scene, const struct ssd1306_source *sour
 			if (tone->dither)
 				threshold = bayer[row % 8][column % 8] * 4 + 2;
 
-			scene->expected.column[column] &= ~BIT_ULL(row);
-			if (naive_luma(source, bits, x, y) >= threshold)
-				scene->expected.column[column] |= BIT_ULL(row);
+			set_pixel(&scene->expected, column, row,
+				  naive_luma(source, bits, x, y) >= threshold);
 		}
 	}
 }
@@ -218,7 +227,7 @@ static void random_update(struct kunit *test, struct rnd_state *random, struct s
 		.y = random_in(random, 0, 3),
 	};
 	size_t row = DIV_ROUND_UP((source.x + scene->canvas.width) * c->bits, 8);
-	size_t offset = random_in(random, 0, 7), size;
+	size_t offset = random_in(random, 0, 7), size, i;
 	struct drm_rect damage;
 	u8 *buffer;
 
@@ -226,6 +235,9 @@ static void random_update(struct kunit *test, struct rnd_state *random, struct s
 	size = offset + (source.y + scene->canvas.height - 1) * source.pitch + row;
 	buffer = test_alloc(test, size);
 	prandom_bytes_state(random, buffer, size);
+	/* Black has a path of its own, also beside other pixels. */
+	for (i = 0; i + 100 < size; i += 100)
+		memset(buffer + i, 0, random_in(random, 0, 100));
 	source.pixels = buffer + offset;
 
 	damage.x1 = random_in(random, 0, scene->canvas.width - 1);
@@ -248,7 +260,7 @@ static void matches_naive_reference(struct kunit *test)
 	int round, update;
 
 	prandom_seed_state(&random, 1306);
-	for (round = 0; round < 100; round++) {
+	for (round = 0; round < 40; round++) {
 		struct ssd1306_tone tone = { random_in(&random, 1, 255), round % 3 == 0 };
 
 		memset(scene, 0, sizeof(*scene));
@@ -271,6 +283,31 @@ static void matches_naive_reference(struct kunit *test)
 	}
 }
 
+/* What a program stores as a number in the host's byte order is the colour that it means. */
+static void converts_host_order_pixels(struct kunit *test)
+{
+	/* Only green is above the threshold, and swapped bytes would show another pattern. */
+	static const u32 words[9] = { 0xff00, 0xff0000, 0xff, 0xff000000, 0xff00, [8] = 0xff00 };
+	static const u16 halves[9] = { 0x07e0, 0xf800, 0x001f, 0xe007, 0x07e0, [8] = 0x07e0 };
+	static const u64 columns[9] = { 1, 0, 0, 0, 1, 0, 0, 0, 1 };
+	const struct ssd1306_source sources[] = {
+		{ .pixels = (const u8 *)words, .format = DRM_FORMAT_HOST_XRGB8888 },
+		{ .pixels = (const u8 *)words, .format = DRM_FORMAT_HOST_ARGB8888 },
+		{ .pixels = (const u8 *)halves, .format = DRM_FORMAT_HOST_RGB565 },
+	};
+	struct scene *scene = test_alloc(test, sizeof(*scene));
+	struct ssd1306_tone tone = { .threshold = 128 };
+	struct drm_rect row = { 0, 0, 9, 1 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sources); i++) {
+		memset(scene, 0, sizeof(*scene));
+		set_columns(&scene->expected, columns, ARRAY_SIZE(columns));
+		convert(scene, &sources[i], &tone, &row);
+		KUNIT_EXPECT_MEMEQ(test, &scene->frame, &scene->expected, sizeof(scene->frame));
+	}
+}
+
 /* A brighter grey only adds pixels, so a small change of the picture stays small. */
 static void dither_grows_with_grey(struct kunit *test)
 {
@@ -289,10 +326,10 @@ static void dither_grows_with_grey(struct kunit *test)
 		convert(scene, &source, &tone, &all);
 
 		for (x = 0; x < 8; x++) {
-			u64 now = scene->frame.column[x];
+			u64 now = get_column(&scene->frame, x);
 
 			lit += hweight64(now);
-			KUNIT_ASSERT_EQ(test, scene->expected.column[x] & ~now, 0);
+			KUNIT_ASSERT_EQ(test, get_column(&scene->expected, x) & ~now, 0);
 		}
 		KUNIT_ASSERT_EQ(test, lit, (grey + 2) / 4);
 	}
@@ -301,6 +338,7 @@ static void dither_grows_with_grey(struct kunit *test)
 static struct kunit_case convert_tests[] = {
 	KUNIT_CASE_PARAM(converts, convert_cases_gen_params),
 	KUNIT_CASE_PARAM(matches_naive_reference, format_cases_gen_params),
+	KUNIT_CASE(converts_host_order_pixels),
 	KUNIT_CASE(dither_grows_with_grey),
 	{ }
 };

@@ -17,6 +17,7 @@ static const struct place_case place_cases[] = {
 	{ "offsets", 2, 1, { }, { 0, 0, 0x800100, 0x200, 0x400 } },
 	{ "pages wrap round", 0, 7, { }, { 0x0100000000000080, 2ULL << 56, 4ULL << 56 } },
 	{ "right and down cuts off", 1, 0, { 1, 1 }, { 0, 0, 0x2, 0x4 } },
+	{ "up, across a page", 0, 0, { 0, -7 }, { 0x100 } },
 	{ "left and up cuts off", 1, 0, { -1, -2 }, { 0, 0, 0x1 } },
 };
 
@@ -27,20 +28,21 @@ static void places(struct kunit *test)
 	const struct place_case *c = test->param_value;
 	struct ssd1306_frame *frames = test_alloc(test, 3 * sizeof(*frames));
 	struct ssd1306_frame *picture = frames, *placed = frames + 1, *expected = frames + 2;
-	struct ssd1306_panel panel = {
+	struct ssd1306_placement where = {
 		.width = 3,
 		.height = 16,
 		.first_column = c->first_column,
 		.first_page = c->first_page,
+		.ram_pages = 8,
 	};
 
-	picture->column[0] = 0x8001;
-	picture->column[1] = 0x0002;
-	picture->column[2] = 0x0004;
+	set_column(picture, 0, 0x8001);
+	set_column(picture, 1, 0x0002);
+	set_column(picture, 2, 0x0004);
 	memset(placed, 0xff, sizeof(*placed));
-	memcpy(expected->column, c->columns, sizeof(c->columns));
+	set_columns(expected, c->columns, ARRAY_SIZE(c->columns));
 
-	ssd1306_place(placed, picture, &panel, c->shift);
+	ssd1306_place(placed, picture, &where, c->shift);
 	KUNIT_EXPECT_MEMEQ(test, placed, expected, sizeof(*placed));
 }
 

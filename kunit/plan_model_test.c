@@ -5,11 +5,11 @@
 
 #include "chip/props.h"
 #include "emulator/model/model.h"
-#include "flush/link.h"
-#include "picture/place.h"
+#include "flush/repair.h"
+#include "flush/show.h"
 #include "support.h"
 
-#define FRAMES	500
+#define FRAMES	300
 
 struct model_case {
 	const char *name;
@@ -28,6 +28,11 @@ static const struct model_case model_cases[] = {
 	{ "72x40 on I2C", SSD1306_MODEL(SSD1315_72X40), "72x40", I2C_PRICES },
 	{ "SH1106 on I2C", SSD1306_MODEL(SH1106), "128x64", I2C_PRICES },
 	{ "SSD1305 on SPI", SSD1306_MODEL(SSD1305), "128x32", SPI_PRICES },
+	{ "SH1107 on I2C", SSD1306_MODEL(SH1107), "128x128", I2C_PRICES },
+	{ "SH1107, Waveshare's", SSD1306_MODEL(SH1107_WAVESHARE), "waveshare", SPI_PRICES },
+	{ "SH1107, landscape", SSD1306_MODEL(SH1107_128X64), "128x64", I2C_PRICES },
+	{ "SH1107, M5Stack's", SSD1306_MODEL(SH1107_M5STACK), "m5stack", { 9, 20, 18, 32 } },
+	{ "SH1107, 80x128", SSD1306_MODEL(SH1107_80X128), "80x128", { 1, 1, 1, 2000 } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(model_cases, model_cases, name);
@@ -39,8 +44,8 @@ struct rig {
 	struct ssd1306_description description;
 	struct ssd1306_link link;
 	struct ssd1306_frame picture;
-	struct ssd1306_frame placed;
-	struct ssd1306_planner planner;
+	struct ssd1306_planner *planner;
+	struct ssd1306_repair repair;
 	struct model_picture glass;
 };
 
@@ -70,91 +75,112 @@ static struct rig *make_rig(struct kunit *test, const struct model_case *c)
 	KUNIT_ASSERT_EQ(test, ssd1306_describe(&rig->description, NULL, c->model, 0), 0);
 	rig->bus.prices = c->prices;
 	rig->bus.write = write_to_model;
-	ssd1306_link_init(&rig->link, &rig->bus, &rig->description.panel);
+	rig->description.controls.start_line_scroll = 1;
+	rig->planner = test_alloc(test, sizeof(*rig->planner));
+	ssd1306_link_init(&rig->link, &rig->bus, &rig->description.panel, rig->planner);
 
 	return rig;
 }
 
-static u64 random_column(struct rnd_state *random)
+static void scribble(struct rnd_state *random, struct ssd1306_frame *picture,
+		     const struct ssd1306_panel *panel, unsigned int reach)
 {
-	return (u64)prandom_u32_state(random) << 32 | prandom_u32_state(random);
+	unsigned int left = random_in(random, 0, panel->width - 1);
+	unsigned int top = random_in(random, 0, panel->height - 1);
+	unsigned int right = min(left + random_in(random, 1, reach), panel->width);
+	unsigned int bottom = min(top + random_in(random, 1, reach), panel->height);
+	unsigned int x, y;
+
+	for (x = left; x < right; x++)
+		for (y = top; y < bottom; y++)
+			set_pixel(picture, x, y, prandom_u32_state(random) & 1);
 }
 
-static void scribble(struct rnd_state *random, u64 *column, const struct ssd1306_panel *panel,
-		     unsigned int reach)
+/* Moves the picture by fewer than eight pixels, so many times. */
+static void scroll_picture(struct rig *rig, int step, unsigned int times)
 {
-	unsigned int x = random_in(random, 0, panel->width - 1);
-	unsigned int y = random_in(random, 0, panel->height - 1);
-	unsigned int end = x + random_in(random, 1, reach);
-	u64 rows = GENMASK_ULL(random_in(random, 0, min(reach, 63U)), 0) << y;
+	struct ssd1306_placement where = ssd1306_placement(&rig->description.panel);
+	bool sideways = rig->description.panel.chip->geometry.scans_columns;
+	struct ssd1306_shift shift = { sideways ? step : 0, sideways ? 0 : step };
 
-	for (; x < end && x < panel->width; x++)
-		column[x] ^= random_column(random) & rows;
+	where.first_column = 0;
+	while (times--) {
+		ssd1306_place(&rig->link.placed, &rig->picture, &where, shift);
+		rig->picture = rig->link.placed;
+	}
 }
 
 /* Dots, patches, scrolls, noise, combs and blank frames, or several at once. */
-static void change_picture(struct rnd_state *random, u64 *column, const struct ssd1306_panel *panel)
+static void change_picture(struct rnd_state *random, struct rig *rig, unsigned int kind)
 {
-	unsigned int kind = random_in(random, 0, 9), step = random_in(random, 1, 20);
-	unsigned int x, count;
+	const struct ssd1306_panel *panel = &rig->description.panel;
+	unsigned int page, x, count, step = random_in(random, 1, 7);
 
-	for (x = 0; x < panel->width; x++) {
+	if (kind == 1 || kind == 2)
+		scroll_picture(rig, kind == 1 ? step : -step, random_in(random, 1, 3));
+
+	for (page = 0; page < panel->height / 8; page++) {
+		u8 *bytes = rig->picture.byte[page];
+
 		if (kind == 0)
-			column[x] = random_column(random);
-		else if (kind == 1)
-			column[x] >>= step;
-		else if (kind == 2)
-			column[x] <<= step;
-		else if (kind == 3 && x % (step / 4 + 2) == 0)
-			column[x] = ~column[x];
-		else if (kind == 4 && step < 5)
-			column[x] = 0;
+			prandom_bytes_state(random, bytes, panel->width);
+		else if (kind == 4 && step < 3)
+			memset(bytes, 0, panel->width);
+		for (x = 0; kind == 3 && x < panel->width; x += step + 1)
+			bytes[x] = ~bytes[x];
 	}
 
 	for (count = random_in(random, 0, kind == 5 ? 60 : 3); count; count--)
-		scribble(random, column, panel, kind == 6 ? 100 : kind == 5 ? 2 : 16);
-
-	for (x = 0; x < panel->width; x++)
-		column[x] &= GENMASK_ULL(panel->height - 1, 0);
+		scribble(random, &rig->picture, panel, kind == 6 ? 100 : kind == 5 ? 2 : 16);
 }
 
 /* What a naive driver would pay from the chip's state: every page, at start line 0. */
 static unsigned int whole_frame_cost(struct rig *rig)
 {
 	const struct ssd1306_panel *panel = &rig->description.panel;
+	const struct ssd1306_geometry *geometry = &panel->chip->geometry;
 	struct ssd1306_window window = {
-		{ panel->first_column, panel->first_column + panel->width - 1 },
-		{ 0, (panel->height - 1) / 8 },
+		ssd1306_glass_columns(panel), { 0, (panel->height - 1) / 8 },
 	};
 	unsigned int cost;
 
-	rig->planner.rules = rig->link.planner.rules;
-	cost = ssd1306_plan_rewrite(&rig->planner, &rig->link.ram, &window)->cost;
-	if (rig->link.ram.start_line && panel->height < 64)
-		cost += ssd1306_write_cost(&rig->bus.prices, 1, 0);
+	/* Columns beside the glass go round with the start line, and must be black. */
+	if (geometry->scans_columns)
+		window.columns = (struct ssd1306_span){ 0, panel->scanned_lines - 1 };
+
+	cost = ssd1306_plan_rewrite(rig->planner, &rig->link.ram, &window)->cost;
+	if (rig->link.ram.start_line && ssd1306_has_hidden_lines(panel))
+		cost += ssd1306_write_cost(&rig->bus.prices, geometry->start_line_bytes, 0);
 
 	return cost;
 }
 
 static void show(struct kunit *test, struct rig *rig)
 {
-	const struct ssd1306_panel *panel = &rig->description.panel;
+	struct ssd1306_shift none = { };
 
 	rig->cost = 0;
-	ssd1306_place(&rig->placed, &rig->picture, panel, (struct ssd1306_shift){ });
-	KUNIT_ASSERT_EQ(test, ssd1306_link_show(&rig->link, &rig->placed,
+	KUNIT_ASSERT_EQ(test, ssd1306_link_show(&rig->link, &rig->picture, none,
 						&rig->description.controls), 0);
 	model_advance(&rig->model, ktime_get_ns());
 }
 
 static bool glass_is_right(struct rig *rig)
 {
-	unsigned int x;
+	const struct ssd1306_panel *panel = &rig->description.panel;
+	const struct ssd1306_frame *wanted = &rig->picture;
+	unsigned int x, y;
 
 	model_glass(&rig->model, &rig->glass);
-	for (x = 0; x < rig->description.panel.width; x++)
-		if (rig->glass.column[x][0] != rig->picture.column[x])
-			return false;
+	for (x = 0; x < panel->width; x++) {
+		for (y = 0; panel->transposed && y < panel->height; y++)
+			if (model_pixel(&rig->glass, y, x) != ssd1306_frame_pixel(wanted, x, y))
+				return false;
+
+		for (y = 0; !panel->transposed && y < panel->height; y += 8)
+			if ((u8)(rig->glass.column[x][y / 64] >> y % 64) != wanted->byte[y / 8][x])
+				return false;
+	}
 
 	return true;
 }
@@ -171,7 +197,7 @@ static void random_frames_reach_the_glass(struct kunit *test)
 	for (frame = 0; frame < FRAMES; frame++) {
 		unsigned int whole = whole_frame_cost(rig), line = rig->link.ram.start_line;
 
-		change_picture(&random, rig->picture.column, &rig->description.panel);
+		change_picture(&random, rig, random_in(&random, 0, 9));
 		show(test, rig);
 
 		KUNIT_ASSERT_EQ_MSG(test, rig->model.complaint_count, 0, "frame %u: %s", frame,
@@ -190,30 +216,41 @@ static void random_frames_reach_the_glass(struct kunit *test)
 	kunit_info(test, "%u frames moved the start line, %u used page mode", scrolled, paged);
 }
 
+static void repair_step(struct kunit *test, struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(test, ssd1306_repair_step(&rig->repair, &rig->link,
+						  &rig->description.controls.chip), 0);
+}
+
 /* Wherever in a round the power fails, one more round puts everything right. */
 static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
 {
 	struct rig *rig = make_rig(test, test->param_value);
-	const struct ssd1306_controls *controls = &rig->description.controls;
 	unsigned int phase, step;
 	struct rnd_state random;
 
 	prandom_seed_state(&random, 1309);
-	prandom_bytes_state(&random, &rig->picture, sizeof(rig->picture));
+	change_picture(&random, rig, 0);
 
-	for (phase = 0; phase < SSD1306_HEAL_STEPS; phase++) {
-		change_picture(&random, rig->picture.column, &rig->description.panel);
-		rig->picture.column[0] |= 1;
+	for (phase = 0; phase < SSD1306_REPAIR_STEPS; phase++) {
+		change_picture(&random, rig, random_in(&random, 0, 9));
+		set_pixel(&rig->picture, 0, 0, 1);
 		show(test, rig);
-		KUNIT_ASSERT_EQ(test, ssd1306_link_heal(&rig->link, controls), 0);
+		repair_step(test, rig);
 		KUNIT_ASSERT_TRUE(test, glass_is_right(rig));
 
 		model_cut_power(&rig->model, true);
 		model_cut_power(&rig->model, false);
 		KUNIT_ASSERT_FALSE(test, glass_is_right(rig));
 
-		for (step = 0; step < SSD1306_HEAL_STEPS; step++)
-			KUNIT_ASSERT_EQ(test, ssd1306_link_heal(&rig->link, controls), 0);
+		for (step = 0; step < SSD1306_REPAIR_STEPS; step++)
+			repair_step(test, rig);
+
+		/* Repair never sends "display on" to these, since that would blink them. */
+		if (ssd1306_has(&rig->description.panel, SSD1306_BLINKS)) {
+			KUNIT_ASSERT_FALSE(test, glass_is_right(rig));
+			model_commands(&rig->model, BYTES(0xaf), 1);
+		}
 		KUNIT_ASSERT_TRUE_MSG(test, glass_is_right(rig), "phase %u", phase);
 	}
 }

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The choice of windows, modes and start line, in cases written out by hand. */
 
+#include "chip/chip.h"
 #include "plan/plan.h"
 #include "support.h"
 
 #define HORIZONTAL	SSD1306_ADDRESSING_HORIZONTAL
 #define PAGE		SSD1306_ADDRESSING_PAGE
+#define VERTICAL	SSD1306_ADDRESSING_VERTICAL
 #define SET_WINDOW	(SSD1306_SET_COLUMNS | SSD1306_SET_PAGES)
 #define SET_COLUMN	(SSD1306_SET_COLUMN_LOW | SSD1306_SET_COLUMN_HIGH)
 
@@ -17,7 +19,7 @@ struct plan_case {
 	const char *name;
 	struct ssd1306_prices prices;
 	struct ssd1306_pointer pointer;
-	bool page_mode_only;
+	const struct ssd1306_chip *chip;	/* NULL for an SSD1306 */
 	struct {
 		u8 x, y, width, height;
 	} changes[2];
@@ -98,11 +100,27 @@ static const struct plan_case plan_cases[] = {
 		.steps = { { WHOLE, SSD1306_SET_HORIZONTAL_MODE | SET_WINDOW, true } },
 	}, {
 		"a chip with page mode only", I2C_PRICES, { PAGE, WINDOW(255, 255, 255, 255), 255 },
-		.page_mode_only = true,
+		.chip = &ssd1306_chips[SSD1306_CHIP_SH1106],
 		.changes = { { 14, 7, 4, 2 } },
 		.cost = 2 * (47 + 20 + 4 * 9),
 		.steps = { { WINDOW(14, 17, 0, 0), SSD1306_SET_PAGE | SET_COLUMN, true },
 			   { WINDOW(14, 17, 1, 1), SSD1306_SET_PAGE | SET_COLUMN, true } },
+	}, {
+		"an SH1107 writes a column in vertical mode", I2C_PRICES,
+		{ PAGE, WINDOW(0, 127, 15, 15) }, .chip = &ssd1306_chips[SSD1306_CHIP_SH1107],
+		.changes = { { 16, 0, 2, 128 } },
+		.cost = 56 + 20 + 16 * 9 + 20 + 2 * 18 + 16 * 9,
+		.steps = { { WINDOW(16, 16, 0, 15),
+			     SSD1306_SET_VERTICAL_MODE | SSD1306_SET_PAGE | SET_COLUMN, true },
+			   { WINDOW(17, 17, 0, 15), SSD1306_SET_PAGE | SSD1306_SET_COLUMN_LOW,
+			     true } },
+	}, {
+		"and a row in page mode", I2C_PRICES, { VERTICAL, WINDOW(17, 17, 0, 15) },
+		.chip = &ssd1306_chips[SSD1306_CHIP_SH1107],
+		.changes = { { 0, 100, 128, 1 } },
+		.cost = 56 + 20 + 128 * 9,
+		.steps = { { WINDOW(0, 127, 12, 12),
+			     SSD1306_SET_PAGE_MODE | SSD1306_SET_PAGE | SET_COLUMN, true } },
 	},
 };
 
@@ -120,8 +138,8 @@ static struct bench *make_bench(struct kunit *test, unsigned int rows)
 
 	bench->planner.rules = (struct ssd1306_plan_rules){
 		.prices = I2C_PRICES,
-		.columns = 128,
-		.rows = rows,
+		.geometry = ssd1306_chips[SSD1306_CHIP_SSD1306].geometry,
+		.scanned_lines = rows,
 		.frame_bytes = 16 * rows,
 		.move_start_line = true,
 	};
@@ -146,15 +164,18 @@ static void chooses_windows(struct kunit *test)
 	const struct plan_case *c = test->param_value;
 	struct bench *bench = make_bench(test, 64);
 	const struct ssd1306_plan *plan;
-	unsigned int i, x, count = 0;
+	unsigned int i, x, y, count = 0;
 
 	bench->planner.rules.prices = c->prices;
-	bench->planner.rules.page_mode_only = c->page_mode_only;
+	if (c->chip)
+		bench->planner.rules.geometry = c->chip->geometry;
+	bench->planner.rules.scanned_lines = ssd1306_ram_lines(&bench->planner.rules.geometry);
 	bench->ram.pointer = c->pointer;
 	for (i = 0; i < ARRAY_SIZE(c->changes); i++)
 		for (x = 0; x < c->changes[i].width; x++)
-			bench->wanted.column[c->changes[i].x + x] |=
-				GENMASK_ULL(c->changes[i].height - 1, 0) << c->changes[i].y;
+			for (y = 0; y < c->changes[i].height; y++)
+				set_pixel(&bench->wanted, c->changes[i].x + x,
+					  c->changes[i].y + y, 1);
 	while (c->steps[count].has_data)
 		count++;
 
@@ -171,17 +192,21 @@ static void chooses_windows(struct kunit *test)
 /* Shows noise in the first columns, and then wants it moved up by so many rows. */
 static void show_and_move(struct bench *bench, unsigned int columns, int up)
 {
-	u64 rows = GENMASK_ULL(bench->planner.rules.rows - 1, 0);
+	u64 rows = GENMASK_ULL(bench->planner.rules.scanned_lines - 1, 0);
 	struct rnd_state random;
 	unsigned int x;
+	u64 noise;
 
 	prandom_seed_state(&random, 1);
-	prandom_bytes_state(&random, bench->wanted.column, columns * sizeof(u64));
+	for (x = 0; x < columns; x++) {
+		prandom_bytes_state(&random, &noise, sizeof(noise));
+		set_column(&bench->wanted, x, noise);
+	}
 	show(bench);
 
 	for (x = 0; x < columns; x++)
-		bench->wanted.column[x] = (bench->wanted.column[x] & rows) >> max(up, 0)
-					  << max(-up, 0);
+		set_column(&bench->wanted, x,
+			   (get_column(&bench->wanted, x) & rows) >> max(up, 0) << max(-up, 0));
 }
 
 static void follows_any_scroll(struct kunit *test)
@@ -202,13 +227,42 @@ static void follows_any_scroll(struct kunit *test)
 	}
 }
 
+static void follows_a_scroll_along_columns(struct kunit *test)
+{
+	struct bench *bench = make_bench(test, 128);
+	unsigned int page, left, line = 0;
+	struct rnd_state random;
+
+	bench->planner.rules.geometry = ssd1306_chips[SSD1306_CHIP_SH1107].geometry;
+	bench->ram.pointer.addressing = PAGE;
+	prandom_seed_state(&random, 1107);
+	for (page = 0; page < 16; page++)
+		prandom_bytes_state(&random, bench->wanted.byte[page], 128);
+	show(bench);
+
+	for (left = 1; left <= 32; left++) {
+		const struct ssd1306_plan *plan;
+
+		for (page = 0; page < 16; page++) {
+			u8 *bytes = bench->wanted.byte[page];
+
+			memmove(bytes, bytes + left, 128 - left);
+			prandom_bytes_state(&random, bytes + 128 - left, left);
+		}
+		plan = show(bench);
+		line = (line + left) % 128;
+		KUNIT_ASSERT_EQ(test, plan->start_line, line);
+		KUNIT_EXPECT_LE(test, plan->cost, left * (16 * 9 + 67) + 100);
+	}
+}
+
 static void short_panel_is_written_before_it_scrolls(struct kunit *test)
 {
 	struct bench *bench = make_bench(test, 32);
 	const struct ssd1306_plan *plan;
 
 	show_and_move(bench, 128, 8);
-	bench->wanted.column[5] |= BIT_ULL(30);
+	set_pixel(&bench->wanted, 5, 30, 1);
 	plan = show(bench);
 
 	KUNIT_ASSERT_EQ(test, plan->count, 2);
@@ -240,7 +294,7 @@ static void typing_changes_to_page_mode(struct kunit *test)
 	unsigned int x, cost = 0;
 
 	for (x = 0; x < 128; x++) {
-		bench->wanted.column[x] = 0x7e;
+		set_column(&bench->wanted, x, 0x7e);
 		if (x % 8 == 7) {
 			cost = show(bench)->cost;
 			KUNIT_EXPECT_LE(test, cost, 186);
@@ -268,6 +322,7 @@ static void prices_a_write(struct kunit *test)
 static struct kunit_case plan_tests[] = {
 	KUNIT_CASE_PARAM(chooses_windows, plan_cases_gen_params),
 	KUNIT_CASE(follows_any_scroll),
+	KUNIT_CASE(follows_a_scroll_along_columns),
 	KUNIT_CASE(short_panel_is_written_before_it_scrolls),
 	KUNIT_CASE(small_saving_does_not_scroll),
 	KUNIT_CASE(forbidden_start_line_returns_to_zero),

@@ -7,6 +7,8 @@
 #define FLAG(name)		PROPERTY_ENTRY_BOOL(name)
 #define NUMBER(name, value)	PROPERTY_ENTRY_U32(name, value)
 
+#define SUGGESTION		"; a panel with 128 rows is probably a sinowealth,sh1107"
+
 struct props_case {
 	const char *name;
 	const struct ssd1306_model *model;
@@ -70,6 +72,24 @@ static const struct props_case props_cases[] = {
 	  "132x64+0+0 com+0 remap 57x26mm external widths 1f20303f" },
 	{ "what the chip lacks is ignored", SSD1306_MODEL(SSD1306), { FLAG("solomon,low-power") },
 	  "128x64+0+0 com+0 remap 22x11mm ignoring solomon,low-power" },
+	{ "72x40 gets the internal reference", SSD1306_MODEL(SSD1306),
+	  { NUMBER("solomon,width", 72), NUMBER("solomon,height", 40) },
+	  "72x40+0+0 com+0 remap 9x5mm iref 30" },
+	{ "unless it says otherwise", SSD1306_MODEL(SSD1306_72X40),
+	  { NUMBER("solomon,internal-iref-microamp", 0) },
+	  "72x40+28+0 com+0 remap reversed 9x5mm" },
+	{ "an SH1107 is native", SSD1306_MODEL(SH1107), { },
+	  "128x128+0+0 com+0 20x20mm external" },
+	{ "its size chooses the module", SSD1306_MODEL(SH1107),
+	  { NUMBER("solomon,width", 128), NUMBER("solomon,height", 64) },
+	  "64x128+0+0 com+32 reversed transposed 15x29mm external" },
+	{ "other glass is centred", SSD1306_MODEL(SH1107),
+	  { NUMBER("solomon,width", 96), NUMBER("solomon,height", 96),
+	    FLAG("solomon,internal-vcc") }, "96x96+0+2 com+112 15x15mm" },
+	{ "a look-alike keeps all that is not named", SSD1306_MODEL(CH1116),
+	  { NUMBER("solomon,col-offset", 4) }, "128x64+4+0 com+0 remap reversed 29x15mm" },
+	{ "the SH1106's 72x40, turned", SSD1306_MODEL(SH1106_72X40), { NUMBER("rotation", 180) },
+	  "72x40+30+0 com+52 9x5mm" },
 
 	{ "too high", SSD1306_MODEL(SSD1306), { NUMBER("solomon,height", 200) },
 	  "solomon,height is 200, but must be 16 to 64" },
@@ -99,7 +119,18 @@ static const struct props_case props_cases[] = {
 	  "solomon,charge-pump-microvolt is 7500000, but this ssd1309 runs on external VCC" },
 	{ "an odd current", SSD1306_MODEL(SSD1315),
 	  { NUMBER("solomon,internal-iref-microamp", 20) },
-	  "solomon,internal-iref-microamp is 20, but must be 19 or 30" },
+	  "solomon,internal-iref-microamp is 20, but must be 19 or 30, or 0 for none" },
+	{ "128 rows suggest the SH1107", SSD1306_MODEL(SH1106), { NUMBER("solomon,height", 128) },
+	  "solomon,height is 128, but must be 1 to 64" SUGGESTION },
+	{ "64 by 128 may be the wrong way round", SSD1306_MODEL(SSD1306),
+	  { NUMBER("solomon,width", 64), NUMBER("solomon,height", 128) },
+	  "solomon,height is 128, but must be 16 to 64; width and height may be swapped"
+	  SUGGESTION },
+	{ "the SH1107 has whole pages", SSD1306_MODEL(SH1107), { NUMBER("solomon,height", 100) },
+	  "solomon,height is 100, but must be a multiple of 8" },
+	{ "the SH1107's converter has one voltage", SSD1306_MODEL(SH1107_M5STACK),
+	  { NUMBER("solomon,charge-pump-microvolt", 9000000) },
+	  "solomon,charge-pump-microvolt is 9000000, but the sh1107 has no choice of voltage" },
 };
 
 KUNIT_ARRAY_PARAM_DESC(props_cases, props_cases, name);
@@ -117,6 +148,8 @@ static void summarise(const struct ssd1306_description *d, char *text, size_t si
 		      p->external_vcc ? " external" : "");
 	if (p->pulse_widths[0] != 0x31)
 		n += scnprintf(text + n, size - n, " widths %4phN", p->pulse_widths);
+	if (p->iref_microamp)
+		n += scnprintf(text + n, size - n, " iref %u", p->iref_microamp);
 	if (d->ignored)
 		scnprintf(text + n, size - n, " ignoring %s", d->ignored);
 }
@@ -138,7 +171,7 @@ static void parses(struct kunit *test)
 {
 	const struct props_case *c = test->param_value;
 	struct ssd1306_description description;
-	char text[128];
+	char text[sizeof(description.error)];
 
 	if (describe(test, &description, c->model, c->properties))
 		strscpy(text, description.error, sizeof(text));
@@ -164,6 +197,7 @@ static void accepted_numbers_fit_the_chip(struct kunit *test)
 	prandom_seed_state(&random, 7);
 	for (round = 0; round < 1000; round++) {
 		const struct ssd1306_model *model = &ssd1306_models[round % SSD1306_MODEL_COUNT];
+		const struct ssd1306_geometry *ram = &model->chip->geometry;
 
 		for (i = 0; i < 4; i++) {
 			const char *name = names[random_in(&random, 0, ARRAY_SIZE(names) - 1)];
@@ -180,9 +214,11 @@ static void accepted_numbers_fit_the_chip(struct kunit *test)
 
 		accepted++;
 		KUNIT_ASSERT_GE(test, panel->width, 1);
-		KUNIT_ASSERT_LE(test, panel->first_column, model->chip->columns - panel->width);
+		KUNIT_ASSERT_LE(test, panel->first_column, ram->columns - panel->width);
 		KUNIT_ASSERT_GE(test, panel->height, model->chip->min_rows);
-		KUNIT_ASSERT_LE(test, panel->height, model->chip->rows);
+		KUNIT_ASSERT_LE(test, panel->height, ram->rows);
+		KUNIT_ASSERT_LE(test, panel->scanned_lines, ssd1306_ram_lines(ram));
+		KUNIT_ASSERT_LT(test, panel->first_page, ssd1306_ram_pages(ram));
 		KUNIT_ASSERT_GT(test, ssd1306_refresh_millihz(panel, &d.controls.chip), 0);
 	}
 

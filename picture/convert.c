@@ -19,7 +19,6 @@
 #define BLUE_WEIGHT	29
 #define ROUND_UP	255
 
-#define EACH_8(value)	(0x0101010101010101ULL * (value))
 #define EACH_16(value)	(0x0001000100010001ULL * (value))
 #define EACH_32(value)	(0x0000000100000001ULL * (value))
 
@@ -36,25 +35,48 @@ static u64 xrgb8888_luma(u64 pixels)
 	return (pixels & EACH_16(0xff)) * (BLUE_WEIGHT << 16 | RED_WEIGHT) + green;
 }
 
-static __always_inline void xrgb8888_four(u8 *luma, const u8 *pixels)
+static __always_inline u32 xrgb8888_four(u64 left, u64 right)
 {
-	u64 left = xrgb8888_luma(get_unaligned_le64(pixels)) & EACH_32(0xff000000);
-	u64 right = xrgb8888_luma(get_unaligned_le64(pixels + 8)) & EACH_32(0xff000000);
 	/* Pixels 0, 2, 1 and 3, in the top byte of each quarter. */
-	u64 four = left >> 16 | right;
+	u64 four = (xrgb8888_luma(left) & EACH_32(0xff000000)) >> 16 |
+		   (xrgb8888_luma(right) & EACH_32(0xff000000));
 
-	put_unaligned_le32(four >> 8 | four >> 32, luma);
+	return four >> 8 | four >> 32;
 }
 
-static void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned int count)
+/* Two pixels, the left one in the low half. */
+static __always_inline u64 load_xrgb8888(const u8 *pixels, bool big_endian)
 {
-	for (; count >= 8; count -= 8, pixels += 32, luma += 8) {
-		xrgb8888_four(luma, pixels);
-		xrgb8888_four(luma + 4, pixels + 16);
+	if (big_endian)
+		return get_unaligned_be32(pixels) | (u64)get_unaligned_be32(pixels + 4) << 32;
+
+	return get_unaligned_le64(pixels);
+}
+
+static __always_inline void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned int count,
+					 bool big_endian)
+{
+	const u8 *end = luma + (count & ~7U);
+
+	for (; luma != end; pixels += 32, luma += 8) {
+		u64 a = load_xrgb8888(pixels, big_endian);
+		u64 b = load_xrgb8888(pixels + 8, big_endian);
+		u64 c = load_xrgb8888(pixels + 16, big_endian);
+		u64 d = load_xrgb8888(pixels + 24, big_endian);
+
+		/* Most of a picture for these panels is black. */
+		if (!((a | b | c | d) & EACH_32(0xffffff))) {
+			put_unaligned_le64(0, luma);
+			continue;
+		}
+
+		put_unaligned_le32(xrgb8888_four(a, b), luma);
+		put_unaligned_le32(xrgb8888_four(c, d), luma + 4);
 	}
 
-	for (; count; count--, pixels += 4)
-		*luma++ = xrgb8888_luma(get_unaligned_le32(pixels)) >> 24;
+	for (count %= 8; count; count--, pixels += 4)
+		*luma++ = xrgb8888_luma(big_endian ? get_unaligned_be32(pixels) :
+						     get_unaligned_le32(pixels)) >> 24;
 }
 
 /* One colour of four pixels, widened to 8 bits so that white is 255. */
@@ -73,10 +95,16 @@ static u64 rgb565_luma(u64 pixels)
 	       rgb565_colour(pixels, 0, 5) * BLUE_WEIGHT + EACH_16(ROUND_UP);
 }
 
-static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count)
+static u64 swap_byte_pairs(u64 word)
+{
+	return (word & EACH_16(0xff)) << 8 | ((word >> 8) & EACH_16(0xff));
+}
+
+static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count, bool big_endian)
 {
 	for (; count >= 4; count -= 4, pixels += 8, luma += 4) {
-		u64 four = rgb565_luma(get_unaligned_le64(pixels));
+		u64 word = get_unaligned_le64(pixels);
+		u64 four = rgb565_luma(big_endian ? swap_byte_pairs(word) : word);
 
 		luma[0] = four >> 8;
 		luma[1] = four >> 24;
@@ -85,7 +113,8 @@ static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count)
 	}
 
 	for (; count; count--, pixels += 2)
-		*luma++ = rgb565_luma(get_unaligned_le16(pixels)) >> 8;
+		*luma++ = rgb565_luma(big_endian ? get_unaligned_be16(pixels) :
+						   get_unaligned_le16(pixels)) >> 8;
 }
 
 static void mono_row(u8 *luma, const u8 *row, unsigned int x, unsigned int count, bool lsb_first)
@@ -93,8 +122,8 @@ static void mono_row(u8 *luma, const u8 *row, unsigned int x, unsigned int count
 	u64 bit_of_each = lsb_first ? 0x8040201008040201ULL : 0x0102040810204080ULL;
 
 	while (count) {
-		u64 bits = EACH_8(row[x / 8]) & bit_of_each;
-		u64 eight = (((bits + EACH_8(0x7f)) >> 7) & EACH_8(1)) * 0xff;
+		u64 bits = EACH_BYTE(row[x / 8]) & bit_of_each;
+		u64 eight = (((bits + EACH_BYTE(0x7f)) >> 7) & EACH_BYTE(1)) * 0xff;
 		unsigned int taken = min(count, 8 - x % 8);
 		__le64 bytes = cpu_to_le64(eight >> (x % 8 * 8));
 
@@ -117,10 +146,15 @@ static void convert_row(u8 *luma, const struct ssd1306_source *source, unsigned 
 	switch (source->format) {
 	case DRM_FORMAT_XRGB8888:
 	case DRM_FORMAT_ARGB8888: /* Premultiplied, and there is only black behind it. */
-		xrgb8888_row(luma, row + x * 4, count);
+		xrgb8888_row(luma, row + x * 4, count, false);
+		break;
+	case DRM_FORMAT_BGRX8888:
+	case DRM_FORMAT_BGRA8888:
+		xrgb8888_row(luma, row + x * 4, count, true);
 		break;
 	case DRM_FORMAT_RGB565:
-		rgb565_row(luma, row + x * 2, count);
+	case DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN:
+		rgb565_row(luma, row + x * 2, count, source->format & DRM_FORMAT_BIG_ENDIAN);
 		break;
 	case DRM_FORMAT_R8:
 		memcpy(luma, row + x, count);
@@ -173,7 +207,7 @@ static u64 row_thresholds(const struct ssd1306_tone *tone, unsigned int y)
 	unsigned int x;
 
 	if (!tone->dither)
-		return EACH_8(tone->threshold);
+		return EACH_BYTE(tone->threshold);
 
 	for (x = 0; x < 8; x++)
 		thresholds |= (u64)dither_threshold(x, y) << (x * 8);
@@ -185,27 +219,32 @@ static u64 row_thresholds(const struct ssd1306_tone *tone, unsigned int y)
 static u64 bytes_at_least(u64 a, u64 b)
 {
 	/* Half of a - b + 256, as the mean of a and ~b: no carry leaves a byte. */
-	u64 mean = (a | ~b) - (((a ^ ~b) & EACH_8(0xfe)) >> 1);
+	u64 mean = (a | ~b) - (((a ^ ~b) & EACH_BYTE(0xfe)) >> 1);
 
-	return mean & EACH_8(0x80);
+	return mean & EACH_BYTE(0x80);
 }
 
-/* Eight columns of one page, the leftmost in the lowest byte. */
-static u64 render_block(const u8 *luma, const u64 *thresholds)
+/* Adds a row of eight columns at the bottom of @block, whose other rows move up. */
+static __always_inline u64 render_row(u64 block, const __le64 *luma, unsigned int row,
+				      const u64 *thresholds)
 {
-	unsigned int row;
-	u64 block = 0;
-
-	for (row = 0; row < SSD1306_PAGE_ROWS; row++, luma += SSD1306_LUMA_PITCH)
-		block = block >> 1 | bytes_at_least(get_unaligned_le64(luma), thresholds[row]);
-
-	return block;
+	return block >> 1 |
+	       bytes_at_least(le64_to_cpu(luma[row * SSD1306_PAGE_WORDS]), thresholds[row]);
 }
 
-/* The byte of @column that holds the eight rows from @top on. */
-static u8 *page_byte(u64 *column, unsigned int top)
+/* Eight columns of one page. Written out, since the kernel is built without unrolling. */
+static u64 render_block(const __le64 *luma, const u64 *thresholds)
 {
-	return (u8 *)column + (IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? 7 - top / 8 : top / 8);
+	u64 block = render_row(0, luma, 0, thresholds);
+
+	block = render_row(block, luma, 1, thresholds);
+	block = render_row(block, luma, 2, thresholds);
+	block = render_row(block, luma, 3, thresholds);
+	block = render_row(block, luma, 4, thresholds);
+	block = render_row(block, luma, 5, thresholds);
+	block = render_row(block, luma, 6, thresholds);
+
+	return render_row(block, luma, 7, thresholds);
 }
 
 /* Brings at least @rect of @frame up to date with the canvas. */
@@ -214,21 +253,18 @@ void ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd
 {
 	struct drm_rect area = *rect;
 	u64 thresholds[SSD1306_PAGE_ROWS];
-	int left, top, x;
+	int page, i;
 
 	if (canvas->transposed)
 		area = (struct drm_rect){ rect->y1, rect->x1, rect->y2, rect->x2 };
 
-	for (top = 0; top < SSD1306_PAGE_ROWS; top++)
-		thresholds[top] = row_thresholds(tone, top);
+	for (i = 0; i < SSD1306_PAGE_ROWS; i++)
+		thresholds[i] = row_thresholds(tone, i);
 
-	for (top = round_down(area.y1, 8); top < area.y2; top += 8) {
-		for (left = round_down(area.x1, 8); left < area.x2; left += 8) {
-			u64 block = render_block(&canvas->luma[top][left], thresholds);
-			int end = min(left + 8, area.x2);
+	for (page = area.y1 / SSD1306_PAGE_ROWS; page * SSD1306_PAGE_ROWS < area.y2; page++) {
+		const __le64 *luma = (const __le64 *)canvas->luma[page * SSD1306_PAGE_ROWS];
 
-			for (x = left; x < end; x++, block >>= 8)
-				*page_byte(&frame->column[x], top) = block;
-		}
+		for (i = area.x1 / 8; i * 8 < area.x2; i++)
+			frame->word[page][i] = cpu_to_le64(render_block(luma + i, thresholds));
 	}
 }

@@ -4,19 +4,16 @@
 #ifndef SSD1306_CONVERT_H
 #define SSD1306_CONVERT_H
 
-#include <linux/math.h>
-
 #include <drm/drm_rect.h>
 
 #include "picture/frame.h"
-
-#define SSD1306_LUMA_PITCH	round_up(SSD1306_MAX_COLUMNS, 8)
 
 /**
  * struct ssd1306_source - a client's pixels
  * @pixels: the framebuffer's first byte, with any alignment
  * @pitch: bytes from one row to the next
- * @format: DRM_FORMAT_XRGB8888, _ARGB8888, _RGB565, _R8, _R1 or _C1
+ * @format: DRM_FORMAT_XRGB8888, _ARGB8888, _RGB565, _R8, _R1 or _C1, or the
+ *	big-endian _BGRX8888, _BGRA8888 or _RGB565 | DRM_FORMAT_BIG_ENDIAN
  * @lsb_first: at 1 bpp, the leftmost pixel is in bit 0 rather than bit 7
  * @x: the framebuffer's column at the picture's left edge
  * @y: the framebuffer's row at the picture's top edge
@@ -51,7 +48,7 @@ struct ssd1306_canvas {
 	unsigned int width;
 	unsigned int height;
 	bool transposed;
-	u8 luma[SSD1306_MAX_ROWS][SSD1306_LUMA_PITCH] __aligned(8);
+	u8 luma[SSD1306_MAX_ROWS][SSD1306_PITCH] __aligned(8);
 };
 
 static inline struct drm_rect ssd1306_canvas_rect(const struct ssd1306_canvas *canvas)

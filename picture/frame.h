@@ -6,17 +6,23 @@
 
 #include <linux/types.h>
 
+/* The most that any chip has. */
 #define SSD1306_MAX_COLUMNS	132
-#define SSD1306_MAX_ROWS	64
+#define SSD1306_MAX_ROWS	128
 #define SSD1306_PAGE_ROWS	8
 #define SSD1306_MAX_PAGES	(SSD1306_MAX_ROWS / SSD1306_PAGE_ROWS)
 
-/*
- * Bit n of a column is row n, so byte p is page p. Comparing two frames is an
- * XOR, and moving the start line is a rotation.
- */
+/* Columns are worked on eight at a time, as a word with the leftmost in its lowest byte. */
+#define SSD1306_PAGE_WORDS	((SSD1306_MAX_COLUMNS + 7) / 8)
+#define SSD1306_PITCH		(SSD1306_PAGE_WORDS * 8)
+#define EACH_BYTE(value)	(0x0101010101010101ULL * (value))
+
+/* Bit b of byte[p][x] is the pixel in column x and row 8p + b. */
 struct ssd1306_frame {
-	u64 column[SSD1306_MAX_COLUMNS];
+	union {
+		u8 byte[SSD1306_MAX_PAGES][SSD1306_PITCH];
+		__le64 word[SSD1306_MAX_PAGES][SSD1306_PAGE_WORDS];
+	};
 };
 
 /* Both ends belong to the span, as in the chip's commands. */
@@ -29,6 +35,20 @@ struct ssd1306_window {
 	struct ssd1306_span columns;
 	struct ssd1306_span pages;
 };
+
+static inline bool ssd1306_frame_pixel(const struct ssd1306_frame *frame, unsigned int column,
+				       unsigned int row)
+{
+	return frame->byte[row / SSD1306_PAGE_ROWS][column] >> (row % SSD1306_PAGE_ROWS) & 1;
+}
+
+/* Moves a word of a page down by 0 to 7 @rows, and fills its top from the page @above. */
+static inline u64 ssd1306_rows_down(u64 page, u64 above, unsigned int rows)
+{
+	u64 kept = EACH_BYTE((0xff << rows) & 0xff);
+
+	return ((page << rows) & kept) | ((above >> (SSD1306_PAGE_ROWS - rows)) & ~kept);
+}
 
 static inline unsigned int ssd1306_span_length(struct ssd1306_span span)
 {

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Where in the chip's RAM the picture goes, the shift against burn-in included. */
 
-#include <linux/bitops.h>
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
+
+#include <asm/byteorder.h>
 
 #include "picture/place.h"
 
@@ -26,16 +28,47 @@ struct ssd1306_shift ssd1306_shift_at(unsigned int step, unsigned int reach)
 	return (struct ssd1306_shift){ column - reach, row - reach };
 }
 
-void ssd1306_place(struct ssd1306_frame *placed, const struct ssd1306_frame *picture,
-		   const struct ssd1306_panel *panel, struct ssd1306_shift shift)
+static u64 word_or_black(const struct ssd1306_frame *picture, unsigned int pages,
+			 unsigned int page, unsigned int i)
 {
-	unsigned int down = max(shift.y, 0), up = max(-shift.y, 0);
-	int x, end = (int)panel->width + min(shift.x, 0);
-	u64 rows = GENMASK_ULL(panel->height - 1, 0);
-	u64 *column = placed->column + panel->first_column;
-	unsigned int top = panel->first_page * SSD1306_PAGE_ROWS;
+	return page < pages ? le64_to_cpu(picture->word[page][i]) : 0;
+}
+
+/* One page of @picture after a move @down. What passes its last row is cut off. */
+static void shift_page(__le64 *out, const struct ssd1306_frame *picture, unsigned int height,
+		       unsigned int page, int down)
+{
+	unsigned int rows = min_t(unsigned int, height - page * SSD1306_PAGE_ROWS, 8);
+	unsigned int i, pages = DIV_ROUND_UP(height, SSD1306_PAGE_ROWS);
+
+	/* Up by n rows is up by a page, and then down by 8 - n. */
+	page += down < 0;
+	for (i = 0; i < SSD1306_PAGE_WORDS; i++) {
+		u64 word = ssd1306_rows_down(word_or_black(picture, pages, page, i),
+					     word_or_black(picture, pages, page - 1, i), down & 7);
+
+		out[i] = cpu_to_le64(word & EACH_BYTE((1 << rows) - 1));
+	}
+}
+
+/* @picture starts at column 0 and row 0, and is black below its last row. */
+void ssd1306_place(struct ssd1306_frame *placed, const struct ssd1306_frame *picture,
+		   const struct ssd1306_placement *where, struct ssd1306_shift shift)
+{
+	unsigned int to = where->first_column + max(shift.x, 0), from = max(-shift.x, 0);
+	int count = (int)where->width - abs(shift.x);
+	__le64 shifted[SSD1306_PAGE_WORDS];
+	unsigned int page;
 
 	memset(placed, 0, sizeof(*placed));
-	for (x = max(shift.x, 0); x < end; x++)
-		column[x] = rol64((picture->column[x - shift.x] << down >> up) & rows, top);
+	for (page = 0; count > 0 && page * SSD1306_PAGE_ROWS < where->height; page++) {
+		const void *bytes = picture->byte[page];
+
+		if (shift.y) {
+			shift_page(shifted, picture, where->height, page, shift.y);
+			bytes = shifted;
+		}
+		memcpy(placed->byte[(where->first_page + page) & (where->ram_pages - 1)] + to,
+		       bytes + from, count);
+	}
 }

@@ -4,8 +4,25 @@
 #ifndef SSD1306_PLACE_H
 #define SSD1306_PLACE_H
 
-#include "chip/chip.h"
+#include "picture/frame.h"
 
+/**
+ * struct ssd1306_placement - the part of the RAM that a picture takes
+ * @width: in columns
+ * @height: in rows
+ * @first_column: of the RAM
+ * @first_page: of the RAM
+ * @ram_pages: a power of two; a picture that passes the last page goes on at page 0
+ */
+struct ssd1306_placement {
+	unsigned int width;
+	unsigned int height;
+	unsigned int first_column;
+	unsigned int first_page;
+	unsigned int ram_pages;
+};
+
+/* To the right and down, by fewer than eight pixels. */
 struct ssd1306_shift {
 	int x;
 	int y;
@@ -13,6 +30,6 @@ struct ssd1306_shift {
 
 struct ssd1306_shift ssd1306_shift_at(unsigned int step, unsigned int reach);
 void ssd1306_place(struct ssd1306_frame *placed, const struct ssd1306_frame *picture,
-		   const struct ssd1306_panel *panel, struct ssd1306_shift shift);
+		   const struct ssd1306_placement *where, struct ssd1306_shift shift);
 
 #endif

@@ -1,45 +1,32 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* From two frames and a bus's prices to the cheapest windows and start line. */
+/* Plans: the writes that bring a chip's RAM up to date, and the memory to find them in. */
 
 #ifndef SSD1306_PLAN_H
 #define SSD1306_PLAN_H
 
-#include "picture/frame.h"
-#include "plan/pointer.h"
 #include "plan/prices.h"
+#include "plan/ram.h"
+#include "plan/stale.h"
 
-/* Windows that share a page have a column between them; the start line adds one. */
-#define SSD1306_MAX_STEPS	(SSD1306_MAX_PAGES * SSD1306_MAX_COLUMNS / 2 + 1)
+/* No plan has more windows than there can be runs; the start line adds a step. */
+#define SSD1306_MAX_STEPS	(SSD1306_MAX_PAGES * SSD1306_MAX_RUNS + 1)
 
-/**
- * struct ssd1306_ram - what the chip holds
- * @frame: its RAM
- * @start_line: the RAM row that is shown on top
- * @pointer: its addressing
- * @missed_saving: what the other addressing mode would lately have saved
- */
-struct ssd1306_ram {
-	struct ssd1306_frame frame;
-	unsigned int start_line;
-	struct ssd1306_pointer pointer;
-	unsigned int missed_saving;
-};
+/* The most address bytes that a window needs while the mode stays. */
+#define SSD1306_MAX_AIM_BYTES	6
 
 /**
  * struct ssd1306_plan_rules - what a plan must respect
  * @prices: of the bus
- * @columns: the width of the RAM
- * @rows: how many rows are shown; the others may hold anything
- * @frame_bytes: of a whole picture, which may be narrower than the RAM
- * @page_mode_only: the chip has no other addressing
+ * @geometry: of the chip
+ * @scanned_lines: the multiplex ratio; the other rows or columns may hold anything
+ * @frame_bytes: of a whole picture, which may be smaller than the RAM
  * @move_start_line: the start line may move; otherwise it returns to 0
  */
 struct ssd1306_plan_rules {
 	struct ssd1306_prices prices;
-	unsigned int columns;
-	unsigned int rows;
+	struct ssd1306_geometry geometry;
+	unsigned int scanned_lines;
 	unsigned int frame_bytes;
-	bool page_mode_only;
 	bool move_start_line;
 };
 
@@ -74,13 +61,25 @@ struct ssd1306_plan {
 };
 
 /**
+ * struct ssd1306_band - the stale runs of some pages, joined where they touch or overlap
+ * @count: of runs
+ * @runs: from left to right, each with the first and last page that it is stale in
+ */
+struct ssd1306_band {
+	unsigned int count;
+	struct ssd1306_window runs[SSD1306_MAX_RUNS];
+};
+
+/**
  * struct ssd1306_planner - working memory, so that planning allocates nothing
  * @rules: set by the caller before each plan
  * @ram: what the chip holds
  * @start_line: the one being tried
- * @stale: for each column, a bit for each page that must be written; then zeroes,
- *	since it is read a word at a time
- * @bounds: the smallest window around all that is stale
+ * @target: what the RAM must hold under that start line
+ * @stale: the bytes in which @ram differs from @target
+ * @overhead: by the number of address bytes, what a short write costs beyond its data
+ * @short_bytes: the most data that such a write has
+ * @bands: one being grown by a page, and the result
  * @plans: the best so far and those being tried
  */
 struct ssd1306_planner {
@@ -88,21 +87,40 @@ struct ssd1306_planner {
 	/* private: */
 	const struct ssd1306_ram *ram;
 	unsigned int start_line;
-	u8 stale[SSD1306_MAX_COLUMNS + sizeof(u64)];
-	struct ssd1306_window bounds;
+	struct ssd1306_frame target;
+	struct ssd1306_stale stale;
+	unsigned int overhead[SSD1306_MAX_AIM_BYTES + 1];
+	unsigned int short_bytes;
+	struct ssd1306_band bands[2];
 	struct ssd1306_plan plans[4];
 };
 
+/* start_line.c */
 const struct ssd1306_plan *ssd1306_plan_frame(struct ssd1306_planner *planner,
 					      const struct ssd1306_ram *ram,
 					      const struct ssd1306_frame *wanted);
+
+/* windows.c */
+struct ssd1306_plan *ssd1306_plan_windows(struct ssd1306_planner *planner,
+					  const struct ssd1306_plan *keep);
 const struct ssd1306_plan *ssd1306_plan_rewrite(struct ssd1306_planner *planner,
 						const struct ssd1306_ram *ram,
 						const struct ssd1306_window *window);
-void ssd1306_ram_show(struct ssd1306_ram *ram, const struct ssd1306_plan_rules *rules,
-		      const struct ssd1306_frame *wanted, unsigned int start_line);
-void ssd1306_ram_follow(struct ssd1306_ram *ram, const struct ssd1306_plan *plan);
-unsigned int ssd1306_step_data(const struct ssd1306_step *step, const struct ssd1306_frame *ram,
-			       u8 *data);
+
+/* Notes in @ram that it is about to be sent @wanted, to be shown from @start_line on. */
+static inline void ssd1306_ram_show(struct ssd1306_ram *ram, const struct ssd1306_plan_rules *rules,
+				    const struct ssd1306_frame *wanted, unsigned int start_line)
+{
+	ssd1306_ram_compose(&ram->frame, &ram->frame, wanted, &rules->geometry,
+			    rules->scanned_lines, start_line);
+	ram->start_line = start_line;
+}
+
+/* Notes in @ram the addressing that @plan leaves behind. */
+static inline void ssd1306_ram_follow(struct ssd1306_ram *ram, const struct ssd1306_plan *plan)
+{
+	ram->pointer = plan->pointer;
+	ram->missed_saving = plan->missed_saving;
+}
 
 #endif

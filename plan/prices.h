@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What a write costs. A bus states its prices, and the planner shops by them. */
+/* What a write costs. Each bus states its prices, and the planner minimises their sum. */
 
 #ifndef SSD1306_PRICES_H
 #define SSD1306_PRICES_H
@@ -31,6 +31,13 @@ static inline bool ssd1306_joining_pays(const struct ssd1306_prices *prices,
 	       joined + data * prices->byte <= prices->max_bytes * prices->byte;
 }
 
+/* Small processors divide slowly, and most writes need no division. */
+static inline unsigned int ssd1306_transfers_for(const struct ssd1306_prices *prices,
+						 unsigned int bytes)
+{
+	return bytes <= prices->max_bytes ? !!bytes : DIV_ROUND_UP(bytes, prices->max_bytes);
+}
+
 static inline unsigned int ssd1306_write_cost(const struct ssd1306_prices *prices,
 					      unsigned int commands, unsigned int data)
 {
@@ -39,8 +46,7 @@ static inline unsigned int ssd1306_write_cost(const struct ssd1306_prices *price
 	if (ssd1306_joining_pays(prices, commands, data))
 		return prices->transfer + commands * prices->joined_command + data * prices->byte;
 
-	transfers = DIV_ROUND_UP(commands, prices->max_bytes) +
-		    DIV_ROUND_UP(data, prices->max_bytes);
+	transfers = ssd1306_transfers_for(prices, commands) + ssd1306_transfers_for(prices, data);
 
 	return transfers * prices->transfer + (commands + data) * prices->byte;
 }

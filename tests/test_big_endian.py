@@ -16,7 +16,7 @@ LINUX = host.LINUX_SOURCE
 SUITES = [host.TOP / f"kunit/{name}_test.c"
           for name in ("convert", "place", "plan")]
 SOURCES = [*SUITES, *host.TOP.glob("picture/*.c"), *host.TOP.glob("plan/*.c"),
-           host.TOP / "kunit/big_endian/main.c",
+           host.TOP / "chip/chip.c", host.TOP / "kunit/big_endian/main.c",
            *(LINUX / f"lib/{name}.c"
              for name in ("hweight", "random32", "string")),
            *(LINUX / f"arch/arm64/lib/{name}.S"
