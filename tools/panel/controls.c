@@ -12,6 +12,8 @@ static const char period[] = "0, or 100 to 86400000";
 
 const struct control controls[] = {
 	{ "chip" },
+	{ "described_chip" },
+	{ "status_read" },
 	{ "bus" },
 	{ "size" },
 	{ "state" },
@@ -40,6 +42,9 @@ const struct control controls[] = {
 	{ "shift_ms", period },
 	{ "shift_pixels", "1 or 2" },
 	{ "keep_picture", flag },
+	{ "deep_dim", flag },
+	{ "plain_mode", flag },
+	{ "blinking_repair", flag },
 	{ "heal_ms", period, .home = IN_MODULE },
 	{}
 };

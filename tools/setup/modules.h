@@ -20,6 +20,7 @@ struct module {
 	const char *description;
 	const struct property *properties;	/* ends with an empty one; may be NULL */
 	bool needs_reset;			/* even on I2C */
+	bool needs_pwm;
 };
 
 /* It ends with an empty row. */

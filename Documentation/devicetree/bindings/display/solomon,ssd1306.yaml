@@ -13,7 +13,12 @@ description: |
   A monochrome OLED controller and its glass, on I2C, on SPI, or on a parallel
   bus of GPIO lines. This extends the kernel's binding for the same compatibles.
 
-  The defaults depend on the node:
+  The CH1115, CH1116, SH1107 and SSD1312, and compatibles that name a module,
+  show that module upright, and a property changes only what it names. Their
+  solomon,width and solomon,height are those of the upright picture, and choose
+  the module of that size if one is listed below.
+
+  For the other compatibles, the defaults depend on the node:
   - With none of the properties from solomon,width to solomon,low-power below,
     it is the chip's common module, upright.
   - With any of them, the defaults are those stated here. They mirror the usual
@@ -24,12 +29,21 @@ properties:
   compatible:
     oneOf:
       - enum:
+          - chipwealth,ch1115
+          - chipwealth,ch1116
           - sinowealth,sh1106
+          - sinowealth,sh1106-72x40
+          - sinowealth,sh1107
+          - sinowealth,sh1107-128x64
+          - sinowealth,sh1107-80x128
+          - sinowealth,sh1107-m5stack
+          - sinowealth,sh1107-waveshare
           - solomon,ssd1305
           - solomon,ssd1306
           - solomon,ssd1306b
           - solomon,ssd1307
           - solomon,ssd1309
+          - solomon,ssd1312
           - solomon,ssd1315
       - deprecated: true
         enum:
@@ -94,18 +108,26 @@ properties:
     type: boolean
     description: The glass has a supply of its own, so the charge pump stays off.
 
+  solomon,internal-vcc:
+    type: boolean
+    description:
+      The SH1107's own converter feeds the glass. It is off by default, except
+      on sinowealth,sh1107-m5stack.
+
   solomon,charge-pump-microvolt:
     description: |
       The first of each list is the default.
       SSD1306: 7.5 V. SSD1306B: 7.5, 6, 8.5 or 9 V. SSD1315: 7.5, 8.5 or 9 V.
-      SH1106: 8, 6.4, 7.4 or 9 V.
-    enum: [6000000, 6400000, 7400000, 7500000, 8000000, 8500000, 9000000]
+      SH1106: 8, 6.4, 7.4 or 9 V; 9 V on sinowealth,sh1106-72x40.
+      CH1115: 9, 7.4, 8 or 10 V. CH1116: 9 V. SSD1312: 7.5 V.
+    enum: [6000000, 6400000, 7400000, 7500000, 8000000, 8500000, 9000000, 10000000]
 
   solomon,internal-iref-microamp:
     description:
-      Use the current reference within an SSD1306B or SSD1315. The 72x40 glass
-      has no resistor for the external one, and needs 30.
-    enum: [19, 30]
+      Use the current reference within an SSD1306B or SSD1315, which may have
+      been sold as an SSD1306. The default is 0, the external one, except that
+      72x40 glass has no resistor for that and gets 30.
+    enum: [0, 19, 30]
 
   solomon,ignore-nak:
     type: boolean
@@ -117,7 +139,30 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 2
     maximum: 65535
+    default: 255
     description: The longest I2C transfer, not counting the address.
+
+  solomon,write-only:
+    type: boolean
+    description:
+      Never read from the chip. A brown-out is then repaired late or not at all,
+      and an SH1106 that was sold as an SSD1306 is not recognised.
+
+  solomon,plain-mode:
+    type: boolean
+    description:
+      Send only what the common libraries send, which is whole frames in one
+      addressing mode. There is no reading and no background repair.
+
+  solomon,start-line-scroll:
+    type: boolean
+    description:
+      A module that scans fewer than 64 lines has all of the chip's RAM, so its
+      start line may be moved.
+
+  solomon,deep-dim:
+    type: boolean
+    description: The glass stays lit at the lowest VCOMH, so that may be used to dim it.
 
   solomon,keep-picture:
     type: boolean
@@ -153,35 +198,39 @@ properties:
     minimum: 1
     maximum: 132
     description:
-      In pixels, before rotation. The default and the most is 132 on SSD1305 and
-      SH1106, and 128 on the others.
+      In pixels, before rotation. The default and the most is 132 on SSD1305, SH1106
+      and CH1116, and 128 on the others.
 
   solomon,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
-    maximum: 64
+    maximum: 128
     description:
-      In pixels, before rotation. The default and the most is 39 on SSD1307, and
-      64 on the others. Only the SH1106 can have fewer than 16.
+      In pixels, before rotation. The default and the most is 39 on SSD1307, 128
+      on SH1107, and 64 on the others. Only the SH1106 and SH1107 can have fewer
+      than 16. The SH1107 has a multiple of 8.
 
   solomon,page-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 7
-    default: 0
-    description: The first page of RAM that is written.
+    maximum: 15
+    description:
+      The first page of RAM that is written; at most 7 except on SH1107. The
+      default is 0, except that the picture is centred on an SH1107.
 
   solomon,col-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 131
     description:
       The first column of RAM that is written, before rotation. The default is
-      0, except that the picture is centred on an SH1106.
+      0, except that the picture is centred on an SH1106 or CH1116. With a value
+      above 0, an SH1107 scans all of its columns.
 
   solomon,com-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 63
-    default: 0
-    description: The chip's display offset, in rows.
+    maximum: 127
+    description:
+      The chip's display offset, in lines; at most 63 except on SH1107. The
+      default is 0, or what the module or its centred glass needs.
 
   solomon,prechargep1:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -207,8 +256,8 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 15
     description:
-      The oscillator setting. The default is 5 on SH1106, 7 on SSD1305, 12 on
-      SSD1307, 10 on SSD1309, and 8 on the others.
+      The oscillator setting. The default is 5 on SH and CH chips, 7 on SSD1305,
+      12 on SSD1307, 10 on SSD1309, and 8 on the others.
 
   solomon,segment-no-remap:
     type: boolean
@@ -224,7 +273,7 @@ properties:
 
   solomon,com-lrremap:
     type: boolean
-    description: The left and right COM pins are swapped. Ignored on SH1106.
+    description: The left and right COM pins are swapped. Ignored on SH and CH chips and SSD1312.
 
   solomon,lookup-table:
     $ref: /schemas/types.yaml#/definitions/uint8-array
@@ -248,7 +297,7 @@ properties:
     deprecated: true
     description:
       Marks a node for fbtft. The picture is upright without further flags,
-      anything but black is lit, and the flags of active-low lines are ignored.
+      anything but black is lit, and the polarity flags of GPIOs are ignored.
 
   rotate:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -293,11 +342,26 @@ allOf:
       required: [pwms]
 
   - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              pattern: "^sinowealth,sh1107"
+    then:
+      properties:
+        solomon,height:
+          maximum: 64
+        solomon,page-offset:
+          maximum: 7
+        solomon,com-offset:
+          maximum: 63
+
+  - if:
       required: ["solomon,internal-iref-microamp"]
     then:
       properties:
         compatible:
-          enum: ["solomon,ssd1306b", "solomon,ssd1315"]
+          enum: ["solomon,ssd1306", "solomon,ssd1306b", "solomon,ssd1306fb-i2c", "solomon,ssd1315"]
 
 additionalProperties: false
 
