@@ -60,9 +60,7 @@ class Board:
         self._parts: list[str] = []
         self._descriptions: list[str] = []
         self._foreign: list[str] = []
-        self._numbers = {"i2c": itertools.count(1), "spi": itertools.count(),
-                         "oled": itertools.count(), "part": itertools.count()}
-        self._lines = itertools.count(FIRST_FREE_LINE)
+        self._start_numbering()
         self._driver_loaded = False
         self._console: Console | None = None
 
@@ -78,6 +76,11 @@ class Board:
                     f"/sys/firmware/devicetree/base{dt.BOARD}"):
                 self._apply("board", dt.board_overlay())
                 self.control("remove i2c1", "remove spi0")
+
+    def _start_numbering(self) -> None:
+        self._numbers = {"i2c": itertools.count(1), "spi": itertools.count(),
+                         "oled": itertools.count(), "part": itertools.count()}
+        self._lines = itertools.count(FIRST_FREE_LINE)
 
     def control(self, *commands: str) -> None:
         if commands:
@@ -123,8 +126,10 @@ class Board:
 
         heal_ms=None gives the module's default.
         """
-        params = {name: value for name, value
-                  in ({"heal_ms": 0} | params).items() if value is not None}
+        usual = {"heal_ms": 0,
+                 "aliasing_cache": os.environ.get("ALIASING_CACHE")}
+        params = {name: value for name, value in (usual | params).items()
+                  if value is not None}
         if not self._is_loaded_with(params):
             self.unload_driver()
             self.guest.load(OURS, **params)
@@ -232,6 +237,15 @@ class Board:
         self.control(f"remove {name}")
         (self._parts if name in self._parts
          else self._descriptions).remove(name)
+
+    def discard(self, panel: Panel) -> None:
+        """Take a panel away with its bus, without judging its complaints."""
+        for part in panel.description, panel.bus.name, panel.name:
+            if part in self._parts + self._descriptions:
+                self.remove(part)
+        self.panels.remove(panel)
+        if not self._parts:
+            self._start_numbering()
 
     # Descriptions
 

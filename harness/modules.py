@@ -59,12 +59,14 @@ def upright(chip: str, glass: str | None = None) -> Props:
 def description(chip: str, glass: str | None) -> Props:
     """The compatible, and upright() unless this is the chip's common module.
 
-    An SH1107 gets the compatible alone, whatever its glass.
+    The SH1107's modules and the SH1106's 72x40 have compatibles of their own.
     """
     props = {"compatible": f"{VENDORS[chip[:2]]},{chip}"}
-    if glass and glass != common_glass(chip) and chip != "sh1107":
-        return props | upright(chip, glass)
-    return props
+    if not glass or glass == common_glass(chip):
+        return props
+    if chip == "sh1107" or (chip, glass) == ("sh1106", "72x40"):
+        return {"compatible": f"{props['compatible']}-{glass}"}
+    return props | upright(chip, glass)
 
 
 def spi_max_hz(chip: str) -> int:

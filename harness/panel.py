@@ -66,6 +66,7 @@ class Panel:
 
     def __init__(self, guest: Guest, name: str) -> None:
         self.guest, self.name = guest, name
+        self.folder = f"{EMULATOR}/{name}"
         self.device = self.driver = ""
         self.pins: dict[str, int] = {}
         self.allowed: set[str] = set()
@@ -74,7 +75,7 @@ class Panel:
         self.size = self.glass().size
 
     def _read(self, name: str) -> bytes:
-        return self.guest.read(f"{EMULATOR}/{self.name}/{name}")
+        return self.guest.read(f"{self.folder}/{name}")
 
     def _lines(self, name: str) -> list[str]:
         return self._read(name).decode().splitlines()

@@ -35,6 +35,15 @@ def let_pass(guest: Guest, seconds: float) -> None:
     host.wait_for(lambda: guest.clock() > end, timeout=seconds + 60)
 
 
+def counting_board(boot: Callable[..., Guest]) -> Board:
+    """A board in a guest whose clock counts instructions and skips idle time.
+
+    The host's load has no part in what it measures. Time flies between two
+    requests of the host's, so whatever is timed must happen within one.
+    """
+    return Board(boot(cpus=1, qemu_args=["-icount", "shift=0,sleep=off"]))
+
+
 def prepare_suspend(guest: Guest) -> None:
     """Make "freeze" suspend every device and wake the system at once."""
     if guest.kernel.name != "debug":

@@ -10,7 +10,8 @@ from harness import pictures
 EVERYWHERE = {"chip", "bus", "size", "state", "repair", "threshold", "dither",
               "invert", "all_on", "refresh_rate", "refresh_rate_range",
               "idle_ms", "idle_action", "shift_ms", "shift_pixels",
-              "keep_picture"}
+              "keep_picture", "described_chip", "status_read", "deep_dim",
+              "plain_mode"}
 FADE = {"fade", "fade_interval"}
 SCROLL = {"scroll", "scroll_pages", "scroll_interval", "scroll_intervals",
           "scroll_rows", "scroll_fixed_rows"}
@@ -38,8 +39,9 @@ def rolled(picture, box, right=0, up=0):
     ("ssd1306", "128x32", "spi", FADE | SCROLL | {"start_line_scroll"}),
     ("ssd1309", None, "i2c", USUAL | SCROLL),
     ("ssd1307", None, "i2c", {"max_transfer"}),
-    ("sh1106", None, "i2c", USUAL)],
-    ids=["ssd1306", "128x32-spi", "ssd1309", "ssd1307", "sh1106"])
+    ("ch1116", None, "i2c", {"max_transfer", "blinking_repair"}),
+    ("sh1106", None, "i2c", USUAL | {"blinking_repair"})],
+    ids=["ssd1306", "128x32-spi", "ssd1309", "ssd1307", "ch1116", "sh1106"])
 def test_a_control_that_the_chip_lacks_is_absent(board, chip, glass, bus,
                                                  extra):
     panel = board.add(chip, glass, bus)
@@ -51,7 +53,7 @@ def test_a_control_that_the_chip_lacks_is_absent(board, chip, glass, bus,
 def test_brightness_dims_further_than_contrast_can(board, chip):
     panel = showing(board, chip, props={
         "solomon,prechargep2": 15, "solomon,com-invdir": True,
-        "solomon,width": 128})
+        "solomon,width": 128, "solomon,deep-dim": True})
     assert panel.brightness == panel.registers().contrast == 127
     assert board.guest.read_text(f"{panel.backlight}/max_brightness") == "255"
 
@@ -261,7 +263,8 @@ BAD_VALUES = {
     "scroll_rows": ["64"], "scroll_fixed_rows": ["63"],
     "start_line_scroll": ["2"], "max_transfer": ["1", "65536"],
     "idle_ms": ["99"], "idle_action": ["sleep"], "shift_ms": ["4294967296"],
-    "shift_pixels": ["0", "3"], "keep_picture": ["2"]}
+    "shift_pixels": ["0", "3"], "keep_picture": ["2"],
+    "deep_dim": ["2"], "plain_mode": ["on"]}
 
 
 def test_a_bad_value_is_named_and_changes_nothing(board):

@@ -8,9 +8,11 @@ from harness.board import BUS_MODULES
 
 
 @pytest.fixture(params=["i2c-128x64", "i2c-128x32", "spi-128x64",
-                        "spi-128x32"])
+                        "spi-128x32", "i2c-128x64-aliasing"])
 def panel(request, board):
-    bus, glass = request.param.split("-")
+    bus, glass, *aliasing = request.param.split("-")
+    if aliasing:
+        board.load_driver(aliasing_cache=True)
     return board.add(bus=bus, glass=glass)
 
 
@@ -165,5 +167,6 @@ def test_mode_has_a_name_a_true_rate_and_a_size(board, glass, millimetres):
     card, connector = panel.card, panel.card.connector_info()
     assert card.driver() == "ssd1306"
     assert [mode.name for mode in card.modes()] == [glass]
+    panel.wait_until(lit=1)
     assert card.mode.vrefresh == round(1e9 / panel.state().frame_ns)
     assert (connector.mm_width, connector.mm_height) == millimetres

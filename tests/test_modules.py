@@ -5,14 +5,20 @@ import errno
 import pytest
 from PIL import Image
 
-from harness import host, pictures
-from harness.board import upright
+from harness import host, pictures, system
+from harness.board import BUS_MODULES, upright
+from harness.modules import VENDORS
 
 MODULES = [("ssd1306", "128x64"), ("ssd1306", "128x32"), ("ssd1306", "96x16"),
            ("ssd1306", "64x48"), ("ssd1306", "64x32"), ("ssd1306b", "128x64"),
            ("ssd1306b", "72x40"), ("ssd1315", "128x64"), ("ssd1315", "72x40"),
            ("sh1106", "128x64"), ("ssd1309", "128x64"), ("ssd1305", "128x32"),
-           ("ssd1307", "128x39")]
+           ("ssd1307", "128x39"), ("ssd1306", "72x40")]
+# Those that have a compatible of their own, and their sizes.
+NAMED = {"sh1107": "128x128", "sh1107-waveshare": "128x128",
+         "sh1107-128x64": "128x64", "sh1107-m5stack": "64x128",
+         "sh1107-80x128": "80x128", "ch1115": "128x64", "ch1116": "128x64",
+         "ssd1312": "128x64", "sh1106-72x40": "72x40"}
 
 # What to give board.add(), and the longest transfer that is then allowed.
 WIRINGS = {
@@ -47,13 +53,14 @@ WIRINGS = {
 
 def check_pictures(panel, rotation=0):
     """A whole frame, then a small change and a scroll."""
-    first = pictures.pattern(panel.size)
+    width, height = panel.fb.size
+    first = pictures.pattern((width, height))
     second = first.copy()
     second.paste(pictures.noise((9, 9)), (20, 5))
-    third = second.crop((0, 3, panel.size[0], panel.size[1] + 3))
+    third = second.crop((0, 3, width, height + 3))
     for picture in first, second, third:
         panel.fb.write(picture)
-        panel.expect(picture.rotate(rotation))
+        panel.expect(picture.rotate(-rotation, expand=True))
 
 
 @pytest.mark.parametrize("rotation", [0, 180])
@@ -62,6 +69,38 @@ def test_module(board, chip, glass, rotation):
     panel = board.add(chip, glass, props={"rotation": rotation or None})
     assert (panel.get("chip"), panel.get("size")) == (chip, glass)
     check_pictures(panel, rotation)
+
+
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+@pytest.mark.parametrize("name", NAMED)
+def test_named_module(board, name, rotation):
+    """Upright it is made through new_device, and else by its compatible."""
+    chip = name.partition("-")[0]
+    if rotation:
+        panel = board.add(name, props={
+            "compatible": f"{VENDORS[name[:2]]},{name}", "rotation": rotation})
+    else:
+        panel = board.plug(name)
+        board.new_device(panel, name)
+        assert (panel.get("chip"), panel.get("size")) == (chip, NAMED[name])
+    check_pictures(panel, rotation)
+
+    system.set_heal_ms(board.guest, 100)
+    shown, before = panel.glass(), panel.counters().data_bytes
+    host.wait_for(lambda: panel.counters().data_bytes > before + 200, "repair")
+    pictures.assert_same(panel.glass(), shown)
+
+
+@pytest.mark.parametrize("column", [0, 4])
+def test_a_ch1116_that_starts_at_another_column(board, column):
+    check_pictures(board.add("ch1116", first_column=column,
+                             props={"solomon,col-offset": column}))
+
+
+def test_the_sh1107_is_chosen_by_its_size(board):
+    check_pictures(board.add("sh1107-128x64", props={
+        "compatible": "sinowealth,sh1107", "solomon,width": 128,
+        "solomon,height": 64}))
 
 
 @pytest.mark.parametrize("rotation", [0, 180])
@@ -81,7 +120,9 @@ def test_wiring(board, wiring, rotation):
 @pytest.mark.parametrize("chip, bus", [
     ("ssd1305", "spi"), ("ssd1305", "8080"), ("ssd1307", "spi"),
     ("ssd1309", "spi-3wire"), ("ssd1309", "6800"), ("ssd1315", "spi"),
-    ("ssd1306b", "spi-3wire")])
+    ("ssd1306b", "spi-3wire"), ("sh1107", "spi"), ("sh1107", "spi-3wire"),
+    ("sh1107", "8080"), ("sh1107", "6800"), ("ch1115", "spi"),
+    ("ch1116", "spi"), ("ssd1312", "spi")])
 def test_other_chips_on_other_buses(board, chip, bus):
     check_pictures(board.add(chip, bus=bus))
 
@@ -97,6 +138,20 @@ def test_new_device(board, chip, glass):
     panel = board.plug(chip, glass)
     board.new_device(panel, chip if common else f"{chip}-{glass}")
     check_pictures(panel)
+
+
+def test_driver_override_on_spi(board):
+    """Some kernels' helper for match data would dereference NULL here."""
+    panel = board.add(bus="spi", client_name="stranger", wait=False,
+                      props={"compatible": None})
+    board.guest.write(f"{panel.device}/driver_override", "ssd1306-spi")
+    with pytest.raises(OSError):
+        board.guest.write("/sys/bus/spi/drivers/ssd1306-spi/bind",
+                          panel.device.rpartition("/")[2])
+    assert "no compatible or name says which chip" in board.guest.log()
+    module = board.guest.kernel.module(BUS_MODULES["spi"]).image
+    assert b"spi_get_device_id" in module
+    assert b"spi_get_device_match_data" not in module
 
 
 def test_new_device_turned_by_the_module_parameter(board):
@@ -181,7 +236,7 @@ def test_pump_voltage_and_current_reference(board):
 
 def test_72x40_is_dark_without_its_current_reference(board):
     panel = board.add("ssd1315", "72x40", props=upright("ssd1315", "72x40") | {
-        "solomon,internal-iref-microamp": None})
+        "solomon,internal-iref-microamp": 0})
     panel.card.show(pictures.pattern(panel.size))
     pictures.assert_same(panel.glass(), pictures.blank(panel.size))
 

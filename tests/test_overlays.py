@@ -45,7 +45,10 @@ def check(board, panel, blob, rotation=0):
 @pytest.mark.parametrize("parameter", [
     "", "sh1106", "ssd1305", "ssd1306b", "ssd1309", "ssd1315",
     "ssd1306-128x64-seq", "ssd1306-128x32", "ssd1306-96x16", "ssd1306-64x48",
-    "ssd1306-64x32", "ssd1306b-72x40", "ssd1315-72x40"])
+    "ssd1306-64x32", "ssd1306b-72x40", "ssd1315-72x40", "ssd1306",
+    "ssd1306-72x40", "sh1106-72x40", "sh1107", "sh1107-waveshare",
+    "sh1107-128x64", "sh1107-m5stack", "sh1107-80x128", "ch1115", "ch1116",
+    "ssd1312"])
 def test_a_parameter_for_each_module(board, tmp_path, parameter):
     chip, glass, sequential = (*parameter.split("-"), None, None)[:3]
     panel = board.plug(chip or "ssd1306", glass,
@@ -61,6 +64,16 @@ def test_i2c_parameters(board, tmp_path):
         "flip-horizontal,flip-vertical,max-transfer=40,keep-picture"), 180)
     assert panel.counters().longest == 40
     assert panel.get("keep_picture") == "1"
+
+
+def test_parameters_for_doubtful_modules(board, tmp_path):
+    panel = board.plug("ch1116", first_column=4)
+    check(board, panel, with_parameters(
+        tmp_path, "ssd1306-drm-i2c",
+        "ch1116,col-offset=4,plain-mode,write-only,deep-dim"))
+    assert (panel.get("plain_mode"), panel.get("deep_dim")) == ("1", "1")
+    panel.set("plain_mode", 0)
+    assert panel.get("status_read") == "off"
 
 
 def test_spi(board, tmp_path):

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """When frames and events come. The tests hold the bus, and time nothing.
 
-Noise changes wholly from frame to frame, so each frame is one transfer.
+Noise changes wholly from frame to frame, so with the cap on transfers lifted
+each frame is one.
 """
 import itertools
 
@@ -14,7 +15,8 @@ LONGEST_WAIT = 3  # seconds, after which a flip gives up on a stuck bus
 
 @pytest.fixture(params=["i2c", "spi"])
 def panel(request, board):
-    return board.add(bus=request.param)
+    return board.add(bus=request.param,
+                     props={"solomon,max-transfer-bytes": 2000})
 
 
 @pytest.fixture(params=["dirtyfb", "fbdev"])

@@ -138,6 +138,22 @@ def test_slow_failures_leave_the_bus_to_others(board):
     pictures.assert_same(panel.glass(), pictures.inverted(PICTURE))
 
 
+def test_a_long_absence_is_asked_after_seldom(boot):
+    """By a clock that skips idle time."""
+    board = system.counting_board(boot)
+    panel = board.add(unplugged=True)
+    panel.fb.write(PICTURE)
+    attempts, lit = board.guest.run(f"""cd {panel.folder}
+        sleep 60; echo clear counters >control; sleep 150
+        sed -n 's/^failed //p' counters
+        failed=$(grep ^failed counters)
+        while [ "$failed" = "$(grep ^failed counters)" ]; do sleep 0.1; done
+        echo plug >control; sleep 9.5; sed -n 's/^lit //p' state""").split()
+    assert 15 <= int(attempts) <= 21 and lit == "1"
+    pictures.assert_same(panel.glass(), PICTURE)
+    board.close()
+
+
 def test_eight_panels_are_independent(board):
     mux, spi = board.i2c(mux=True), board.spi()
     panels = [board.add(on=mux, channel=number // 2, address=0x3c + number % 2)

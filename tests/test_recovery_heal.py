@@ -8,6 +8,7 @@ from harness.board import OURS
 PICTURE = pictures.pattern()
 STEPS = 16
 ROUND = 2 * STEPS + 1  # transfers: commands and data, and "display on"
+BLIND = {"solomon,write-only": True}  # test_readback.py has the other kind
 DYNAMIC_DEBUG = "/sys/kernel/debug/dynamic_debug/control"
 
 
@@ -15,7 +16,7 @@ def test_by_default_a_brownout_heals_in_10_s_for_1_percent(board):
     board.load_driver(heal_ms=None)
     period = int(board.guest.read_text(
         f"/sys/module/{OURS}/parameters/heal_ms")) / 1000
-    panel = board.add()
+    panel = board.add(props=BLIND)
     panel.card.show(PICTURE)
     panel.allow_complaints("noise")
 
@@ -52,6 +53,8 @@ def test_a_brownout_heals_with_every_setting(board, chip, glass, bus):
     panel.card.show(picture)
     panel.set("invert", 1)
     panel.brightness = 9
+    if chip == "sh1106":
+        panel.set("blinking_repair", 1)
     before = panel.registers()
     panel.allow_complaints("noise", "power")
     panel.brownout()
@@ -72,7 +75,7 @@ def test_an_spi_panel_absent_at_boot_lights_when_plugged_in(board):
 
 @pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
 def test_repair_comes_in_small_pieces_and_never_shows(board, chip):
-    panel = board.add(chip)
+    panel = board.add(chip, props=BLIND)
     panel.card.show(PICTURE)
     before = panel.state()
     panel.clear()
@@ -130,7 +133,7 @@ def test_a_blanked_panel_gets_no_traffic_and_no_timer(board):
 @pytest.mark.parametrize("control, value, rows", [
     ("scroll", "left", 0), ("scroll", "right", 3), ("fade", "out", 0)])
 def test_repair_does_not_disturb_an_animation(board, control, value, rows):
-    panel = board.add(frozen=True)
+    panel = board.add(frozen=True, props=BLIND)
     panel.card.show(PICTURE)
     panel.set("scroll_rows", rows)
     panel.set(control, value)

@@ -9,13 +9,13 @@ import random
 
 import pytest
 
-from harness import pictures, system
+from harness import host, pictures, system
 
 # Where the address pointer rests is no setting.
 POINTER = ("mode", "column", "page", "first_column", "last_column",
            "first_page", "last_page")
-# 17 steps of repair, of two transfers each, and "display on" twice.
-HEAL_BOUND = 17 * 2 + 2
+# 17 steps of repair, of two writes and on I2C a read, and "display on" twice.
+HEAL_BOUND = {"i2c": 17 * 3 + 2, "spi": 17 * 2 + 2}
 
 
 class Scene:
@@ -83,6 +83,7 @@ def sweep(scene, kind, positions):
         scene.prepare()
         panel.fault(kind, after=position)
         scene.act()
+        host.wait_for(lambda: panel.get("state") == "on", "recovery")
         panel.expect(scene.picture)
         assert scene.read_settings() == scene.settings
         assert not panel.fault_armed
@@ -94,16 +95,18 @@ both_buses = pytest.mark.parametrize("bus", ["i2c", "spi"])
 
 @pytest.mark.slow
 @both_acts
-@both_buses
-def test_an_error_at_every_byte(board, act, bus):
-    scene = act(board, "ssd1306", bus).measure()
+@pytest.mark.parametrize("chip, bus", [("ssd1306", "i2c"), ("ssd1306", "spi"),
+                                       ("sh1107-128x64", "i2c")])
+def test_an_error_at_every_byte(board, act, chip, bus):
+    scene = act(board, chip, bus).measure()
     sweep(scene, "nak", range(scene.length))
 
 
 @both_acts
 @pytest.mark.parametrize("chip, bus, kind, stride", [
     ("ssd1306", "i2c", "nak", 1), ("ssd1306", "spi", "timeout", 2),
-    ("sh1106", "i2c", "timeout", 7), ("ssd1309", "spi", "nak", 5)])
+    ("sh1106", "i2c", "timeout", 7), ("ssd1309", "spi", "nak", 5),
+    ("sh1107", "i2c", "nak", 5), ("sh1107-128x64", "spi", "nak", 7)])
 def test_an_error_at_commands_and_some_data(board, act, chip, bus, kind,
                                             stride):
     scene = act(board, chip, bus).measure()
@@ -131,6 +134,6 @@ def test_a_flipped_bit_is_gone_after_17_steps(board, act, bus, count):
         panel.fault("flip", after=position, bit=bit)
         scene.act()
         assert not panel.fault_armed
-        with system.healing(panel, HEAL_BOUND):
+        with system.healing(panel, HEAL_BOUND[bus]):
             pictures.assert_same(panel.glass(), scene.picture)
             assert scene.read_settings() == scene.settings

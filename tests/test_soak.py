@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Everything at once, in rounds of guest/soak.c, judged after each round.
+"""Everything at once, in rounds of programs/soak.c, judged after each round.
 
 SOAK_SEED in the environment picks other operations.
 """
@@ -65,6 +65,8 @@ def test_soak(boot, kernel, operations, faults, a_round):
                   board.add("ssd1315", bus="spi", cut_in_suspend=True)]
         for panel in silent:
             panel.allow_complaints()
+        # The console is on the first panel.
+        console = board.console()
         for panel in loud:
             # A NAK can make the chip miss "display off" or "pump off".
             panel.allow_complaints("power")
@@ -74,7 +76,12 @@ def test_soak(boot, kernel, operations, faults, a_round):
         done, fired, seed = collections.Counter(), 0, SEED * 1000
         while done.total() < operations or fired < faults:
             seed += 1
-            report = guest.run(f"soak {seed} {a_round} {panels}", timeout=900)
+            console.graphics_mode(False)
+            with guest.spawn("while :; do echo $((n += 1)) >/dev/tty1; "
+                             "sleep 0.02; done"):
+                report = guest.run(f"soak {seed} {a_round} {panels}",
+                                   timeout=900)
+            console.graphics_mode()
             for role, count in map(str.split, report.splitlines()):
                 done[role] += int(count)
 

@@ -15,11 +15,11 @@ REFERENCE = host.TOP.parent / "shared/scenes"
 # The most I2C clocks a frame, on average.
 LIMITS = {
     "reference": {"still": 0, "status": 700, "sprite": 620, "graph": 2750,
-                  "menu": 950, "noise": 9250},
+                  "menu": 950, "noise": 9330},
     "own": {"still": 0, "clock": 780, "ball": 770, "plot": 2900,
-            "choose": 3450, "credits": 820, "ticker": 2250, "noise": 9250},
+            "choose": 3450, "credits": 820, "ticker": 2250, "noise": 9330},
 }
-WHOLE_FRAME = 9236
+WHOLE_FRAME = 9316
 SPI_TRANSFER = 200  # 20 us at 10 MHz, for a message and a switch of D/C
 
 
@@ -87,8 +87,8 @@ def test_spi_takes_no_longer_than_under_ssd130x(board, source):
 
 
 def test_fbcon_scrolls_a_line_and_prints_a_character(boot):
-    """The driver gives the console 40 ms to finish drawing. This guest's clock
-    counts instructions, so that a stalled host cannot use that time up."""
+    """The driver takes a pause in drawing for its end. This guest's clock
+    counts instructions, so that a stalled host makes no such pause."""
     board = Board(boot(cpus=1, qemu_args=["-icount", "shift=0"]))
     panel, console = board.add(), board.console()
     console.set_font("VGA8x8")
@@ -122,9 +122,10 @@ def rolled(size, steps):
 @pytest.mark.parametrize("chip, glass, way", [
     *(("ssd1306", "128x64", way) for way in WAYS),
     ("ssd1306", "128x32", "flip"), ("ssd1306", "64x48", "flip"),
-    ("sh1106", "128x64", "flip")])
+    ("sh1106", "128x64", "flip"), ("sh1107", "waveshare", "flip"),
+    ("sh1107", "128x64", "flip")])
 def test_a_picture_that_moves_costs_its_new_rows(board, chip, glass, way):
-    panel = board.add(chip, glass)
+    panel = board.add(chip, glass, props={"solomon,start-line-scroll": True})
     steps = [1, 8, -3, 5, -7, -6, 2, 7, 7]
     frames = Player(panel, way).check(rolled(panel.size, steps))
     assert panel.registers().start_line == sum(steps)
