@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* oledctl export: C arrays in the order of the chip's RAM. */
+/* oledctl export: C arrays of glyphs and pictures. */
 #include "commands/commands.h"
 #include "panel/screen.h"
 #include "picture/picture.h"
@@ -11,17 +11,35 @@
 
 #define BYTES_A_LINE 12
 
-static const char preamble[] =
-	"/*\n"
-	" * Made by oledctl export. A byte is 8 pixels of one column, bit 0 on top and\n"
-	" * 1 lit. Bytes run from left to right, one page of 8 rows after another.\n"
-	" */\n"
-	"#include <stdint.h>\n\n";
+enum order { ORDER_PAGES, ORDER_GFX, ORDER_XBM };
+
+static const char *const order_notes[] = {
+	[ORDER_PAGES] = "A byte is 8 pixels of one column, bit 0 on top and\n"
+			" * 1 lit. Bytes run from left to right, one page of 8 rows after another.",
+	[ORDER_GFX] = "A byte is 8 pixels of one row, bit 7 on the left and\n"
+		      " * 1 lit. Each row begins a new byte, as Adafruit GFX's drawBitmap() expects.",
+	[ORDER_XBM] = "A byte is 8 pixels of one row, bit 0 on the left and\n"
+		      " * 1 lit. Each row begins a new byte, as in an XBM file.",
+};
+
+/* The words of C and of C++, in which sketches are written, and the names that they reserve. */
+static const char reserved_names[] =
+	"^(alignas|alignof|and|and_eq|asm|auto|bitand|bitor|bool|break|case|catch|char|class|"
+	"co_await|co_return|co_yield|compl|concept|const|const_cast|consteval|constexpr|"
+	"constinit|continue|decltype|default|delete|do|double|dynamic_cast|else|enum|explicit|"
+	"export|extern|false|float|for|friend|goto|if|inline|int|long|main|mutable|namespace|"
+	"new|noexcept|not|not_eq|NULL|nullptr|operator|or|or_eq|private|protected|public|"
+	"register|reinterpret_cast|requires|restrict|return|short|signed|sizeof|static|"
+	"static_assert|static_cast|struct|switch|template|this|thread_local|throw|true|try|"
+	"typedef|typeid|typename|typeof|typeof_unqual|union|unsigned|using|virtual|void|"
+	"volatile|while|xor|xor_eq|_[A-Z_].*|(u?int.*|w?char[0-9]*|size)_t|"
+	"(U?INT.*|SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC)_(MIN|MAX|WIDTH))$";
 
 struct source {
 	GString *text;
 	const char *name, *output;
 	char *macro;	/* the name in capitals */
+	int order;	/* enum order */
 };
 
 static char **begin_source(struct source *source, char **argv, const char *operands,
@@ -29,6 +47,8 @@ static char **begin_source(struct source *source, char **argv, const char *opera
 {
 	const struct option_spec specs[] = {
 		{ "name", 'n', "NAME", "what to call the array", OPTION_TEXT(&source->name) },
+		{ "order", 0, "pages|gfx|xbm", "the chip's bytes, or rows for Adafruit GFX or XBM",
+		  OPTION_CHOICE(&source->order) },
 		{ "output", 'o', "FILE", "write there, not to standard output",
 		  OPTION_TEXT(&source->output) },
 		{}
@@ -38,13 +58,21 @@ static char **begin_source(struct source *source, char **argv, const char *opera
 	argv = options_parse(argv, operands, min, max);
 	if (!g_regex_match_simple("^[A-Za-z_][A-Za-z0-9_]*\\z", source->name, G_REGEX_RAW, 0))
 		die_usage("--name cannot be '%s': it takes a C identifier", source->name);
+	if (g_regex_match_simple(reserved_names, source->name, G_REGEX_RAW, 0))
+		die_usage("--name cannot be '%s': C or C++ reserves that word", source->name);
 	source->macro = g_ascii_strup(source->name, -1);
-	source->text = g_string_new(preamble);
+	source->text = g_string_new(NULL);
+	g_string_printf(source->text, "/*\n * Made by oledctl export. %s\n */\n",
+			order_notes[source->order]);
+	g_string_append_printf(source->text, "#ifndef OLEDCTL_%s_H\n#define OLEDCTL_%s_H\n\n",
+			       source->macro, source->macro);
+	g_string_append(source->text, "#include <stdint.h>\n\n");
 	return argv;
 }
 
 static int end_source(struct source *source)
 {
+	g_string_append(source->text, "\n#endif\n");
 	output_save(source->output ?: "-", source->text->str, source->text->len);
 	g_string_free(source->text, TRUE);
 	g_free(source->macro);
@@ -62,19 +90,31 @@ static void begin_array(struct source *source, const char *type, const char *suf
 			       type, source->name, suffix);
 }
 
-/* Return the number of bytes. */
-static int append_pages(GString *text, const struct bitmap *bitmap)
+static int byte_of(const struct bitmap *bitmap, enum order order, int index)
 {
-	int size = (bitmap->height + 7) / 8 * bitmap->width;
+	int across = order == ORDER_PAGES ? bitmap->width : (bitmap->width + 7) / 8;
+	int x = index % across, y = index / across, byte = 0;
+
+	for (int bit = 0; bit < 8; bit++) {
+		enum pixel pixel = order == ORDER_PAGES ? bitmap_get(bitmap, x, 8 * y + bit) :
+							  bitmap_get(bitmap, 8 * x + bit, y);
+
+		byte |= (pixel == LIT) << (order == ORDER_GFX ? 7 - bit : bit);
+	}
+	return byte;
+}
+
+/* Return the number of bytes. */
+static int append_bytes(struct source *source, const struct bitmap *bitmap)
+{
+	int size = source->order == ORDER_PAGES ? (bitmap->height + 7) / 8 * bitmap->width :
+						  (bitmap->width + 7) / 8 * bitmap->height;
 
 	for (int i = 0; i < size; i++) {
-		int x = i % bitmap->width, top = i / bitmap->width * 8, byte = 0;
 		bool ends_line = (i + 1) % BYTES_A_LINE == 0 || i + 1 == size;
 
-		for (int bit = 0; bit < 8; bit++)
-			byte |= (bitmap_get(bitmap, x, top + bit) == LIT) << bit;
-		g_string_append_printf(text, "%c0x%02x,%s", i % BYTES_A_LINE ? ' ' : '\t', byte,
-				       ends_line ? "\n" : "");
+		g_string_append_printf(source->text, "%c0x%02x,%s", i % BYTES_A_LINE ? ' ' : '\t',
+				       byte_of(bitmap, source->order, i), ends_line ? "\n" : "");
 	}
 	return size;
 }
@@ -103,7 +143,7 @@ static int export_image(char **argv)
 	put_macro(&source, "FRAMES", picture.count);
 	begin_array(&source, "uint8_t", "");
 	for (int i = 0; i < picture.count; i++)
-		append_pages(source.text, picture.frames[i].bitmap);
+		append_bytes(&source, picture.frames[i].bitmap);
 	if (picture.count > 1) {
 		g_string_append(source.text, "};\n");
 		begin_array(&source, "uint32_t", "_delays_ms");
@@ -120,27 +160,23 @@ static int compare_characters(const void *a, const void *b)
 	return *(const int *)a - *(const int *)b;
 }
 
-/* Return each character that the text would show, once and in rising order, then 0. */
+/* Return each character that the text would show, once and in rising order. */
 static gunichar *distinct_characters(const char *text, int *count)
 {
+	char **lines = page_split(text, G_MAXINT);
+	g_autofree char *joined = g_strjoinv("", lines);
+	/* A line loses the spaces at its end. */
+	g_autofree char *all = g_strconcat(joined, strchr(text, ' ') ? " " : "", NULL);
 	gunichar *characters;
-	struct page page;
-	char **lines, *all;
 	glong length;
 
-	page_init(&page, G_MAXINT, 1, false);
-	page_add(&page, text);
-	lines = page_lines(&page, false);
-	all = g_strjoinv(strchr(text, ' ') ? " " : "", lines);
 	characters = g_utf8_to_ucs4_fast(all, -1, &length);
 	qsort(characters, length, sizeof(*characters), compare_characters);
 	*count = 0;
 	for (int i = 0; i < length; i++)
 		if (!i || characters[i] != characters[i - 1])
 			characters[(*count)++] = characters[i];
-	g_free(all);
 	g_strfreev(lines);
-	page_free(&page);
 	return characters;
 }
 
@@ -174,7 +210,7 @@ static int export_glyphs(char **argv)
 		g_string_append_printf(source.text, "\t/* U+%04X %s */\n", characters[i], utf8);
 		g_string_append_printf(index, "\t{ 0x%04x, %d, %d },\n",
 				       characters[i], offset, cell->width);
-		offset += append_pages(source.text, cell);
+		offset += append_bytes(&source, cell);
 	}
 	g_string_append_printf(source.text, "};\n\n/* Sorted by Unicode code point. */");
 	begin_array(&source, "struct { uint32_t code, offset; uint16_t width; }", "_glyphs");

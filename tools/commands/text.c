@@ -12,10 +12,15 @@
 #include "text/layout.h"
 #include "text/text.h"
 
+static const int crisp_sizes[] = { DEFAULT_FONT_SIZE, 12, 8 };
+
 struct view {
 	struct screen screen;
 	struct layout layout;
 	struct page page;
+	struct font *fonts[G_N_ELEMENTS(crisp_sizes)];	/* to choose from, the largest first */
+	int font_count;
+	int reported;	/* enum overflow */
 	bool invert;
 };
 
@@ -29,35 +34,95 @@ static const int patience_ms[] = {
 	[PAGING_AFTER] = 5000,
 };
 
-/* Return whether all of the page fitted. */
-static bool show(struct view *view, bool finished)
+static void open_fonts(struct view *view, const struct text_options *options)
+{
+	g_autofree char *first_error = NULL;
+
+	if (options->size) {
+		view->fonts[view->font_count++] = font_open(options->font, options->size);
+		return;
+	}
+	for (size_t i = 0; i < G_N_ELEMENTS(crisp_sizes); i++) {
+		g_autofree char *error = NULL;
+
+		if (crisp_sizes[i] > view->screen.region.height && i + 1 < G_N_ELEMENTS(crisp_sizes))
+			continue;
+		view->fonts[view->font_count] = font_try_open(options->font, crisp_sizes[i], &error);
+		if (!error)
+			view->font_count++;
+		else if (!first_error)
+			first_error = g_steal_pointer(&error);
+	}
+	if (!view->font_count)
+		die("%s", first_error);
+}
+
+/* How many rows one of the fonts gives. */
+static int rows_of(const struct view *view, int font)
+{
+	struct layout layout = view->layout;
+
+	layout.font = view->fonts[font];
+	return layout_rows(&layout, view->screen.region.height);
+}
+
+/* Take the first of so many fonts that shows everything, or else the last. */
+static int choose_font(const struct view *view, struct layout *layout, char **lines, int count)
+{
+	const struct rect *region = &view->screen.region;
+	int overflow = -1;
+
+	for (int i = 0; i < count && overflow; i++) {
+		layout->font = view->fonts[i];
+		overflow = layout_overflow(layout, lines, region->width, region->height);
+	}
+	return overflow;
+}
+
+static void report_overflow(struct view *view, int overflow)
+{
+	if (overflow & ~view->reported & OVERFLOW_BOTTOM)
+		note("the text has more lines than the %d that fit%s", view->page.max_lines,
+		     font_size(view->fonts[view->font_count - 1]) > 8 ? "; try a smaller --size" : "");
+	if (overflow & ~view->reported & OVERFLOW_SIDE && view->layout.wrap == WRAP_NONE)
+		note("a line is wider than %d pixels, and --wrap none cuts it",
+		     view->screen.region.width);
+	view->reported |= overflow;
+}
+
+static void show(struct view *view, const struct sheet *sheet)
 {
 	const struct rect *region = &view->screen.region;
 	g_autofree struct bitmap *bitmap = bitmap_new(region->width, region->height, DARK);
-	bool scrolls = view->page.live && view->page.paging == PAGING_NONE;
-	char **lines = page_lines(&view->page, finished);
-	bool fits = layout_draw(&view->layout, lines, scrolls, bitmap);
+	char **lines = page_lines(&view->page, sheet);
+	bool scrolls = page_is_log(&view->page);
+	struct layout layout = view->layout;
+	int overflow;
 
+	if (sheet->steering == STEERING_ROWS)
+		layout.wrap = WRAP_NONE;
+	overflow = choose_font(view, &layout, lines, scrolls ? 1 : view->font_count);
+	/* What follows "clear" may turn out to be a log. */
+	if (view->page.live && sheet->steering == STEERING_HOME && overflow & OVERFLOW_BOTTOM) {
+		layout.font = view->fonts[0];
+		scrolls = true;
+	}
+	layout_draw(&layout, lines, scrolls, bitmap);
 	if (view->invert)
 		bitmap_invert(bitmap);
 	screen_show(&view->screen, bitmap);
+	report_overflow(view, scrolls ? overflow & OVERFLOW_SIDE : overflow);
 	g_strfreev(lines);
-	return fits;
-}
-
-static bool show_last_page(struct view *view)
-{
-	return show(view, view->page.finished && !page_is_begun(&view->page));
 }
 
 static void show_whole(struct view *view, const struct text_options *options, char **words)
 {
 	g_autofree char *text = text_load(options, words);
 
+	/* Without line feeds, carriage returns are the line ends of an old Mac. */
+	view->page.return_restarts = strchr(text, '\n');
 	page_add(&view->page, text);
-	if (!show_last_page(view))
-		note("the text has more lines than the %d that fit; try a smaller --size",
-		     layout_rows(&view->layout, view->screen.region.height));
+	show(view, page_last_sheet(&view->page));
 }
 
 static gint64 now_ms(void)
@@ -85,25 +150,26 @@ static void follow(struct view *view, const struct text_options *options)
 	size_t got = 1;
 
 	while (got) {
+		unsigned int pages_ended = page->pages_ended;
 		g_autofree char *text = NULL;
 
 		if (deadline && !wait_for_input(fd, deadline)) {
-			show(view, false);
+			show(view, &page->sheet);
 			deadline = 0;
 		}
 		got = input_read(fd, file, chunk, sizeof(chunk));
 		text = charset_decode(&charset, chunk, got, !got);
 		page_add(page, text);
-		if (strchr(text, '\f')) {
-			/* Where the form feed leads, its page was shown unless that is overdue. */
+		if (page->pages_ended != pages_ended) {
+			/* Where the mark leads, its page was shown unless that is overdue. */
 			if (page->paging == PAGING_AFTER || deadline)
-				show(view, true);
+				show(view, &page->finished);
 			deadline = 0;
 		}
 		if (*text && !deadline && (page_is_begun(page) || page->paging == PAGING_BEFORE))
 			deadline = now_ms() + patience_ms[page->paging];
 	}
-	show_last_page(view);
+	show(view, page_last_sheet(page));
 	charset_close(&charset);
 	close(fd);
 }
@@ -113,7 +179,7 @@ int cmd_text(char **argv)
 	struct text_options text = {};
 	struct view view = {};
 	bool following = false;
-	int tab_width = 8, height;
+	int tab_width = DEFAULT_TAB_WIDTH;
 	char **words;
 	const struct option_spec specs[] = {
 		{ "follow", 'F', NULL, "show input as it comes; a form feed begins a new page",
@@ -140,16 +206,15 @@ int cmd_text(char **argv)
 		die_usage("--follow reads standard input or --file, not '%s'", *words);
 	screen_open(&view.screen);
 
-	height = view.screen.region.height;
-	if (!text.size)
-		text.size = height >= DEFAULT_FONT_SIZE ? DEFAULT_FONT_SIZE : height >= 12 ? 12 : 8;
-	view.layout.font = font_open(text.font, text.size);
-	page_init(&view.page, layout_rows(&view.layout, height), tab_width, following);
+	open_fonts(&view, &text);
+	page_init(&view.page, rows_of(&view, view.font_count - 1), tab_width, following);
+	view.page.log_lines = rows_of(&view, 0);
 	if (following)
 		follow(&view, &text);
 	else
 		show_whole(&view, &text, words);
 	page_free(&view.page);
-	font_close(view.layout.font);
+	for (int i = 0; i < view.font_count; i++)
+		font_close(view.fonts[i]);
 	return EXIT_SUCCESS;
 }

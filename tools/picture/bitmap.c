@@ -32,10 +32,39 @@ void bitmap_set(struct bitmap *bitmap, int x, int y, enum pixel pixel)
 
 void bitmap_paste(struct bitmap *to, const struct bitmap *from, int x, int y)
 {
-	for (int row = 0; row < from->height; row++)
-		for (int column = 0; column < from->width; column++)
-			if (bitmap_get(from, column, row) != KEEP)
-				bitmap_set(to, x + column, y + row, bitmap_get(from, column, row));
+	int end = MIN(from->width, to->width - x);
+
+	for (int row = MAX(0, -y); row < MIN(from->height, to->height - y); row++) {
+		const guint8 *source = from->pixels + row * from->width;
+		guint8 *target = to->pixels + (y + row) * to->width;
+
+		for (int column = MAX(0, -x); column < end; column++)
+			if (source[column] != KEEP)
+				target[x + column] = source[column];
+	}
+}
+
+struct bitmap *bitmap_copy(const struct bitmap *bitmap)
+{
+	return g_memdup2(bitmap, sizeof(*bitmap) + bitmap->width * bitmap->height);
+}
+
+/* Return the smallest rectangle that holds all lit pixels, which is empty if there are none. */
+struct rect bitmap_ink(const struct bitmap *bitmap)
+{
+	int left = bitmap->width, top = bitmap->height, right = 0, bottom = 0;
+
+	for (int y = 0; y < bitmap->height; y++) {
+		for (int x = 0; x < bitmap->width; x++) {
+			if (bitmap->pixels[y * bitmap->width + x] != LIT)
+				continue;
+			left = MIN(left, x);
+			top = MIN(top, y);
+			right = MAX(right, x + 1);
+			bottom = y + 1;
+		}
+	}
+	return right ? (struct rect){ left, top, right - left, bottom - top } : (struct rect){};
 }
 
 void bitmap_invert(struct bitmap *bitmap)

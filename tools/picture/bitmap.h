@@ -26,6 +26,8 @@ struct bitmap *bitmap_new(int width, int height, enum pixel fill);
 enum pixel bitmap_get(const struct bitmap *bitmap, int x, int y);
 void bitmap_set(struct bitmap *bitmap, int x, int y, enum pixel pixel);
 void bitmap_paste(struct bitmap *to, const struct bitmap *from, int x, int y);
+struct bitmap *bitmap_copy(const struct bitmap *bitmap);
+struct rect bitmap_ink(const struct bitmap *bitmap);
 void bitmap_invert(struct bitmap *bitmap);
 
 #endif

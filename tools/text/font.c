@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Choosing, for each character, an installed face that is crisp at the wanted size. */
-#include <fontconfig/fontconfig.h>
-#include <fontconfig/fcfreetype.h>
-
 #include "support/report.h"
+#include "text/catalog.h"
 #include "text/font.h"
+#include "text/scripts.h"
 
-#define MAX_WARNINGS	8
 #define TALL_HAN	0x9ad8
+/* The width of a letter of LARGE_FAMILY, in thousandths of its size. */
+#define LARGE_ADVANCE	602
 
 struct candidate {
 	FcPattern *pattern;
@@ -18,139 +18,12 @@ struct candidate {
 
 struct font {
 	FT_Library library;
-	FcConfig *config;
-	GArray *candidates;	/* the best first */
+	GPtrArray *patterns;		/* the best first */
+	struct candidate *candidates;	/* one for each */
 	FT_Face first;
 	int size, height, baseline;
-	gunichar missing[MAX_WARNINGS];
-	int missing_count;
+	bool named;
 };
-
-/*
- * Faces that were drawn pixel by pixel come first. Bitmap faces serve only at
- * their own sizes, and an outline that traces pixels at multiples of its grid.
- */
-static const struct {
-	const char *family;
-	int grid, largest;
-} favourites[] = {
-	{ "Unifont", 16, FONT_MAX_SIZE },
-	{ "Unifont Upper", 16, FONT_MAX_SIZE },
-	{ "Terminus", 1, FONT_MAX_SIZE },
-	{ "Spleen", 8, 8 },
-	{ "Fixed", 1, FONT_MAX_SIZE },
-	{ "MisakiGothic", 8, 8 },
-	{ "DejaVu Sans Mono", 1, FONT_MAX_SIZE },
-	{ "WenQuanYi Zen Hei Sharp", 1, FONT_MAX_SIZE },
-};
-
-/* Distributions hide bitmap fonts from desktops, but here they are the best. */
-static const char accept_bitmaps[] =
-	"<fontconfig><selectfont><acceptfont><pattern>\n"
-	"<patelt name='scalable'><bool>false</bool></patelt>\n"
-	"</pattern></acceptfont></selectfont></fontconfig>";
-
-static bool has_size(FcPattern *pattern, int size)
-{
-	FcBool scalable = FcFalse, colour = FcFalse;
-	double pixels;
-
-	FcPatternGetBool(pattern, FC_SCALABLE, 0, &scalable);
-	FcPatternGetBool(pattern, FC_COLOR, 0, &colour);
-	for (int i = 0; !FcPatternGetDouble(pattern, FC_PIXEL_SIZE, i, &pixels); i++)
-		if ((int)(pixels + 0.5) == size)
-			return !colour;
-	return scalable && !colour;
-}
-
-static bool has_family(FcPattern *pattern, const FcChar8 *wanted)
-{
-	FcChar8 *family;
-
-	for (int i = 0; !FcPatternGetString(pattern, FC_FAMILY, i, &family); i++)
-		if (!FcStrCmpIgnoreCase(family, wanted))
-			return true;
-	return false;
-}
-
-static void add_candidate(struct font *font, FcPattern *pattern)
-{
-	struct candidate candidate = { .pattern = pattern };
-
-	if (has_size(pattern, font->size)) {
-		FcPatternReference(pattern);
-		g_array_append_val(font->candidates, candidate);
-	}
-}
-
-/* Add the faces of a family, or all if it is NULL, the nearest to the request first. */
-static bool add_matches(struct font *font, FcPattern *request, const FcChar8 *family)
-{
-	bool installed = false;
-	FcFontSet *sorted;
-	FcResult result;
-
-	FcPatternAddDouble(request, FC_PIXEL_SIZE, font->size);
-	FcConfigSubstitute(font->config, request, FcMatchPattern);
-	FcDefaultSubstitute(request);
-	sorted = FcFontSort(font->config, request, FcFalse, NULL, &result);
-	for (int i = 0; sorted && i < sorted->nfont; i++) {
-		if (family && !has_family(sorted->fonts[i], family))
-			continue;
-		installed = true;
-		add_candidate(font, sorted->fonts[i]);
-	}
-	if (sorted)
-		FcFontSetDestroy(sorted);
-	return installed;
-}
-
-static void add_named(struct font *font, const char *name)
-{
-	static const char *const generic[] = { "sans", "sans-serif", "serif", "monospace", NULL };
-	FcChar8 *family = NULL;
-	FcPattern *pattern;
-	int faces;
-
-	if (strchr(name, '/') || g_file_test(name, G_FILE_TEST_IS_REGULAR)) {
-		pattern = FcFreeTypeQuery((const FcChar8 *)name, 0, NULL, &faces);
-		if (!pattern)
-			die("cannot read %s as a font", name);
-		add_candidate(font, pattern);
-	} else {
-		/* Fontconfig would take what follows a dash for a size. */
-		g_autofree char *escaped = NULL;
-		char **parts = g_strsplit(name, "-", 0);
-
-		escaped = g_strjoinv("\\-", parts);
-		g_strfreev(parts);
-		pattern = FcNameParse((const FcChar8 *)escaped);
-		if (pattern)
-			FcPatternGetString(pattern, FC_FAMILY, 0, &family);
-		if (family && g_strv_contains(generic, (char *)family))
-			family = NULL;
-		if (!pattern || !add_matches(font, pattern, family))
-			die("no font '%s' is installed; fc-list : family lists the fonts", name);
-	}
-	FcPatternDestroy(pattern);
-	if (!font->candidates->len)
-		die("font '%s' has no black-and-white glyphs of %d pixels; try another --size",
-		    name, font->size);
-}
-
-static void add_fallbacks(struct font *font)
-{
-	FcPattern *request = FcPatternCreate();
-
-	for (size_t i = 0; i < G_N_ELEMENTS(favourites); i++)
-		if (font->size % favourites[i].grid == 0 && font->size <= favourites[i].largest)
-			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)favourites[i].family);
-	/* Large Latin bitmaps look frail beside Chinese unless they are bold. */
-	if (font->size > 20)
-		FcPatternAddInteger(request, FC_WEIGHT, FC_WEIGHT_BOLD);
-	add_matches(font, request, NULL);
-	FcPatternDestroy(request);
-}
 
 /* Put a glyph's bitmap in face->glyph. */
 bool font_render(FT_Face face, unsigned int glyph)
@@ -161,6 +34,14 @@ bool font_render(FT_Face face, unsigned int glyph)
 	if (g_str_has_prefix(face->family_name ?: "", "WenQuanYi"))
 		flags |= FT_LOAD_FORCE_AUTOHINT;
 	return !FT_Load_Glyph(face, glyph, flags);
+}
+
+/* The large face is narrowed to half its height, as the small ones are: 12:34 then fits at 48. */
+static int pixel_width(const struct font *font, FcPattern *pattern)
+{
+	if (font->named || !font_is_large(font) || !catalog_has_family(pattern, LARGE_FAMILY))
+		return font->size;
+	return (font->size / 2 * 1000 + LARGE_ADVANCE / 2) / LARGE_ADVANCE;
 }
 
 static bool open_face(struct font *font, struct candidate *candidate)
@@ -174,7 +55,8 @@ static bool open_face(struct font *font, struct candidate *candidate)
 	candidate->broken =
 		FcPatternGetString(candidate->pattern, FC_FILE, 0, &file) ||
 		FT_New_Face(font->library, (char *)file, index, &candidate->face) ||
-		FT_Set_Pixel_Sizes(candidate->face, 0, font->size);
+		FT_Set_Pixel_Sizes(candidate->face, pixel_width(font, candidate->pattern),
+				   font->size);
 	if (candidate->broken)
 		return false;
 
@@ -200,27 +82,67 @@ static bool is_placeholder(FT_Face face, gunichar character)
 	return true;
 }
 
+static bool shapes(FcPattern *pattern, GUnicodeScript script)
+{
+	FcChar8 *capabilities = (FcChar8 *)"";
+
+	FcPatternGetString(pattern, FC_CAPABILITY, 0, &capabilities);
+	return script_has_rules_in(script, (char *)capabilities);
+}
+
 static bool covers(FcPattern *pattern, gunichar character)
 {
 	FcCharSet *characters;
-	FcChar8 *rules;
 
 	if (FcPatternGetCharSet(pattern, FC_CHARSET, 0, &characters) ||
 	    !FcCharSetHasChar(characters, character))
 		return false;
+	/* Where icon fonts have icons, this one has numbered boxes. */
+	if (g_unichar_type(character) == G_UNICODE_PRIVATE_USE)
+		return !catalog_has_family(pattern, "Unifont Sample");
 	/* For a face without rules of its own, HarfBuzz 6 makes up wrong Arabic ligatures. */
 	return g_unichar_get_script(character) != G_UNICODE_SCRIPT_ARABIC ||
-	       (!FcPatternGetString(pattern, FC_CAPABILITY, 0, &rules) &&
-		strstr((char *)rules, "otlayout:arab"));
+	       shapes(pattern, G_UNICODE_SCRIPT_ARABIC);
+}
+
+static bool can_draw(struct font *font, struct candidate *candidate, gunichar character)
+{
+	return covers(candidate->pattern, character) && open_face(font, candidate) &&
+	       !is_placeholder(candidate->face, character);
 }
 
 static FT_Face find_face(struct font *font, gunichar character)
 {
-	for (unsigned int i = 0; i < font->candidates->len; i++) {
-		struct candidate *candidate = &g_array_index(font->candidates, struct candidate, i);
+	bool icon = !font->named && g_unichar_type(character) == G_UNICODE_PRIVATE_USE;
+	FT_Face last_resort = NULL;
 
-		if (covers(candidate->pattern, character) && open_face(font, candidate) &&
-		    !is_placeholder(candidate->face, character))
+	for (unsigned int i = 0; i < font->patterns->len; i++) {
+		struct candidate *candidate = &font->candidates[i];
+
+		if (!can_draw(font, candidate, character))
+			continue;
+		/* Text faces keep odds and ends of their own where icon fonts have icons. */
+		if (!icon || !FT_Get_Char_Index(candidate->face, ','))
+			return candidate->face;
+		last_resort = last_resort ?: candidate->face;
+	}
+	return last_resort;
+}
+
+/* Return the best face that has all of a word and the rules of its script, or NULL. */
+FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
+		       GUnicodeScript script)
+{
+	for (unsigned int i = 0; i < font->patterns->len; i++) {
+		struct candidate *candidate = &font->candidates[i];
+		size_t drawn = 0;
+
+		if (!shapes(candidate->pattern, script))
+			continue;
+		while (drawn < length && (g_unichar_type(word[drawn]) == G_UNICODE_FORMAT ||
+					  can_draw(font, candidate, word[drawn])))
+			drawn++;
+		if (drawn == length && open_face(font, candidate))
 			return candidate->face;
 	}
 	return NULL;
@@ -230,27 +152,23 @@ static FT_Face find_face(struct font *font, gunichar character)
  * With no name, lines are exactly size pixels apart, so that they fill a panel.
  * A named font keeps the spacing that its designer gave it.
  */
-struct font *font_open(const char *name, int size)
+struct font *font_try_open(const char *name, int size, char **error)
 {
-	struct font *font = g_new0(struct font, 1);
+	GPtrArray *patterns = catalog_faces(name, size, error);
 	int ascent, descent;
+	struct font *font;
 
-	font->size = size;
-	font->candidates = g_array_new(FALSE, FALSE, sizeof(struct candidate));
-	font->config = FcInitLoadConfig();
-	if (!font->config || FT_Init_FreeType(&font->library))
-		die("cannot start Fontconfig and FreeType");
-	FcConfigParseAndLoadFromMemory(font->config, (const FcChar8 *)accept_bitmaps, FcTrue);
-	FcConfigBuildFonts(font->config);
-	if (name)
-		add_named(font, name);
-	add_fallbacks(font);
-
-	for (unsigned int i = 0; i < font->candidates->len && !font->first; i++) {
-		struct candidate *candidate = &g_array_index(font->candidates, struct candidate, i);
-
-		if (open_face(font, candidate))
-			font->first = candidate->face;
+	if (!patterns)
+		return NULL;
+	font = g_new(struct font, 1);
+	*font = (struct font){ .patterns = patterns, .size = size, .named = name };
+	font->candidates = g_new0(struct candidate, patterns->len);
+	if (FT_Init_FreeType(&font->library))
+		die("cannot start FreeType");
+	for (unsigned int i = 0; i < patterns->len; i++) {
+		font->candidates[i].pattern = patterns->pdata[i];
+		if (!font->first && open_face(font, &font->candidates[i]))
+			font->first = font->candidates[i].face;
 	}
 	if (!font->first)
 		die("no font of %d pixels is installed; install fonts-unifont", size);
@@ -261,14 +179,32 @@ struct font *font_open(const char *name, int size)
 	return font;
 }
 
+struct font *font_open(const char *name, int size)
+{
+	char *error;
+	struct font *font = font_try_open(name, size, &error);
+
+	if (!font)
+		die("%s", error);
+	return font;
+}
+
 void font_close(struct font *font)
 {
-	for (unsigned int i = 0; i < font->candidates->len; i++)
-		FcPatternDestroy(g_array_index(font->candidates, struct candidate, i).pattern);
-	g_array_unref(font->candidates);
 	FT_Done_FreeType(font->library);
-	FcConfigDestroy(font->config);
+	g_ptr_array_unref(font->patterns);
+	g_free(font->candidates);
 	g_free(font);
+}
+
+int font_size(const struct font *font)
+{
+	return font->size;
+}
+
+bool font_is_large(const struct font *font)
+{
+	return font->size > FONT_LARGEST_SMALL;
 }
 
 int font_height(const struct font *font)
@@ -289,28 +225,12 @@ bool font_has(struct font *font, gunichar character)
 	return find_face(font, character);
 }
 
-static const char *package_for(gunichar character)
+static bool has_unifont(const struct font *font)
 {
-	switch (g_unichar_get_script(character)) {
-	case G_UNICODE_SCRIPT_HAN:
-		return character > 0xffff ? "fonts-hanazono" : "fonts-wqy-zenhei";
-	case G_UNICODE_SCRIPT_ARABIC:
-		return "fonts-noto-core";
-	default:
-		return "fonts-unifont";
-	}
-}
-
-static void warn_missing(struct font *font, gunichar character)
-{
-	for (int i = 0; i < font->missing_count; i++)
-		if (font->missing[i] == character)
-			return;
-	if (font->missing_count == MAX_WARNINGS)
-		return;
-	font->missing[font->missing_count++] = character;
-	note("no installed font has U+%04X; try the package %s, or name a font file with --font",
-	     character, package_for(character));
+	for (unsigned int i = 0; i < font->patterns->len; i++)
+		if (catalog_has_family(font->patterns->pdata[i], "Unifont"))
+			return true;
+	return false;
 }
 
 /* A character that no face has is drawn as the first face's box, with a warning. */
@@ -319,6 +239,6 @@ FT_Face font_face(struct font *font, gunichar character)
 	FT_Face face = find_face(font, character);
 
 	if (!face)
-		warn_missing(font, character);
+		script_warn_missing(character, has_unifont(font));
 	return face ?: font->first;
 }

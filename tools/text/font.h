@@ -7,19 +7,25 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#define FONT_MIN_SIZE	6
-#define FONT_MAX_SIZE	128
-#define FONT_LOAD_FLAGS	FT_LOAD_TARGET_MONO
+#define FONT_MIN_SIZE		6
+#define FONT_LARGEST_SMALL	24	/* above it there are no pixel fonts, but one outline face */
+#define FONT_MAX_SIZE		128
+#define FONT_LOAD_FLAGS		FT_LOAD_TARGET_MONO
 
 /* A typeface at one size, and the faces that stand in for the characters it lacks. */
 struct font;
 
 struct font *font_open(const char *name, int size);
+struct font *font_try_open(const char *name, int size, char **error);
 void font_close(struct font *font);
+int font_size(const struct font *font);
+bool font_is_large(const struct font *font);
 int font_height(const struct font *font);
 int font_baseline(const struct font *font, FT_Face face);
 bool font_has(struct font *font, gunichar character);
 FT_Face font_face(struct font *font, gunichar character);
+FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
+		       GUnicodeScript script);
 bool font_render(FT_Face face, unsigned int glyph);
 
 #endif

@@ -33,16 +33,30 @@ static size_t find_row_end(const struct layout *layout, const struct row *line,
 	return line->length;
 }
 
+/* libunibreak 1.1 aborts on the letters of flags, and takes U+FFFF for the end. */
+static char *find_breaks(const struct row *line)
+{
+	g_autofree gunichar *safe = g_memdup2(line->text, line->length * sizeof(*safe));
+	char *breaks = g_malloc(line->length);
+
+	for (size_t i = 0; i < line->length; i++)
+		if (safe[i] == 0xffff ||
+		    g_unichar_break_type(safe[i]) == G_UNICODE_BREAK_REGIONAL_INDICATOR)
+			safe[i] = 'A';
+	init_linebreak();
+	set_linebreaks_utf32(safe, line->length, NULL, breaks);
+	return breaks;
+}
+
 static void add_rows(const struct layout *layout, const char *utf8, int width, GArray *rows)
 {
 	glong length;
 	g_autofree gunichar *text = g_utf8_to_ucs4_fast(utf8, -1, &length);
 	g_autofree int *advances = shape_advances(layout->font, text, length);
-	g_autofree char *breaks = g_malloc(length);
 	const struct row line = { text, length };
+	g_autofree char *breaks = find_breaks(&line);
 	size_t start = 0;
 
-	set_linebreaks_utf32(text, length, NULL, breaks);
 	do {
 		size_t end = layout->wrap == WRAP_NONE ? line.length :
 			     find_row_end(layout, &line, advances, breaks, start, width);
@@ -56,7 +70,17 @@ static void add_rows(const struct layout *layout, const char *utf8, int width, G
 	} while (start < line.length);
 }
 
-static int aligned(enum align align, int room)
+static GArray *break_lines(const struct layout *layout, char **lines, int width)
+{
+	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct row));
+
+	g_array_set_clear_func(rows, free_row);
+	for (; *lines; lines++)
+		add_rows(layout, *lines, width, rows);
+	return rows;
+}
+
+int aligned(enum align align, int room)
 {
 	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? room / 2 : room;
 }
@@ -67,32 +91,46 @@ int layout_rows(const struct layout *layout, int height)
 	return MAX(1, (height + layout->spacing) / (font_height(layout->font) + layout->spacing));
 }
 
-/* Draw as many rows as fit, the first or the last ones, and return whether that was all. */
-bool layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
+/* Return what of the lines an area would lose: a set of enum overflow, or 0. */
+int layout_overflow(const struct layout *layout, char **lines, int width, int height)
 {
-	int pitch = font_height(layout->font) + layout->spacing;
-	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct row));
-	int shown, first, y;
-	bool fits;
+	GArray *rows = break_lines(layout, lines, width);
+	int shown = MIN((int)rows->len, layout_rows(layout, height));
+	int overflow = shown < (int)rows->len ? OVERFLOW_BOTTOM : 0;
 
-	init_linebreak();
-	g_array_set_clear_func(rows, free_row);
-	for (; *lines; lines++)
-		add_rows(layout, *lines, bitmap->width, rows);
-
-	shown = MIN((int)rows->len, layout_rows(layout, bitmap->height));
-	fits = shown == (int)rows->len;
-	first = keep_end ? rows->len - shown : 0;
-	y = aligned(layout->valign, bitmap->height - (shown * pitch - layout->spacing));
-	for (int i = first; i < first + shown; i++, y += pitch) {
+	for (int i = 0; i < shown && layout->wrap == WRAP_NONE; i++) {
 		const struct row *row = &g_array_index(rows, struct row, i);
-		int width = shape_width(layout->font, row->text, row->length);
 
-		shape_draw(layout->font, row->text, row->length, bitmap,
-			   aligned(layout->align, bitmap->width - width), y);
+		if (shape_width(layout->font, row->text, row->length) > width)
+			overflow |= OVERFLOW_SIDE;
 	}
 	g_array_unref(rows);
-	return fits;
+	return overflow;
+}
+
+/* Draw as many rows as fit, the first or the last ones. */
+void layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
+{
+	int margin = font_height(layout->font), pitch = margin + layout->spacing;
+	GArray *rows = break_lines(layout, lines, bitmap->width);
+	int shown = MIN((int)rows->len, layout_rows(layout, bitmap->height));
+	int first = keep_end ? rows->len - shown : 0;
+	int height = MAX(0, shown * pitch - layout->spacing);
+	g_autofree struct bitmap *block = bitmap_new(bitmap->width, height + 2 * margin, KEEP);
+	struct rect box = { .y = margin, .height = height };
+
+	for (int i = 0; i < shown; i++) {
+		const struct row *row = &g_array_index(rows, struct row, first + i);
+		int width = shape_width(layout->font, row->text, row->length);
+
+		shape_draw(layout->font, row->text, row->length, block,
+			   aligned(layout->align, bitmap->width - width), margin + i * pitch);
+	}
+	/* The room that a large line leaves for accents and tails would show as an offset. */
+	if (layout->valign == ALIGN_MIDDLE && font_is_large(layout->font))
+		box = bitmap_ink(block);
+	bitmap_paste(bitmap, block, 0, aligned(layout->valign, bitmap->height - box.height) - box.y);
+	g_array_unref(rows);
 }
 
 /* Return one character in its cell: as wide as its advance and as high as a line. */

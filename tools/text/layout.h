@@ -7,6 +7,7 @@
 
 enum align { ALIGN_START, ALIGN_MIDDLE, ALIGN_END };
 enum wrap { WRAP_WORD, WRAP_CHAR, WRAP_NONE };
+enum overflow { OVERFLOW_BOTTOM = 1, OVERFLOW_SIDE = 2 };
 
 struct layout {
 	struct font *font;
@@ -15,8 +16,10 @@ struct layout {
 	int spacing;		/* rows between lines */
 };
 
+int aligned(enum align align, int room);
 int layout_rows(const struct layout *layout, int height);
-bool layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
+int layout_overflow(const struct layout *layout, char **lines, int width, int height);
+void layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
 struct bitmap *layout_character(struct font *font, gunichar character);
 
 #endif

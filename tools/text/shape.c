@@ -3,6 +3,7 @@
 #include <raqm.h>
 
 #include "support/report.h"
+#include "text/faces.h"
 #include "text/shape.h"
 
 struct run {
@@ -16,33 +17,18 @@ static int pixels(int position)
 	return (position + 32) >> 6;
 }
 
-/* Joiners and selectors have no glyph, and an accent is best in its letter's face. */
-static bool joins_previous(gunichar character, FT_Face previous)
-{
-	bool selector = character >= 0xfe00 && character <= 0xfe0f;
-
-	if (!previous)
-		return false;
-	if (selector || g_unichar_type(character) == G_UNICODE_FORMAT)
-		return true;
-	return g_unichar_ismark(character) && FT_Get_Char_Index(previous, character);
-}
-
 static struct run shape(struct font *font, const gunichar *text, size_t length)
 {
+	g_autofree FT_Face *faces = faces_choose(font, text, length);
 	struct run run = {};
-	FT_Face face = NULL;
 
 	if (!length)
 		return run;
 	run.raqm = raqm_create();
 	raqm_set_text(run.raqm, text, length);
 	raqm_set_freetype_load_flags(run.raqm, FONT_LOAD_FLAGS);
-	for (size_t i = 0; i < length; i++) {
-		if (!joins_previous(text[i], face))
-			face = font_face(font, text[i]);
-		raqm_set_freetype_face_range(run.raqm, face, i, 1);
-	}
+	for (size_t i = 0; i < length; i++)
+		raqm_set_freetype_face_range(run.raqm, faces[i], i, 1);
 	if (!raqm_layout(run.raqm))
 		die("cannot lay out the text");
 	run.glyphs = raqm_get_glyphs(run.raqm, &run.count);

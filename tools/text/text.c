@@ -16,7 +16,7 @@ void text_add_options(struct text_options *options)
 		{ "file", 'f', "FILE", "read the text from there", OPTION_TEXT(&options->file) },
 		{ "encoding", 'e', "NAME", "its character set, such as GBK or Latin-1",
 		  OPTION_TEXT(&options->encoding) },
-		{ "size", 's', "PIXELS", "8, 12, 16 (the default) and 24 are the crispest",
+		{ "size", 's', "PIXELS", "8, 12, 16 and 24 are the crispest (up to 16, to fit)",
 		  OPTION_NUMBER(&options->size, FONT_MIN_SIZE, FONT_MAX_SIZE) },
 		{ "font", 0, "NAME", "a family, as in 'DejaVu Sans:bold', or a font file",
 		  OPTION_TEXT(&options->font) },

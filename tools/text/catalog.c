@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The installed faces that have a size, with the crispest first. */
+#include "support/report.h"
+#include "text/catalog.h"
+#include "text/font.h"
+
+#include <fontconfig/fcfreetype.h>
+
+/*
+ * Faces that were drawn pixel by pixel come first. Bitmap faces serve only at
+ * their own sizes, and an outline that traces pixels at multiples of its grid.
+ */
+static const struct {
+	const char *family;
+	int grid, largest;
+} favourites[] = {
+	{ "Unifont", 16, FONT_LARGEST_SMALL },
+	{ "Unifont Upper", 16, FONT_LARGEST_SMALL },
+	{ "Terminus", 1, FONT_LARGEST_SMALL },
+	{ "Spleen", 8, 8 },
+	{ "Fixed", 1, FONT_LARGEST_SMALL },
+	{ "MisakiGothic", 8, 8 },
+	{ LARGE_FAMILY, 1, FONT_MAX_SIZE },
+	{ "WenQuanYi Zen Hei Sharp", 1, FONT_MAX_SIZE },
+};
+
+/* Distributions hide bitmap fonts from desktops, but here they are the best. */
+static const char accept_bitmaps[] =
+	"<fontconfig><selectfont><acceptfont><pattern>\n"
+	"<patelt name='scalable'><bool>false</bool></patelt>\n"
+	"</pattern></acceptfont></selectfont></fontconfig>";
+
+static FcConfig *configuration(void)
+{
+	static FcConfig *config;
+
+	if (config)
+		return config;
+	config = FcInitLoadConfig();
+	if (!config)
+		die("cannot start Fontconfig");
+	FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)accept_bitmaps, FcTrue);
+	FcConfigBuildFonts(config);
+	return config;
+}
+
+static bool has_size(FcPattern *face, int size)
+{
+	FcBool scalable = FcFalse, colour = FcFalse;
+	double pixels;
+
+	FcPatternGetBool(face, FC_SCALABLE, 0, &scalable);
+	FcPatternGetBool(face, FC_COLOR, 0, &colour);
+	for (int i = 0; !FcPatternGetDouble(face, FC_PIXEL_SIZE, i, &pixels); i++)
+		if ((int)(pixels + 0.5) == size)
+			return !colour;
+	return scalable && !colour;
+}
+
+bool catalog_has_family(FcPattern *face, const char *wanted)
+{
+	FcChar8 *family;
+
+	for (int i = 0; !FcPatternGetString(face, FC_FAMILY, i, &family); i++)
+		if (!FcStrCmpIgnoreCase(family, (const FcChar8 *)wanted))
+			return true;
+	return false;
+}
+
+static void add_face(GPtrArray *faces, FcPattern *face, int size)
+{
+	if (has_size(face, size)) {
+		FcPatternReference(face);
+		g_ptr_array_add(faces, face);
+	}
+}
+
+/* Add the faces of a family, or all if it is NULL, the nearest to the request first. */
+static bool add_matches(GPtrArray *faces, FcPattern *request, const char *family, int size)
+{
+	bool installed = false;
+	FcFontSet *sorted;
+	FcResult result;
+
+	FcPatternAddDouble(request, FC_PIXEL_SIZE, size);
+	FcConfigSubstitute(configuration(), request, FcMatchPattern);
+	FcDefaultSubstitute(request);
+	sorted = FcFontSort(configuration(), request, FcFalse, NULL, &result);
+	for (int i = 0; sorted && i < sorted->nfont; i++) {
+		if (family && !catalog_has_family(sorted->fonts[i], family))
+			continue;
+		installed = true;
+		add_face(faces, sorted->fonts[i], size);
+	}
+	if (sorted)
+		FcFontSetDestroy(sorted);
+	return installed;
+}
+
+static char *add_file(GPtrArray *faces, const char *path, int size)
+{
+	FcPattern *face = NULL;
+	int count;
+
+	if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
+		face = FcFreeTypeQuery((const FcChar8 *)path, 0, NULL, &count);
+	if (!face)
+		return g_strdup_printf("cannot read %s as a font", path);
+	add_face(faces, face, size);
+	FcPatternDestroy(face);
+	return NULL;
+}
+
+static char *add_family(GPtrArray *faces, const char *name, int size)
+{
+	static const char *const generic[] = { "sans", "sans-serif", "serif", "monospace", NULL };
+	char **parts = g_strsplit(name, "-", 0);
+	/* Fontconfig would take what follows a dash for a size. */
+	g_autofree char *escaped = g_strjoinv("\\-", parts);
+	FcPattern *request = FcNameParse((const FcChar8 *)escaped);
+	bool installed = false;
+	FcChar8 *family = NULL;
+
+	g_strfreev(parts);
+	if (request) {
+		FcPatternGetString(request, FC_FAMILY, 0, &family);
+		if (family && g_strv_contains(generic, (char *)family))
+			family = NULL;
+		installed = add_matches(faces, request, (char *)family, size);
+		FcPatternDestroy(request);
+	}
+	if (installed)
+		return NULL;
+	return g_strdup_printf("no font '%s' is installed; fc-list : family lists the fonts", name);
+}
+
+static char *add_named(GPtrArray *faces, const char *name, int size)
+{
+	bool is_file = strchr(name, '/') || g_file_test(name, G_FILE_TEST_IS_REGULAR);
+	char *error = is_file ? add_file(faces, name, size) : add_family(faces, name, size);
+
+	if (error || faces->len)
+		return error;
+	return g_strdup_printf("font '%s' has no black-and-white glyphs of %d pixels; %s",
+			       name, size, "try another size");
+}
+
+static void add_fallbacks(GPtrArray *faces, int size)
+{
+	FcPattern *request = FcPatternCreate();
+
+	for (size_t i = 0; i < G_N_ELEMENTS(favourites); i++)
+		if (size % favourites[i].grid == 0 && size <= favourites[i].largest)
+			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)favourites[i].family);
+	/* Large Latin bitmaps look frail beside Chinese unless they are bold. */
+	if (size > LARGEST_REGULAR)
+		FcPatternAddInteger(request, FC_WEIGHT, FC_WEIGHT_BOLD);
+	add_matches(faces, request, NULL, size);
+	FcPatternDestroy(request);
+}
+
+static void free_face(void *face)
+{
+	FcPatternDestroy(face);
+}
+
+/* Return the patterns of the named font, if any, and then of all others; or NULL and an error. */
+GPtrArray *catalog_faces(const char *name, int size, char **error)
+{
+	GPtrArray *faces = g_ptr_array_new_with_free_func(free_face);
+
+	*error = name ? add_named(faces, name, size) : NULL;
+	if (*error) {
+		g_ptr_array_unref(faces);
+		return NULL;
+	}
+	add_fallbacks(faces, size);
+	return faces;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_CATALOG_H
+#define OLEDCTL_CATALOG_H
+
+#include <fontconfig/fontconfig.h>
+#include <glib.h>
+#include <stdbool.h>
+
+/* The face of all sizes above FONT_LARGEST_SMALL. */
+#define LARGE_FAMILY	"DejaVu Sans Mono"
+/* Above this size, the default faces are bold. */
+#define LARGEST_REGULAR	20
+
+GPtrArray *catalog_faces(const char *name, int size, char **error);
+bool catalog_has_family(FcPattern *face, const char *wanted);
+
+#endif
