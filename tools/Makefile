@@ -5,7 +5,8 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 O ?= ../build/tools
 
-libraries := glib-2.0 fontconfig freetype2 raqm libunibreak GraphicsMagick
+libraries := glib-2.0 fontconfig freetype2 raqm libunibreak libqrencode \
+	libpng zlib libjpeg libgif libwebp libwebpdemux netpbm stb
 # libdrm gives headers only.
 includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries) libdrm))
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
@@ -35,7 +36,7 @@ $(O)/oledctl: $(light_objects) $(O)/all.a
 	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs glib-2.0)
 
 $(O)/oledctl-draw: $(objects)
-	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries))
+	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries)) -lm -ldl
 
 $(O)/all.a: $(objects)
 	@rm -f $@

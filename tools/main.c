@@ -81,6 +81,7 @@ int main(int argc G_GNUC_UNUSED, char **argv)
 	/* So that "killall oledctl" finds oledctl-draw too. */
 	prctl(PR_SET_NAME, "oledctl");
 	setlocale(LC_CTYPE, "");
+	report_lack_of_memory();
 	status = run(argv);
 	if (fflush(stdout))
 		die_errno("write", "standard output");

@@ -136,7 +136,8 @@ static int export_image(char **argv)
 	options_add(specs);
 	path = *begin_source(&source, argv, "FILE", 1, 1);
 	parse_canvas(canvas, &width, &height);
-	picture = picture_load(path, &options, width, height, !canvas);
+	options.shrink_only = !canvas;
+	picture = picture_load(path, &options, width, height);
 
 	put_macro(&source, "WIDTH", picture.frames[0].bitmap->width);
 	put_macro(&source, "HEIGHT", picture.frames[0].bitmap->height);

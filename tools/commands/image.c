@@ -47,9 +47,11 @@ int cmd_image(char **argv)
 	path = *options_parse(argv, "FILE", 1, 1);
 	screen_open(&screen);
 
-	picture = picture_load(path, &options, screen.region.width, screen.region.height, false);
+	picture = picture_load(path, &options, screen.region.width, screen.region.height);
 	if (lights_nothing(&picture) && options.background == DARK)
 		note("no pixel of this picture is lit; try --invert, --dither or --threshold");
+	else if (picture.photograph && !options.dither)
+		note("this picture has many greys; try --dither");
 	if (picture.count == 1 || screen.output)
 		screen_show(&screen, picture.frames[0].bitmap);
 	else

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "formats/png_writer.h"
 #include "panel/fbdev.h"
-#include "picture/magick.h"
 #include "picture/picture.h"
 #include "support/files.h"
 #include "support/options.h"
@@ -41,12 +41,11 @@ int cmd_screenshot(char **argv)
 	if (access(pbm, R_OK)) {
 		bitmap = capture_fbdev(panel);
 	} else {
-		struct picture picture = picture_load(pbm, &as_it_is, panel->width, panel->height,
-						      false);
+		struct picture picture = picture_load(pbm, &as_it_is, panel->width, panel->height);
 
 		bitmap = g_steal_pointer(&picture.frames[0].bitmap);
 		picture_free(&picture);
 	}
-	magick_save_png(bitmap, output);
+	save_png(bitmap, output);
 	return EXIT_SUCCESS;
 }

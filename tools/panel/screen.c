@@ -2,9 +2,9 @@
 /* The target of the commands that draw. */
 #include <fcntl.h>
 
+#include "formats/png_writer.h"
 #include "panel/console.h"
 #include "panel/screen.h"
-#include "picture/magick.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
@@ -113,7 +113,7 @@ void screen_show(struct screen *screen, const struct bitmap *bitmap)
 		g_autofree struct bitmap *glass = bitmap_new(screen->width, screen->height, DARK);
 
 		bitmap_paste(glass, bitmap, screen->region.x, screen->region.y);
-		magick_save_png(glass, screen->output);
+		save_png(glass, screen->output);
 		return;
 	}
 	if (!screen->claimed)

@@ -4,7 +4,7 @@
 
 #include "picture/picture.h"
 
-struct bitmap *mono_convert(const guint8 *rgba, int width, int height,
-			    const struct picture_options *options);
+struct bitmap *mono_convert(const struct raster *raster, const struct picture_options *options);
+bool mono_is_photograph(const struct raster *raster);
 
 #endif

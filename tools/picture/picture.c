@@ -1,20 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From a picture file to upright, whole frames of the wanted size. */
-#include "picture/magick.h"
+#include "formats/decoder.h"
 #include "picture/mono.h"
 #include "picture/picture.h"
-#include "support/files.h"
+#include "picture/resize.h"
 #include "support/options.h"
 #include "support/report.h"
-#include "text/charset.h"
 
-#define MAX_FILE_MIB		64
+#define SHORTEST_DELAY_MS	10
 #define UNSTATED_DELAY_MS	100	/* as in web browsers */
+
+/* Each frame is made small and black and white at once, so that a long animation fits. */
+struct loading {
+	struct decoder decoder;
+	struct picture_options options;
+	int width, height;
+	struct rect place;
+	GArray *frames;
+	bool photograph, lit, see_through;
+};
 
 void picture_add_options(struct picture_options *options)
 {
 	const struct option_spec specs[] = {
-		{ "fit", 0, "contain|cover|stretch|none", "how to scale the picture (contain)",
+		{ "fit", 0, FIT_CHOICES, "how to scale it (contain, or whole for pixel art)",
 		  OPTION_CHOICE(&options->fit) },
 		{ "dither", 'd', NULL, "show greys by error diffusion, for photographs",
 		  OPTION_FLAG(&options->dither) },
@@ -29,177 +38,111 @@ void picture_add_options(struct picture_options *options)
 		{}
 	};
 
-	*options = (struct picture_options){ .threshold = 128 };
+	*options = (struct picture_options)DEFAULT_PICTURE_OPTIONS;
 	options_add(specs);
 }
 
-/* Return where an image goes in an area: centred, and perhaps reaching past it. */
-static struct rect place(const Image *image, enum fit fit, int width, int height)
+static void plan(struct loading *loading, const struct raster *first)
 {
-	double across = (double)width / image->columns, down = (double)height / image->rows;
-	struct rect rect;
+	const struct picture_options *options = &loading->options;
+	enum fit fit = options->fit == FIT_AUTOMATIC && options->dither ? FIT_CONTAIN : options->fit;
 
-	if (fit != FIT_STRETCH) {
-		across = fit == FIT_NONE ? 1 : fit == FIT_COVER ? MAX(across, down) :
-								  MIN(across, down);
-		down = across;
+	if (options->shrink_only && first->width <= loading->width &&
+	    first->height <= loading->height) {
+		loading->width = first->width;
+		loading->height = first->height;
 	}
-	rect.width = MAX(1, image->columns * across + 0.5);
-	rect.height = MAX(1, image->rows * down + 0.5);
-	rect.x = (width - rect.width) / 2;
-	rect.y = (height - rect.height) / 2;
-	return rect;
+	loading->place = fit_place(first, fit, loading->width, loading->height);
 }
 
-/* Return the part of an image that, placed at rect, falls within an area. */
-static RectangleInfo visible_part(const Image *image, struct rect rect, int width, int height)
+static struct bitmap *convert(struct loading *loading, const struct raster *raster)
 {
-	double across = (double)image->columns / rect.width;
-	double down = (double)image->rows / rect.height;
+	int width = loading->width, height = loading->height;
+	struct bitmap *bitmap = bitmap_new(width, height, loading->options.background);
+	struct rect place = loading->place, part = fit_visible_part(raster, place, width, height);
+	g_autofree struct raster *scaled = resize(raster, part, MIN(place.width, width),
+						  MIN(place.height, height));
+	g_autofree struct bitmap *mono = mono_convert(scaled, &loading->options);
 
-	return (RectangleInfo){
-		.x = MAX(0, -rect.x) * across,
-		.y = MAX(0, -rect.y) * down,
-		.width = MAX(1, MIN(rect.width, width) * across + 0.5),
-		.height = MAX(1, MIN(rect.height, height) * down + 0.5),
-	};
-}
-
-static struct bitmap *convert(const Image *image, const struct picture_options *options,
-			      int width, int height, ExceptionInfo *exception)
-{
-	struct bitmap *bitmap = bitmap_new(width, height, options->background);
-	struct rect rect = place(image, options->fit, width, height);
-	RectangleInfo part = visible_part(image, rect, width, height);
-	Image *cropped = magick_check(CropImage(image, &part, exception), exception);
-	g_autofree struct bitmap *mono = NULL;
-	g_autofree guint8 *rgba = NULL;
-	Image *scaled;
-
-	rect.width = MIN(rect.width, width);
-	rect.height = MIN(rect.height, height);
-	/* A box filter averages when it shrinks, and keeps pixels square when it enlarges. */
-	scaled = ResizeImage(cropped, rect.width, rect.height, BoxFilter, 1, exception);
-	magick_check(scaled, exception);
-	rgba = g_malloc(4 * rect.width * rect.height);
-	if (!DispatchImage(scaled, 0, 0, rect.width, rect.height, "RGBA", CharPixel, rgba,
-			   exception))
-		magick_check(NULL, exception);
-	mono = mono_convert(rgba, rect.width, rect.height, options);
-	bitmap_paste(bitmap, mono, MAX(0, rect.x), MAX(0, rect.y));
-	DestroyImage(cropped);
-	DestroyImage(scaled);
+	for (int i = 0; i < mono->width * mono->height; i++) {
+		loading->lit |= mono->pixels[i] == LIT;
+		loading->see_through |= scaled->pixels[i].alpha < 128;
+	}
+	if (!loading->frames->len)
+		loading->photograph = mono_is_photograph(scaled);
+	bitmap_paste(bitmap, mono, MAX(0, place.x), MAX(0, place.y));
 	return bitmap;
 }
 
-/* Return a transparent image of the size of a GIF's screen. */
-static Image *new_stage(const Image *first)
+static void take_frame(struct decoder *decoder, const struct raster *raster, int delay_ms)
 {
-	Image *stage = AllocateImage(NULL);
+	struct loading *loading = (struct loading *)decoder;
+	struct frame frame = { NULL, delay_ms > SHORTEST_DELAY_MS ? delay_ms : UNSTATED_DELAY_MS };
 
-	stage->columns = MAX(first->page.width, first->columns);
-	stage->rows = MAX(first->page.height, first->rows);
-	SetImage(stage, TransparentOpacity);
-	return stage;
+	if (decoder->frames == 1)
+		plan(loading, raster);
+	if (loading->options.frame && loading->options.frame != decoder->frames)
+		return;
+	frame.bitmap = convert(loading, raster);
+	g_array_append_val(loading->frames, frame);
 }
 
-/* A GIF's frame is a patch on those before it. Return the whole, and prepare for the next. */
-static Image *compose_frame(Image *stage, Image *patch, ExceptionInfo *exception)
+static struct picture read_frames(struct loading *loading)
 {
-	Image *whole = magick_check(CloneImage(stage, 0, 0, true, exception), exception);
+	struct picture picture;
 
-	CompositeImage(whole, OverCompositeOp, patch, patch->page.x, patch->page.y);
-	if (patch->dispose == BackgroundDispose) {
-		SetImage(patch, TransparentOpacity);
-		CompositeImage(stage, CopyCompositeOp, patch, patch->page.x, patch->page.y);
-	} else if (patch->dispose != PreviousDispose) {
-		CompositeImage(stage, CopyCompositeOp, whole, 0, 0);
+	loading->frames = g_array_new(FALSE, FALSE, sizeof(struct frame));
+	decoder_run(&loading->decoder);
+	picture.count = loading->frames->len;
+	picture.frames = (struct frame *)g_array_free(loading->frames, FALSE);
+	picture.plays = loading->decoder.plays;
+	picture.photograph = loading->photograph;
+	return picture;
+}
+
+/* An icon that is too dark to light any pixel was made for a bright page. */
+static bool is_dark_icon(const struct loading *loading)
+{
+	return !loading->decoder.error && !loading->lit && loading->see_through &&
+	       loading->options.background == DARK && !loading->options.invert;
+}
+
+/* Return NULL, or what is wrong with the file. */
+char *picture_try_load(struct picture *picture, const char *path,
+		       const struct picture_options *options, int width, int height)
+{
+	struct loading loading = { { .take_frame = take_frame }, *options, width, height };
+	struct decoder *decoder = &loading.decoder;
+
+	if (options->fit != FIT_NONE && options->fit != FIT_WHOLE) {
+		decoder->wanted_side = MAX(width, height);
+		decoder->may_enlarge = !options->shrink_only;
 	}
-	return whole;
-}
-
-static bool is_invisible(const Image *image, ExceptionInfo *exception)
-{
-	for (unsigned long y = 0; y < image->rows; y++) {
-		const PixelPacket *row = AcquireImagePixels(image, 0, y, image->columns, 1,
-							    exception);
-
-		for (unsigned long x = 0; x < image->columns; x++)
-			if (!row || row[x].opacity != TransparentOpacity)
-				return false;
+	if (!decoder_open(decoder, path))
+		return decoder->error;
+	*picture = read_frames(&loading);
+	if (is_dark_icon(&loading)) {
+		picture_free(picture);
+		loading.options.as_shape = true;
+		*picture = read_frames(&loading);
 	}
-	return true;
+	if (!picture->count)
+		decoder_fail(decoder, "--frame cannot be %d: %s has %d",
+			     options->frame, decoder->name, decoder->frames);
+	fclose(decoder->file);
+	if (decoder->error)
+		picture_free(picture);
+	return decoder->error;
 }
 
-static Image *upright(Image *image, ExceptionInfo *exception)
-{
-	if (!IsRGBColorspace(image->colorspace))
-		TransformColorspace(image, RGBColorspace);
-	/* Alpha is unset without a matte, and the fourth byte of a BMP's pixel often just zero. */
-	if (!image->matte ||
-	    (g_str_has_prefix(image->magick, "BMP") && is_invisible(image, exception)))
-		SetImageOpacity(image, OpaqueOpacity);
-	/* An offset, which PNG can store, is no part of the picture. */
-	image->page = (RectangleInfo){};
-	return magick_check(AutoOrientImage(image, image->orientation, exception), exception);
-}
-
-/* XBM and plain PBM are text, which an editor may have saved in its own way. */
-static GByteArray *load_file(const char *path)
-{
-	GByteArray *file = input_load(path, MAX_FILE_MIB << 20);
-	struct charset charset = { input_name(path) };
-	char *text;
-
-	if (!file)
-		die("%s is too large: the limit is %d MiB", charset.source, MAX_FILE_MIB);
-	if (!charset_of_mark(file->data, file->len))
-		return file;
-	text = charset_decode(&charset, file->data, file->len, true);
-	charset_close(&charset);
-	g_byte_array_unref(file);
-	return g_byte_array_new_take((guint8 *)text, strlen(text));
-}
-
-/* With shrink_only, a picture that is smaller than width by height keeps its own size. */
 struct picture picture_load(const char *path, const struct picture_options *options,
-			    int width, int height, bool shrink_only)
+			    int width, int height)
 {
-	GByteArray *file = load_file(path);
-	const char *name = input_name(path);
-	struct picture picture = {};
-	ExceptionInfo exception;
-	Image *list, *stage;
-	int total, number = 1;
+	struct picture picture;
+	char *error = picture_try_load(&picture, path, options, width, height);
 
-	list = magick_decode(name, file, options->fit == FIT_NONE ? 0 : width, height);
-	g_byte_array_unref(file);
-	total = GetImageListLength(list);
-	if (options->frame > total)
-		die("--frame cannot be %d: %s has %d", options->frame, name, total);
-
-	GetExceptionInfo(&exception);
-	stage = strcmp(list->magick, "GIF") ? NULL : new_stage(list);
-	picture.frames = g_new(struct frame, total);
-	picture.plays = list->iterations;
-	for (Image *image = list; image; image = image->next, number++) {
-		Image *whole = stage ? compose_frame(stage, image, &exception) :
-				       upright(image, &exception);
-
-		if (shrink_only && (int)whole->columns <= width && (int)whole->rows <= height) {
-			width = whole->columns;
-			height = whole->rows;
-		}
-		if (!options->frame || options->frame == number)
-			picture.frames[picture.count++] = (struct frame){
-				convert(whole, options, width, height, &exception),
-				image->delay > 1 ? image->delay * 10 : UNSTATED_DELAY_MS,
-			};
-		DestroyImage(whole);
-	}
-	g_clear_pointer(&stage, DestroyImage);
-	DestroyImageList(list);
-	DestroyExceptionInfo(&exception);
+	if (error)
+		die("%s", error);
 	return picture;
 }
 

@@ -2,11 +2,9 @@
 #ifndef OLEDCTL_PICTURE_H
 #define OLEDCTL_PICTURE_H
 
-#include <stdbool.h>
+#include "picture/fit.h"
 
-#include "picture/bitmap.h"
-
-enum fit { FIT_CONTAIN, FIT_COVER, FIT_STRETCH, FIT_NONE };
+#define DEFAULT_PICTURE_OPTIONS { .fit = FIT_AUTOMATIC, .threshold = 128 }
 
 struct picture_options {
 	int fit;	/* enum fit */
@@ -14,6 +12,8 @@ struct picture_options {
 	int background;	/* enum pixel: for what is transparent or not covered */
 	int frame;	/* the only one wanted, from 1, or 0 for all */
 	bool dither, invert;
+	bool as_shape;		/* light what is opaque, whatever its colour */
+	bool shrink_only;	/* a picture smaller than the area keeps its own size */
 };
 
 struct frame {
@@ -26,11 +26,14 @@ struct picture {
 	struct frame *frames;
 	int count;
 	int plays;	/* 0 is without end */
+	bool photograph;
 };
 
 void picture_add_options(struct picture_options *options);
 struct picture picture_load(const char *path, const struct picture_options *options,
-			    int width, int height, bool shrink_only);
+			    int width, int height);
+char *picture_try_load(struct picture *picture, const char *path,
+		       const struct picture_options *options, int width, int height);
 void picture_free(struct picture *picture);
 
 #endif

@@ -56,3 +56,16 @@ void die_errno(const char *action, const char *path)
 
 	die("cannot %s %s: %s%s", action, path, g_strerror(error), refused ? "; try sudo" : "");
 }
+
+static void die_of_glib(const char *domain G_GNUC_UNUSED, GLogLevelFlags level G_GNUC_UNUSED,
+			const char *message, void *data G_GNUC_UNUSED)
+{
+	die("%s", strstr(message, "allocat") ? "out of memory" : message);
+}
+
+/* Left alone, GLib ends the program with a trap when it cannot allocate. */
+void report_lack_of_memory(void)
+{
+	g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
+			  die_of_glib, NULL);
+}

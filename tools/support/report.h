@@ -10,5 +10,6 @@ void note(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_usage(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_errno(const char *action, const char *path);
+void report_lack_of_memory(void);
 
 #endif

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_DECODER_H
+#define OLEDCTL_DECODER_H
+
+#include <stdio.h>
+
+#include "picture/raster.h"
+
+/* Reads a picture file, and hands over one whole frame after another. */
+struct decoder {
+	/* Set these, and zero the rest. */
+	void (*take_frame)(struct decoder *decoder, const struct raster *frame, int delay_ms);
+	int wanted_side;	/* the longer side of where it will be shown, or 0 for its own size */
+	bool may_enlarge;
+
+	const char *name;	/* what messages call the file */
+	const char *format;
+	FILE *file;
+	size_t size;
+	bool recoded;		/* it had a byte-order mark, and is now UTF-8 */
+	int frames;		/* so far */
+	int plays;		/* 0 is without end */
+	char *error;		/* the first */
+};
+
+bool decoder_open(struct decoder *decoder, const char *path);
+void decoder_run(struct decoder *decoder);
+
+/* For the formats. Those that return bool give false once there is an error. */
+guint8 *decoder_bytes(struct decoder *decoder);
+bool decoder_check_size(struct decoder *decoder, gint64 width, gint64 height);
+bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay_ms);
+bool decoder_fail(struct decoder *decoder, const char *format, ...) G_GNUC_PRINTF(2, 3);
+bool decoder_damaged(struct decoder *decoder, const char *reason);
+
+#endif
