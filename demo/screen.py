@@ -20,18 +20,18 @@ ZOOM = 5
 BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
 
 
-def save(picture: Image.Image, path: Path) -> None:
+def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:
     """Enlarged, with the gaps that the pixels of real glass have."""
-    width, height = picture.width * ZOOM, picture.height * ZOOM
+    width, height = picture.width * zoom, picture.height * zoom
     large = picture.convert("L").resize((width, height),
                                         Image.Resampling.NEAREST)
     draw = ImageDraw.Draw(large)
-    for at in range(0, max(width, height), ZOOM):
+    for at in range(0, max(width, height), zoom):
         draw.line((at, 0, at, height), fill=0)
         draw.line((0, at, width, at), fill=0)
     tinted = ImageOps.colorize(large, GLASS, GLOW)
     path.parent.mkdir(parents=True, exist_ok=True)
-    ImageOps.expand(ImageOps.expand(tinted, 2 * ZOOM, GLASS), 2 * ZOOM,
+    ImageOps.expand(ImageOps.expand(tinted, 2 * zoom, GLASS), 2 * zoom,
                     BEZEL).save(path, optimize=True)
 
 

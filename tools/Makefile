@@ -61,7 +61,7 @@ install: all
 	install -D oled-status "$(example)"
 	install -d "$(manual)"
 	install -m 644 $(pages:%=man/%) "$(manual)"
-	ln -sf oledctl.1 "$(manual)/oled-status.1"
+	ln -sf oledctl-status.1 "$(manual)/oled-status.1"
 	install -D -m 644 oledctl.bash "$(completion)"
 	install -D -m 644 oled-status.service "$(unit)"
 	sed -i 's|/usr/bin/|$(PREFIX)/bin/|' "$(unit)"

@@ -11,8 +11,10 @@
 #include "support/report.h"
 
 static const struct command drawing_commands[] = {
+	{ "status", DRAWS(cmd_status), "show the machine's name, address, load and more" },
 	{ "text", DRAWS(cmd_text), "show text, or follow a pipe" },
 	{ "image", DRAWS(cmd_image), "show a picture or an animation" },
+	{ "draw", DRAWS(cmd_draw), "show pages of text, icons, bars, graphs and QR codes" },
 	{ "clear", DRAWS(cmd_clear), "clear the panel or a region" },
 	{ "pattern", DRAWS(cmd_pattern), "show a test card" },
 	{ "screenshot", DRAWS(cmd_screenshot), "save the panel's picture as a PNG" },

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* oledctl text: a whole text at once, or a stream as it comes. */
-#include <poll.h>
 #include <unistd.h>
 
 #include "commands/commands.h"
@@ -8,6 +7,7 @@
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
+#include "support/waiting.h"
 #include "text/charset.h"
 #include "text/layout.h"
 #include "text/text.h"
@@ -123,20 +123,6 @@ static void show_whole(struct view *view, const struct text_options *options, ch
 	view->page.return_restarts = strchr(text, '\n');
 	page_add(&view->page, text);
 	show(view, page_last_sheet(&view->page));
-}
-
-static gint64 now_ms(void)
-{
-	return g_get_monotonic_time() / 1000;
-}
-
-/* Return whether input came before the deadline. */
-static bool wait_for_input(int fd, gint64 deadline)
-{
-	struct pollfd input = { .fd = fd, .events = POLLIN };
-	gint64 left = deadline - now_ms();
-
-	return left > 0 && poll(&input, 1, left);
 }
 
 static void follow(struct view *view, const struct text_options *options)

@@ -37,7 +37,8 @@ int parse_number(const char *name, const char *text, int min, int max)
 	return number;
 }
 
-int parse_choice(const char *name, const char *text, const char *choices)
+/* Return the index of the text in a list like "a|b|c", or -1. */
+int find_choice(const char *text, const char *choices)
 {
 	char **words = g_strsplit(choices, "|", 0);
 	int found = -1;
@@ -46,6 +47,13 @@ int parse_choice(const char *name, const char *text, const char *choices)
 		if (!g_ascii_strcasecmp(words[i], text))
 			found = i;
 	g_strfreev(words);
+	return found;
+}
+
+int parse_choice(const char *name, const char *text, const char *choices)
+{
+	int found = find_choice(text, choices);
+
 	if (found < 0)
 		die_usage("%s cannot be '%s': it takes %s", name, text, choices);
 	return found;

@@ -25,6 +25,7 @@ struct option_spec {
 void options_add(const struct option_spec *specs);
 char **options_parse(char **argv, const char *operands, int min, int max);
 int parse_number(const char *name, const char *text, int min, int max);
+int find_choice(const char *text, const char *choices);
 int parse_choice(const char *name, const char *text, const char *choices);
 
 #endif

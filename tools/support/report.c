@@ -29,6 +29,17 @@ void note(const char *format, ...)
 	va_end(args);
 }
 
+/* The cause may quote its line, whose control characters must not reach a terminal. */
+void note_at_line(const char *file, guint64 line, const char *cause)
+{
+	g_autofree char *plain = g_strdup(cause);
+
+	for (char *at = plain; *at; at++)
+		if (g_ascii_iscntrl(*at))
+			*at = '?';
+	note("%s, line %" G_GUINT64_FORMAT ": %s", file, line, plain);
+}
+
 void die(const char *format, ...)
 {
 	va_list args;

@@ -91,6 +91,15 @@ int layout_rows(const struct layout *layout, int height)
 	return MAX(1, (height + layout->spacing) / (font_height(layout->font) + layout->spacing));
 }
 
+int layout_count_rows(const struct layout *layout, char **lines, int width)
+{
+	GArray *rows = break_lines(layout, lines, width);
+	int count = rows->len;
+
+	g_array_unref(rows);
+	return count;
+}
+
 /* Return what of the lines an area would lose: a set of enum overflow, or 0. */
 int layout_overflow(const struct layout *layout, char **lines, int width, int height)
 {

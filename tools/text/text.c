@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading a whole text from the command line, a file or standard input. */
+#include <errno.h>
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "support/files.h"
@@ -8,7 +10,8 @@
 #include "text/charset.h"
 #include "text/text.h"
 
-#define MAX_TEXT_MIB 1
+#define MAX_TEXT_MIB	1
+#define START_SIZE	8192
 
 void text_add_options(struct text_options *options)
 {
@@ -58,5 +61,24 @@ char *text_load(const struct text_options *options, char **words)
 	text = charset_decode(&charset, bytes->data ?: (guint8 *)"", bytes->len, true);
 	charset_close(&charset);
 	g_byte_array_unref(bytes);
+	return text;
+}
+
+/* Return the start of a file as UTF-8, without waiting for it; or NULL and an error. */
+char *text_load_start(const char *path, char **error)
+{
+	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	struct charset charset = { path, .lenient = true };
+	char bytes[START_SIZE], *text = NULL;
+	ssize_t got = fd < 0 ? -1 : read(fd, bytes, sizeof(bytes));
+
+	if (got < 0) {
+		*error = g_strdup_printf("cannot read %s: %s", path, g_strerror(errno));
+	} else {
+		text = g_strchomp(charset_decode(&charset, bytes, got, got < START_SIZE));
+		charset_close(&charset);
+	}
+	if (fd >= 0)
+		close(fd);
 	return text;
 }

@@ -15,5 +15,6 @@ struct text_options {
 
 void text_add_options(struct text_options *options);
 char *text_load(const struct text_options *options, char **words);
+char *text_load_start(const char *path, char **error);
 
 #endif

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Text as a bitmap of its own size. Screens repeat most of their text, so recent labels are kept. */
+#include "canvas/label.h"
+#include "support/report.h"
+#include "text/page.h"
+#include "text/shape.h"
+
+#define MAX_FONTS	16
+#define MAX_LABELS	128
+#define MAX_KEPT_PIXELS	(1 << 20)
+#define MAX_LINES	32
+#define ELLIPSIS	0x2026
+
+static void close_font(void *font)
+{
+	font_close(font);
+}
+
+/* The font lasts until the next call. */
+static struct font *get_font(const struct label_style *style, char **error)
+{
+	g_autofree char *key = g_strdup_printf("%d %s", style->size, style->font ?: "");
+	static GHashTable *fonts;
+	struct font *font;
+
+	if (!fonts)
+		fonts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, close_font);
+	font = g_hash_table_lookup(fonts, key);
+	if (font)
+		return font;
+	if (g_hash_table_size(fonts) == MAX_FONTS)
+		g_hash_table_remove_all(fonts);
+	font = font_try_open(style->font, style->size, error);
+	if (font)
+		g_hash_table_insert(fonts, g_steal_pointer(&key), font);
+	return font;
+}
+
+/* Return NULL, or why the style's font cannot be used. */
+char *label_check_font(const struct label_style *style)
+{
+	char *error = NULL;
+
+	get_font(style, &error);
+	return error;
+}
+
+/* Shorten a line that is wider than the limit, and return its width. */
+static int shorten(struct font *font, char **line, int limit)
+{
+	const gunichar ellipsis = ELLIPSIS;
+	glong length, kept = 0;
+	g_autofree gunichar *text = g_utf8_to_ucs4_fast(*line, -1, &length);
+	g_autofree int *advances = shape_advances(font, text, length);
+	int width = 0;
+
+	for (glong i = 0; i < length; i++)
+		width += advances[i];
+	if (width <= limit)
+		return width;
+	width = shape_width(font, &ellipsis, 1);
+	while (kept + 1 < length && width + advances[kept] <= limit)
+		width += advances[kept++];
+	text[kept] = ellipsis;
+	g_free(*line);
+	*line = g_ucs4_to_utf8(text, kept + 1, NULL, NULL, NULL);
+	return MIN(width, limit);
+}
+
+static struct bitmap *render(const char *text, const struct label_style *style)
+{
+	char **lines = page_split(text, MAX_LINES), *error = NULL;
+	const struct layout layout = {
+		get_font(style, &error), style->align, style->valign,
+		style->wrap ? WRAP_WORD : WRAP_NONE,
+	};
+	int width = style->wrap ? style->width : 0, rows = g_strv_length(lines);
+	struct bitmap *label;
+
+	if (error)
+		die("%s", error);
+	if (style->wrap)
+		rows = MIN(layout_count_rows(&layout, lines, width), MAX_LINES);
+	for (char **line = lines; *line && !style->wrap; line++) {
+		int own = shorten(layout.font, line, style->width ?: LABEL_MAX_WIDTH);
+
+		width = MAX(width, own);
+	}
+	label = bitmap_new(width, MAX(1, rows) * font_height(layout.font), KEEP);
+	layout_draw(&layout, lines, false, label);
+	g_strfreev(lines);
+	return label;
+}
+
+/* The label lasts until the next call. */
+const struct bitmap *label_get(const char *text, const struct label_style *style)
+{
+	g_autofree char *key = g_strdup_printf("%d %d %d %d %d %s\n%s", style->size, style->width,
+					       style->wrap, style->align, style->valign,
+					       style->font ?: "", text);
+	static GHashTable *labels;
+	static size_t kept_pixels;
+	struct bitmap *label;
+
+	if (!labels)
+		labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+	label = g_hash_table_lookup(labels, key);
+	if (label)
+		return label;
+	if (g_hash_table_size(labels) == MAX_LABELS || kept_pixels > MAX_KEPT_PIXELS) {
+		g_hash_table_remove_all(labels);
+		kept_pixels = 0;
+	}
+	label = render(text, style);
+	kept_pixels += label->width * label->height;
+	g_hash_table_insert(labels, g_steal_pointer(&key), label);
+	return label;
+}

@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_QR_H
+#define OLEDCTL_QR_H
+
+#include "picture/bitmap.h"
+
+struct bitmap *qr_make(const char *text, int side, int *needed);
+
+#endif

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_DRAWING_H
+#define OLEDCTL_DRAWING_H
+
+#include "picture/bitmap.h"
+
+/* The page that the lines of "oledctl draw" are making, and what lasts from page to page. */
+struct drawing {
+	char **arguments;
+	struct bitmap *canvas;
+	GPtrArray *marquees;		/* struct marquee */
+	GHashTable *graphs;		/* struct history, by name */
+	GHashTable *new_graphs;		/* the same, as this page has changed them */
+
+	struct bitmap *shown;		/* the last good page, or NULL */
+	GPtrArray *shown_marquees;
+	GHashTable *pictures;		/* struct bitmap, by file, time and options */
+};
+
+void drawing_init(struct drawing *drawing, int width, int height, char **arguments);
+void drawing_keep_page(struct drawing *drawing, gint64 now_ms);
+void drawing_drop_page(struct drawing *drawing);
+struct bitmap *drawing_frame(const struct drawing *drawing, gint64 now_ms, gint64 *next_ms);
+void drawing_free(struct drawing *drawing);
+
+#endif

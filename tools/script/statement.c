@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The lines that "oledctl draw" and the settings of "oledctl status" are made of.
+ * What follows the first colon is never looked into, so any text is safe there.
+ */
+#include <math.h>
+
+#include "picture/bitmap.h"
+#include "script/statement.h"
+#include "support/options.h"
+
+#define BLANKS		" \t\r\f\v"
+#define LARGEST_REAL	1e18
+
+void statement_fail(struct statement *statement, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	if (!statement->error)
+		statement->error = g_strdup_vprintf(format, args);
+	va_end(args);
+}
+
+/* Return the word at *at, without its quotes, and move past it. */
+static char *take_word(struct statement *statement, const char **at, const char *ends)
+{
+	GString *word = g_string_new(NULL);
+	char quote = 0;
+
+	for (; **at && (quote || !strchr(ends, **at)); ++*at) {
+		if (quote ? **at == quote : **at == '"' || **at == '\'')
+			quote ^= **at;
+		else
+			g_string_append_c(word, **at);
+	}
+	if (quote)
+		statement_fail(statement, "a %c is not closed; text goes after a colon", quote);
+	return g_string_free(word, FALSE);
+}
+
+static void add_number(struct statement *statement, const char *word)
+{
+	gint64 number;
+
+	if (!g_ascii_string_to_signed(word, 10, -BITMAP_MAX_SIDE, BITMAP_MAX_SIDE, &number, NULL))
+		statement_fail(statement, "'%s' is no whole number from %d to %d",
+			       word, -BITMAP_MAX_SIDE, BITMAP_MAX_SIDE);
+	else if (statement->number_count == STATEMENT_MAX_NUMBERS)
+		statement_fail(statement, "there are more than %d numbers", STATEMENT_MAX_NUMBERS);
+	else
+		statement->numbers[statement->number_count++] = number;
+}
+
+static void add_option(struct statement *statement, const char *word)
+{
+	char *name, *equals;
+
+	if (statement->option_count == STATEMENT_MAX_OPTIONS) {
+		statement_fail(statement, "there are too many words; text goes after a colon");
+		return;
+	}
+	name = g_strdup(word);
+	equals = strchr(name, '=');
+	if (equals)
+		*equals = '\0';
+	statement->options[statement->option_count].name = name;
+	statement->options[statement->option_count++].value = equals ? equals + 1 : NULL;
+}
+
+void statement_parse(struct statement *statement, const char *line)
+{
+	const char *at = line + strspn(line, BLANKS);
+
+	*statement = (struct statement){ .known = g_string_new(NULL) };
+	if (!*at || *at == '#')
+		return;
+	statement->word = take_word(statement, &at, BLANKS ":");
+	while (*(at += strspn(at, BLANKS ",")) && *at != ':') {
+		bool number = g_ascii_isdigit(*at) || *at == '-' || *at == '+';
+		g_autofree char *word = take_word(statement, &at, number ? BLANKS ":," : BLANKS ":");
+
+		if (number)
+			add_number(statement, word);
+		else
+			add_option(statement, word);
+	}
+	if (*at)
+		statement->text = g_string_new(at + 1 + (at[1] == ' '));
+}
+
+void statement_free(struct statement *statement)
+{
+	for (int i = 0; i < statement->option_count; i++)
+		g_free(statement->options[i].name);
+	if (statement->text)
+		g_string_free(statement->text, TRUE);
+	if (statement->known)
+		g_string_free(statement->known, TRUE);
+	g_free(statement->word);
+	g_free(statement->error);
+	*statement = (struct statement){};
+}
+
+/* Return the index of the last option of that name, or -1. */
+static int find(struct statement *statement, const char *name, const char *suffix)
+{
+	GString *known = statement->known;
+	int found = -1;
+
+	g_string_append_printf(known, "%s%s%s", known->len ? ", " : "", name, suffix);
+	for (int i = 0; i < statement->option_count; i++) {
+		if (!g_ascii_strcasecmp(statement->options[i].name, name)) {
+			statement->options[i].used = true;
+			found = i;
+		}
+	}
+	return found;
+}
+
+bool statement_flag(struct statement *statement, const char *name)
+{
+	int index = find(statement, name, "");
+
+	if (index >= 0 && statement->options[index].value)
+		statement_fail(statement, "%s takes no value", name);
+	return index >= 0;
+}
+
+const char *statement_value(struct statement *statement, const char *name)
+{
+	int index = find(statement, name, "=");
+	const char *value = index < 0 ? NULL : statement->options[index].value;
+
+	if (index < 0 || (value && *value))
+		return value;
+	statement_fail(statement, "%s needs a value, as in %s=VALUE", name, name);
+	return NULL;
+}
+
+int statement_number(struct statement *statement, const char *name, int min, int max, int unset)
+{
+	const char *value = statement_value(statement, name);
+	gint64 number = unset;
+
+	if (!value || g_ascii_string_to_signed(value, 10, min, max, &number, NULL))
+		return number;
+	statement_fail(statement, "%s cannot be '%s': it takes a number from %d to %d",
+		       name, value, min, max);
+	return unset;
+}
+
+/* A percent sign may follow it. */
+double statement_parse_real(struct statement *statement, const char *what, const char *text)
+{
+	char *end;
+	double real = g_ascii_strtod(text, &end);
+
+	if (end != text && !end[*end == '%'] && fabs(real) <= LARGEST_REAL)
+		return real;
+	statement_fail(statement, "%s cannot be '%s': it takes a number such as 42 or -0.5",
+		       what, text);
+	return 0;
+}
+
+double statement_real(struct statement *statement, const char *name, double unset)
+{
+	const char *value = statement_value(statement, name);
+
+	return value ? statement_parse_real(statement, name, value) : unset;
+}
+
+int statement_choice(struct statement *statement, const char *name, const char *choices, int unset)
+{
+	const char *value = statement_value(statement, name);
+	int choice = value ? find_choice(value, choices) : -1;
+
+	if (value && choice < 0)
+		statement_fail(statement, "%s cannot be '%s': it takes %s", name, value, choices);
+	return choice < 0 ? unset : choice;
+}
+
+/* Call this once all options have been asked for: any other is an error. */
+bool statement_is_sound(struct statement *statement)
+{
+	for (int i = 0; i < statement->option_count; i++)
+		if (!statement->options[i].used)
+			statement_fail(statement, "%s has no option '%s'; it has %s",
+				       statement->word, statement->options[i].name,
+				       statement->known->len ? statement->known->str : "none");
+	return !statement->error;
+}

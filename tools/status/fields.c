@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What each field of a page says. One whose reading is missing gives no cell. */
+#include <math.h>
+
+#include "status/fields.h"
+#include "text/page.h"
+
+#define MAX_JOB_LINES	16
+#define HOST_COLUMNS	8
+
+struct filling {
+	GArray *cells;
+	const struct settings *settings;
+	const struct readings *readings;
+};
+
+static void add(struct filling *filling, struct cell cell)
+{
+	g_array_append_val(filling->cells, cell);
+}
+
+static int columns_of(const char *text)
+{
+	return MAX(1, g_utf8_strlen(text, -1));
+}
+
+static char *format_time(const struct filling *filling, const char *format)
+{
+	char text[256];
+
+	return g_utf8_make_valid(text, strftime(text, sizeof(text), format,
+						&filling->readings->time));
+}
+
+static void add_host(struct filling *filling)
+{
+	char *name = g_utf8_make_valid(filling->readings->host, -1);
+
+	if (*name)
+		add(filling, (struct cell){ .icon = "home", .text = name, .heading = true,
+					    .columns = MIN(columns_of(name), HOST_COLUMNS) });
+	else
+		g_free(name);
+}
+
+static void add_moment(struct filling *filling, const char *chosen, const char *usual,
+		       const char *brief)
+{
+	struct cell cell = { .snug = true, .heading = true };
+
+	cell.text = format_time(filling, chosen ?: usual);
+	cell.brief = format_time(filling, chosen ?: brief);
+	cell.columns = columns_of(cell.brief);
+	add(filling, cell);
+}
+
+static void add_time(struct filling *filling)
+{
+	add_moment(filling, filling->settings->time_format, "%H:%M:%S", "%H:%M");
+}
+
+static void add_date(struct filling *filling)
+{
+	add_moment(filling, filling->settings->date_format, "%a %d %b", "%d %b");
+}
+
+static void add_clock(struct filling *filling)
+{
+	char *text = format_time(filling, filling->settings->time_format ?: "%H:%M");
+
+	add(filling, (struct cell){ CELL_CLOCK, .text = text });
+}
+
+static void add_address(struct filling *filling)
+{
+	const struct readings *readings = filling->readings;
+	const char *text = *readings->address ? readings->address : "no network";
+	const char *icon = !*readings->address ? "warning" :
+			   g_str_has_prefix(readings->interface, "wl") ? "wifi" : "network";
+
+	add(filling, (struct cell){ .icon = icon, .text = g_strdup(text),
+				    .columns = columns_of(text) });
+}
+
+static void add_temperature(struct filling *filling)
+{
+	char *text;
+
+	if (isnan(filling->readings->celsius))
+		return;
+	text = g_strdup_printf("%.0f°C", filling->readings->celsius);
+	add(filling, (struct cell){ .icon = "temperature", .text = text, .snug = true,
+				    .columns = columns_of(text) });
+}
+
+static void add_gauge(struct filling *filling, const char *icon, const char *name, double percent)
+{
+	if (isfinite(percent))
+		add(filling, (struct cell){ CELL_GAUGE, icon, name,
+					    g_strdup_printf("%.0f%%", percent), .percent = percent });
+}
+
+static void add_cpu(struct filling *filling)
+{
+	add_gauge(filling, "cpu", "CPU", filling->readings->cpu);
+}
+
+static void add_memory(struct filling *filling)
+{
+	add_gauge(filling, "memory", "RAM", filling->readings->memory);
+}
+
+static void add_disk(struct filling *filling)
+{
+	add_gauge(filling, "disk", "Disk", filling->readings->disk);
+}
+
+static void add_rate(struct filling *filling, const char *icon, double rate)
+{
+	static const char *const prefixes[] = { "", "k", "M", "G", "T" };
+	struct cell cell = { .icon = icon, .columns = 4 };
+	size_t power = 0;
+	int decimals;
+
+	if (!isfinite(rate))
+		return;
+	for (; rate >= 999.5 && power + 1 < G_N_ELEMENTS(prefixes); power++)
+		rate /= 1000;
+	decimals = power && rate < 9.95;
+	cell.text = g_strdup_printf("%.*f %sB/s", decimals, rate, prefixes[power]);
+	cell.brief = g_strdup_printf("%.*f%s", decimals, rate, prefixes[power]);
+	add(filling, cell);
+}
+
+static void add_network(struct filling *filling)
+{
+	unsigned int first = filling->cells->len;
+
+	add_rate(filling, "down", filling->readings->received);
+	add_rate(filling, "up", filling->readings->sent);
+	if (first < filling->cells->len)
+		g_array_index(filling->cells, struct cell, first).begins_row = true;
+}
+
+static void add_load(struct filling *filling)
+{
+	if (!isnan(filling->readings->load))
+		add(filling, (struct cell){ .icon = "gauge", .columns = 5,
+					    .text = g_strdup_printf("%.2f", filling->readings->load) });
+}
+
+static void add_uptime(struct filling *filling)
+{
+	struct cell cell = { .icon = "power", .columns = 8 };
+	long long minutes;
+
+	if (isnan(filling->readings->uptime))
+		return;
+	minutes = filling->readings->uptime / 60;
+	if (minutes < 24 * 60)
+		cell.text = g_strdup_printf("%lldh %lldm", minutes / 60, minutes % 60);
+	else
+		cell.text = g_strdup_printf("%lldd %lldh", minutes / 60 / 24, minutes / 60 % 24);
+	add(filling, cell);
+}
+
+static void add_graph(struct filling *filling)
+{
+	if (!isnan(filling->readings->cpu))
+		add(filling, (struct cell){ CELL_GRAPH, .history = &filling->readings->cpu_history });
+}
+
+static void add_job(struct filling *filling, const struct job *job)
+{
+	char **lines = page_split(job->result ?: "…", MAX_JOB_LINES - 1), *end = NULL;
+	double percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
+
+	if (end != *lines && fabs(percent) < 1000)
+		add_gauge(filling, job->icon, job->name, percent);
+	else
+		for (char **line = lines; *line; line++)
+			add(filling, (struct cell){ .icon = line == lines ? job->icon : NULL,
+						    .text = g_strdup(*line) });
+	g_strfreev(lines);
+}
+
+static const struct field {
+	const char *name;
+	void (*add)(struct filling *filling);
+} fields[] = {
+	{ "host", add_host },
+	{ "time", add_time },
+	{ "date", add_date },
+	{ "clock", add_clock },
+	{ "address", add_address },
+	{ "temperature", add_temperature },
+	{ "cpu", add_cpu },
+	{ "memory", add_memory },
+	{ "disk", add_disk },
+	{ "network", add_network },
+	{ "load", add_load },
+	{ "uptime", add_uptime },
+	{ "graph", add_graph },
+};
+
+static const struct field *find_field(const char *name)
+{
+	for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+		if (!strcmp(fields[i].name, name))
+			return &fields[i];
+	return NULL;
+}
+
+static const struct job *find_job(const struct settings *settings, const char *name)
+{
+	for (unsigned int i = 0; i < settings->jobs->len; i++)
+		if (!strcmp(((struct job *)settings->jobs->pdata[i])->name, name))
+			return settings->jobs->pdata[i];
+	return NULL;
+}
+
+bool field_exists(const struct settings *settings, const char *name)
+{
+	return find_field(name) || find_job(settings, name);
+}
+
+/* Each is followed by a comma. */
+char *field_names(void)
+{
+	GString *names = g_string_new(NULL);
+
+	for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+		g_string_append_printf(names, "%s, ", fields[i].name);
+	return g_string_free(names, FALSE);
+}
+
+GArray *fields_to_cells(char **names, const struct settings *settings,
+			const struct readings *readings)
+{
+	struct filling filling = { g_array_new(FALSE, FALSE, sizeof(struct cell)), settings, readings };
+
+	g_array_set_clear_func(filling.cells, cell_clear);
+	for (; *names; names++) {
+		if (find_field(*names))
+			find_field(*names)->add(&filling);
+		else
+			add_job(&filling, find_job(settings, *names));
+	}
+	return filling.cells;
+}

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_FIELDS_H
+#define OLEDCTL_FIELDS_H
+
+#include "status/cell.h"
+#include "status/job.h"
+#include "status/readings.h"
+
+bool field_exists(const struct settings *settings, const char *name);
+char *field_names(void);
+GArray *fields_to_cells(char **names, const struct settings *settings,
+			const struct readings *readings);
+
+#endif

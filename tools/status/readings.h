@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_READINGS_H
+#define OLEDCTL_READINGS_H
+
+#include <arpa/inet.h>
+#include <net/if.h>
+#include <time.h>
+
+#include "canvas/chart.h"
+#include "status/settings.h"
+
+/* What the machine tells of itself. A number that it does not have is NAN. */
+struct readings {
+	struct tm time;
+	char host[72];
+	char address[INET6_ADDRSTRLEN];	/* or "" */
+	char interface[IF_NAMESIZE];	/* the one with that address */
+	double cpu, memory, disk;	/* percent */
+	double celsius, load, uptime;
+	double received, sent;		/* bytes a second */
+	struct history cpu_history;
+
+	unsigned int count;
+	char *sensor;
+	double busy_ticks, all_ticks;
+	double received_bytes, sent_bytes;
+	gint64 bytes_time;
+};
+
+void readings_update(struct readings *readings, const struct settings *settings);
+void readings_free(struct readings *readings);
+const char *read_kernel_file(const char *path);
+
+void network_find_address(struct readings *readings, const char *wanted);
+void network_measure(struct readings *readings, const char *wanted);
+
+#endif

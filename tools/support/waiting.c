@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Waiting for input until a time on the monotonic clock. */
+#include <poll.h>
+
+#include "support/waiting.h"
+
+gint64 now_ms(void)
+{
+	return g_get_monotonic_time() / 1000;
+}
+
+static bool poll_input(int fd, int timeout_ms)
+{
+	struct pollfd input = { .fd = fd, .events = POLLIN };
+
+	return poll(&input, 1, timeout_ms) > 0;
+}
+
+bool has_input(int fd)
+{
+	return poll_input(fd, 0);
+}
+
+/* Return whether input came before the deadline. With fd -1, only wait. */
+bool wait_for_input(int fd, gint64 deadline_ms)
+{
+	gint64 left = deadline_ms - now_ms();
+
+	return left > 0 && poll_input(fd, left);
+}

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_WAITING_H
+#define OLEDCTL_WAITING_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+gint64 now_ms(void);
+bool has_input(int fd);
+bool wait_for_input(int fd, gint64 deadline_ms);
+
+#endif
