@@ -29,6 +29,12 @@ def _planet() -> bytes:
     return stream.getvalue()
 
 
+def _status(stage: Stage) -> None:
+    stage.guest.run("hostname demo; ifconfig lo up; ifconfig lo:1 192.0.2.42")
+    stage.run(f"oledctl status --count {6 if stage.screen.live else 1}")
+    stage.snapshot("status")
+
+
 def _text(stage: Stage) -> None:
     stage.run("oledctl text --align center --valign middle "
               "'你好，世界！\nHello, world!\n温度 23.5°C'")
@@ -55,6 +61,6 @@ def _hardware_scroll(stage: Stage) -> None:
 
 def play(stage: Stage) -> None:
     in_guest.install(stage.guest)
-    for scene in _text, _dithered, _hardware_scroll:
+    for scene in _status, _text, _dithered, _hardware_scroll:
         scene(stage)
         stage.pause(1.5)

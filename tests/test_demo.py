@@ -33,7 +33,7 @@ def test_without_a_terminal_it_plays_and_ends():
     output = host.run("make", "-C", host.TOP, "demo")
     assert "insmod ssd1306_bus_i2c.ko" in output and "\033" not in output
     seen = [glass(host.TOP / f"build/demo/{name}.png")
-            for name in ("console", "text", "dither", "scroll")]
+            for name in ("status", "console", "text", "dither", "scroll")]
     assert len({picture.tobytes() for picture in seen}) == len(seen)
     for picture in seen:
         assert 200 < sum(map(bool, picture.getdata())) < 4000

@@ -7,7 +7,7 @@ from PIL import Image
 
 from harness import host, pictures
 from harness.fbdev import Console
-from harness.pictures import assert_same, same
+from harness.pictures import assert_same
 from harness.oledctl import in_guest
 from harness.oledctl.on_host import from_png, render, run
 
@@ -94,15 +94,38 @@ def test_following_a_pipe(board, guest):
             panel.expect(render("text", "--canvas", "128x32", shown))
 
 
-def test_the_example_status_screen(board, guest):
+@pytest.mark.parametrize("command, glass", [
+    ("oled-status", "128x64"), ("oledctl status", "96x16")])
+def test_the_status_screen(board, guest, command, glass):
+    panel = board.add(glass=glass)
+    guest.write("/tmp/conf", b"page: mine\nshift: off\n"
+                             b"command mine every=1: cat /tmp/said\n")
+    with guest.spawn(f"echo $$ >/tmp/pid; exec {command} -c /tmp/conf"):
+        for said in "one", "two":
+            guest.write("/tmp/said", said.encode())
+            panel.expect(render("status", "--canvas", glass, "-c", "-", stdin=(
+                f"page: a\nshift: off\ncommand a: echo {said}".encode())))
+        guest.run("kill $(cat /tmp/pid)")
+        panel.expect(pictures.blank(panel.size))
+
+
+def test_draw_shows_whole_pages_and_runs_a_marquee(board, guest):
     panel = board.add()
-    name = render("text", "-s", 12, "--canvas", "128x12",
-                  guest.run("uname -n"))
-    with guest.spawn("oled-status") as process:
-        host.wait_for(lambda: same(panel.glass().crop((0, 0, 128, 12)), name))
-        first = panel.glass()
-        host.wait_for(lambda: not same(panel.glass(), first), "the clock")
-        assert "oledctl" not in process.stderr
+    page = "box 0,0,128,64\nicon 4,4: wifi\nbar 4,20,90,8: 40\nshow\n"
+    with guest.spawn("oledctl draw", stdin=None) as process:
+        before = frames(panel)
+        process.stdin.write(page)
+        panel.expect(render("draw", stdin=page.encode()))
+        process.stdin.write("circle 9,9,9\nbar 1,2\nshow\n")
+        host.wait_for(lambda: "line 6" in process.stderr, "the message")
+        panel.expect(render("draw", stdin=page.encode()))
+        assert frames(panel) <= before + 1
+
+        process.stdin.write("text 0,0 width=40 marquee: far too long\nshow\n")
+        seen = set()
+        host.wait_for(lambda: seen.add(panel.glass().tobytes())
+                      or len(seen) > 5, "the marquee")
+        assert not panel.glass().crop((40, 0, 128, 64)).getbbox()
 
 
 def test_bad_input_leaves_the_picture_and_the_console(board, guest):

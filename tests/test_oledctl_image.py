@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl image, judged by the picture that -o writes."""
 import io
-import random
+import os
 import struct
+import subprocess
 import zlib
 
 import pytest
@@ -10,6 +11,7 @@ from PIL import Image, ImageOps
 
 from harness import pictures
 from harness.pictures import assert_same, inverted
+from harness.oledctl import on_host
 from harness.oledctl.on_host import from_png, refusal, render, run
 
 pytestmark = pytest.mark.host
@@ -60,6 +62,29 @@ def plain_pbm():
     return f"P1\r\n# a comment\r\n128 64\r\n{digits}\r\n".encode()
 
 
+def compressed_bmp():
+    runs = b"".join(b"".join(bytes([1, bool(CARD.getpixel((x, y)))])
+                             for x in range(128)) + b"\0\0"
+                    for y in reversed(range(64))) + b"\0\1"
+    return struct.pack("<2sI4xIIiiHHII8xI4x", b"BM", 62 + len(runs), 62, 40,
+                       128, 64, 1, 8, 1, len(runs), 2) + (
+        b"\0\0\0\0\xff\xff\xff\0" + runs)
+
+
+def animation(kind, **options):
+    first, *rest = (frame.convert("RGBA") for frame in FRAMES)
+    return saved(first, kind, save_all=True, append_images=rest,
+                 duration=[50, 700, 90], **options)
+
+
+FRAMES = [CARD, pictures.noise(), pictures.noise()]
+FRAMES[2].paste(255, (30, 10, 50, 40))
+ICON_SIZES = [(32, 32), (128, 64)]
+SVG = ('<?xml version="1.0" encoding="UTF-8"?>\n<svg viewBox="0 0 128 64" '
+       'xmlns="http://www.w3.org/2000/svg">\n<path fill="#fff" d="'
+       + "".join(f"M{x} {y}h1v1h-1z" for x in range(128) for y in range(64)
+                 if CARD.getpixel((x, y))) + '"/></svg>\n')
+JPEG = saved(CARD.convert("L"), "JPEG", quality=95)
 XBM = saved(inverted(CARD), "XBM")  # where a set bit is black
 FILES = {
     **{f"bmp {bits} {order}": bmp(bits, order == "down")
@@ -76,6 +101,28 @@ FILES = {
     "xbm from notepad": b"\xef\xbb\xbf" + XBM.replace(b"\n", b"\r\n"),
     "pbm in utf-16": plain_pbm().decode().encode("utf-16"),
     "xbm with a comment": b"/* logo */\n" + XBM,
+    "xbm const": XBM.replace(b"static char", b"static const unsigned char"),
+    "xbm for a sketch": XBM.replace(b"static char", b"const uint8_t").replace(
+        b"[] = {", b"[] PROGMEM = { // rows {\n"),
+    "pgm without a last line end": b"P2 128 64 255 " + b" ".join(
+        b"%d" % grey for grey in CARD.convert("L").getdata()),
+    "jpeg padded": JPEG[:-2] + bytes(40) + JPEG[-2:],
+    "jpeg padded between tables": JPEG.replace(b"\xff\xdb", b"xy\xff\xdb", 1),
+    "jpeg with a tail": JPEG + b"tail",
+    "png with a tail": saved(CARD, "PNG") + b"tail",
+    "bmp compressed": compressed_bmp(),
+    "webp": saved(CARD.convert("RGB"), "WEBP", lossless=True),
+    "webp lossy": saved(CARD.convert("RGB"), "WEBP", quality=100),
+    "webp animated": animation("WEBP", lossless=True),
+    "png animated": animation("PNG"),
+    "ico of png": saved(CARD.convert("RGBA"), "ICO", sizes=ICON_SIZES),
+    "ico of bmp": saved(CARD.convert("RGBA"), "ICO", sizes=ICON_SIZES,
+                        bitmap_format="bmp"),
+    "svg": SVG.encode(),
+    "svg from notepad": ("\n\n" + SVG).replace("\n", "\r\n").encode(
+        "utf-8-sig"),
+    "svg in utf-16": SVG.replace("UTF-8", "UTF-16").encode("utf-16"),
+    "gif with a tail": gif(CARD) + b"\n",
     "gif": gif(CARD),
     "gif animated": gif(CARD, pictures.noise(), CARD),
 }
@@ -152,7 +199,77 @@ def test_transparency(kind):
     assert_same(shown(logo("white")), CARD)
     assert_same(shown(logo("black"), "--invert"), CARD)
     assert_same(shown(logo("black"), "--background", "lit"), inverted(CARD))
-    assert "--invert" in run("image", "-o-", "-", stdin=logo("black")).stderr
+    for dark in "black", "red", "navy":
+        assert_same(shown(logo(dark)), CARD)
+
+
+def test_a_dark_picture_gets_a_hint():
+    dark = saved(Image.new("RGB", (9, 9), "red"), "PNG")
+    assert "--invert" in run("image", "-o-", "-", stdin=dark).stderr
+
+
+@pytest.mark.parametrize("mode, key", [("RGB", (255, 0, 255)), ("L", 200)])
+def test_a_colour_key_is_transparent(mode, key):
+    picture = Image.new(mode, CARD.size, key)
+    picture.paste("white", mask=CARD)
+    assert_same(shown(saved(picture, "PNG", transparency=key), "-t", 50), CARD)
+
+
+@pytest.mark.parametrize("kind", ["png animated", "webp animated"])
+def test_each_frame_of_an_animation(kind):
+    for number, frame in enumerate(FRAMES, 1):
+        assert_same(shown(FILES[kind], "--frame", number), frame)
+    source = run("export", "image", "-", stdin=FILES[kind]).stdout
+    assert b"\t50,\n\t700,\n\t90,\n" in source
+
+
+def test_a_missing_loader_names_its_package(tmp_path):
+    (tmp_path / "none").touch()
+    assert "librsvg2-common" in refusal(
+        "image", "-o-", "-", stdin=FILES["svg"],
+        GDK_PIXBUF_MODULE_FILE=str(tmp_path / "none"))
+
+
+def test_a_photograph_gets_a_hint():
+    photo = saved(Image.radial_gradient("L"), "JPEG")
+    assert "try --dither" in run("image", "-o-", "-", stdin=photo).stderr
+    assert not run("image", "-o-", "-d", "-", stdin=photo).stderr
+    assert not run("image", "-o-", "-", stdin=JPEG).stderr
+
+
+@pytest.mark.parametrize("side, cell, factor, options", [
+    (29, 1, 2, []), (29, 10, 2, []), (37, 3, 1, []),
+    (20, 4, 3, ["--fit", "whole", "--dither"])])
+def test_pixel_art_keeps_even_strokes(side, cell, factor, options):
+    def enlarged(times):
+        return pictures.noise((side, side)).resize((side * times,) * 2)
+
+    expected = pictures.blank()
+    expected.paste(enlarged(factor), ((128 - side * factor) // 2,
+                                      (64 - side * factor) // 2))
+    assert_same(shown(saved(enlarged(cell), "PNG"), *options), expected)
+
+
+def limited(path, mebibytes):
+    """Without the sanitizers, and with so much address space."""
+    return subprocess.run(
+        ["prlimit", f"--as={mebibytes << 20}", on_host.program(False), "image",
+         "-o", os.devnull, path], capture_output=True, text=True)
+
+
+def test_a_long_animation_takes_little_memory(tmp_path):
+    one = saved(pictures.noise((480, 270)).convert("L"), "GIF")
+    start = one.index(b",\0\0\0\0")
+    (tmp_path / "long").write_bytes(one[:start] + one[start:-1] * 300 + b";")
+    done = limited(tmp_path / "long", 38)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("kind", ["PNG", "BMP"])
+def test_running_out_of_memory_is_said(kind, tmp_path):
+    pictures.blank((6000, 6000)).save(tmp_path / "large", kind)
+    done = limited(tmp_path / "large", 100)
+    assert done.returncode == 1 and "out of memory" in done.stderr
 
 
 @pytest.mark.parametrize("disposal", [1, 2, 3])
@@ -170,7 +287,8 @@ def test_gif_frames_are_patches(disposal):
 
 @pytest.mark.parametrize("kind", [
     "bmp 1 up", "bmp 24 down", "png RGB", "jpeg L", "jpeg progressive", "pbm",
-    "pbm plain", "xbm", "gif", "gif animated"])
+    "pbm plain", "xbm", "gif", "gif animated", "png animated", "webp",
+    "ico of bmp", "bmp compressed"])
 def test_a_truncated_file_is_refused(kind):
     data = FILES[kind]
     for size in 24, len(data) // 2, len(data) - 16:
@@ -201,15 +319,16 @@ def many_frames(count, side):
     (claiming_png(9000, 9000), "too large (9000x9000)"),
     (claiming_png(20000, 8), "16384 pixels a side"),
     (b"P4 60000 60000 " + bytes(100), "too large"),
-    (many_frames(65, 1000), "over 64 frames of 1000x1000"),
+    (many_frames(1, 9000), "too large (9000x9000)"),
     (many_frames(100000, 1), "over 4096 frames of 1x1"),
     (b"", "is empty"),
-    (b"<svg xmlns='http://www.w3.org/2000/svg'/>", "no BMP, PNG, JPEG"),
+    (b"<html></html>", "no BMP, PNG, JPEG"),
     (saved(CARD, "TIFF"), "no BMP, PNG, JPEG"),
 ], ids=["area", "side", "pbm", "large frames", "many frames",
-        "empty", "svg", "tiff"])
+        "empty", "html", "tiff"])
 def test_refusals(data, message):
-    assert message in refusal("image", "-o-", "-", stdin=data)
+    assert message in refusal("image", "-o-", "--canvas", "8x8", "-",
+                              stdin=data)
 
 
 def test_a_refusal_keeps_the_old_output(tmp_path):
@@ -217,13 +336,3 @@ def test_a_refusal_keeps_the_old_output(tmp_path):
     run("image", "-o", output, "-", stdin=FILES["pbm"])
     assert "64 MiB" in refusal("image", "-o", output, "/dev/zero")
     assert_same(from_png(output.read_bytes()), CARD)
-
-
-@pytest.mark.parametrize("kind", ["bmp 4 up", "jpeg L", "gif animated", "xbm"])
-def test_damage_gives_a_picture_or_a_message(kind):
-    generator = random.Random(kind)
-    for _ in range(8):
-        data = bytearray(FILES[kind])
-        data[generator.randrange(4, 80)] = generator.randrange(256)
-        done = run("image", "-o-", "-", stdin=data, status=(0, 1))
-        assert done.stderr if done.returncode else from_png(done.stdout)

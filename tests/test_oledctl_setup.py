@@ -20,8 +20,8 @@ def compiled(source, body, folder):
     """What a C program that includes the source writes."""
     (folder / "array.h").write_bytes(source)
     host.run("gcc", "-Wall", "-Werror", "-xc", "-o", folder / "a", "-",
-             input=f'#include <stdio.h>\n#include "{folder}/array.h"\n'
-                   f"int main(void) {{ {body} }}")
+             input="#include <stdio.h>\n" + f'#include "{folder}/array.h"\n' * 2
+             + f"int main(void) {{ {body} }}")
     return [int(word) for word in host.run(folder / "a").split()]
 
 
@@ -47,6 +47,21 @@ def test_export_image(size, tmp_path):
         tmp_path)
     assert len(data) == width * -(-height // 8)
     assert_same(from_pages(data, width, height), card)
+
+
+@pytest.mark.parametrize("order, raw_mode", [("gfx", "1"), ("xbm", "1;R")])
+def test_export_in_rows(order, raw_mode, tmp_path):
+    card = pictures.pattern((37, 21))
+    source = run("export", "image", "-", "--order", order,
+                 stdin=pictures.to_pbm(card)).stdout
+    assert bytes(compiled(source, dump("image"), tmp_path)) == card.tobytes(
+        "raw", raw_mode)
+
+
+@pytest.mark.parametrize("words", ["0123 ", " 0123", "01 \n23"])
+def test_export_keeps_a_space(words):
+    source = run("export", "glyphs", words).stdout
+    assert b"FONT_COUNT 5" in source and b"{ 0x0020, 0, 8 }" in source
 
 
 def test_export_animation(tmp_path):
@@ -103,6 +118,10 @@ def test_clear():
     ("clear now", "does not expect 'now'"),
     ("export logo.png", "glyphs or image"),
     ("export glyphs --name 9x a", "C identifier"),
+    ("export glyphs -n int a", "'int': C or C++ reserves"),
+    ("export image -n class a", "'class'"),
+    ("export image -n uint8_t a", "'uint8_t'"),
+    ("draw --after 5", "goes with --output"),
 ])
 def test_a_wrong_command_line(arguments, message):
     assert message in refusal(*arguments.split(), status=2)
@@ -137,6 +156,15 @@ def test_completion(line, expected):
         _oledctl "$1" "${@: -1}" "${@: -2:1}"
         echo "${COMPREPLY[*]}" """, host.TOP / "tools/oledctl.bash",
                     *words).strip() == expected
+
+
+@pytest.mark.parametrize("command", ["list", "get", "set", "doctor", "text"])
+def test_only_drawing_loads_fonts_and_pictures(command):
+    loaded = host.run(on_host.program(sanitized=False), command, "--help",
+                      env={"LD_DEBUG": "libs"})
+    assert "libglib" in loaded
+    assert bool(re.search("freetype|fontconfig|libpng|jpeg", loaded)) == (
+        command == "text")
 
 
 def test_install_and_uninstall(tmp_path):

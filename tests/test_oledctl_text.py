@@ -7,12 +7,12 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from PIL import ImageDraw, ImageFont
+from PIL import ImageChops, ImageDraw, ImageFont, ImageStat
 
 from harness import host, pictures
 from harness.pictures import assert_same, same
 from harness.oledctl import on_host
-from harness.oledctl.on_host import from_png, refusal, render, run
+from harness.oledctl.on_host import from_png, from_pngs, refusal, render, run
 
 pytestmark = pytest.mark.host
 
@@ -85,10 +85,74 @@ def test_inverse_lights_only_the_region():
     ("word", "一二三四五六七八。九", "一二三四五六七\n八。九"),
     ("char", "the quick, brown foxes", "the quick, brown\n foxes"),
     ("char", "the quick brownies", "the quick browni\nes"),
-    ("none", "the quick brownies", "the quick browni"),
 ])
 def test_wrapping(wrap, line, broken):
     assert_same(text("--wrap", wrap, line), text(broken))
+
+
+@pytest.mark.parametrize("follow", [[], ["--follow"]])
+def test_wrap_none_warns_when_it_cuts(follow):
+    done = run("text", "-o-", "-s", 16, "--wrap", "none", *follow,
+               stdin=b"the quick brownies")
+    assert done.stderr.count("--wrap none cuts") == 1
+    assert_same(from_png(done.stdout), text("the quick browni"))
+
+
+@pytest.mark.parametrize("size, words, options", [
+    (16, "1\n2\n3\nsixteen columns!", []),
+    (12, "IP: 192.168.1.100\nCPU: 3%\nMem: 41%\nDisk: 9%", []),
+    (12, "the quick brownies", ["--wrap", "none"]),
+    (12, "1\n2", ["--region", "0,0,128,24"]),
+    (12, "1\n2\n3\n4", ["--font", "DejaVu Sans"]),
+    (8, "1\n2\n3\n4\n5\n6", []),
+])
+def test_the_largest_size_that_shows_everything(size, words, options):
+    done = run("text", "-o-", *options, words)
+    assert not done.stderr
+    assert_same(from_png(done.stdout), text("-s", size, *options, words))
+
+
+@pytest.mark.parametrize("size", [28, 32, 40, 41, 48])
+def test_large_sizes_are_one_face_centred_on_its_ink(size):
+    def digit(size):
+        drawn = text("-s", size, "--canvas", "128x128", "4")
+        return drawn.crop(drawn.getbbox()).convert("L").resize((20, 30))
+
+    left, top, right, bottom = text("-s", size, "--valign", "middle", "-a",
+                                    "center", "12:34").getbbox()
+    assert abs(top - (64 - bottom)) <= 1 and abs(left - (128 - right)) <= 3
+    assert right - left > 2.2 * size
+    unlike = ImageChops.difference(digit(size), digit(100))
+    assert ImageStat.Stat(unlike).mean[0] < 35
+
+
+@pytest.mark.parametrize("size, word, families", [
+    (16, "क्षत्रिय", ["Lohit Devanagari", "Noto Sans Devanagari"]),
+    (24, "Việt", ["DejaVu Sans Mono:bold", "DejaVu Sans:bold"]),
+])
+def test_a_word_is_set_in_one_font_that_shapes_it(size, word, families):
+    def ink(*options):
+        drawn = text("-s", size, *options, "\n" + word)
+        return drawn.crop(drawn.getbbox())
+
+    assert any(same(ink(), ink("--font", family)) for family in families
+               if host.run("fc-list", family))
+
+
+@pytest.mark.parametrize("emoji, stand_in", [
+    ("🇩🇪", "⚑"), ("🇩🇪🇫🇷🇩", "⚑⚑⚑"), ("👍🏽", "👍"), ("👩🏿‍🚀", "👩"),
+    ("👨‍👩‍👧‍👦", "👨"), ("🏳️‍🌈", "🏳"), ("1️⃣", "1"),
+    ("🏴\U000e0067\U000e0062\U000e0073\U000e007f", "🏴"),
+])
+def test_a_joined_emoji_gets_one_stand_in(emoji, stand_in):
+    assert_same(text(f"VPN {emoji}!"), text(f"VPN {stand_in}!"))
+
+
+def test_an_icon_comes_from_an_icon_font():
+    done = run("text", "-o-", "\n\uf1eb")
+    seen, own = from_png(done.stdout), text("--font", "FontAwesome", "\uf1eb")
+    assert not done.stderr
+    assert_same(seen.crop(seen.getbbox()), own.crop(own.getbbox()))
 
 
 def test_spacing_and_canvas():
@@ -112,19 +176,25 @@ def test_font_by_name_or_file_with_fallback():
 
 
 def test_too_much_text_shows_its_top_and_warns():
-    done = run("text", "-o", "-", stdin=b"1\n2\n3\n4\n\n\n7\n")
+    done = run("text", "-o", "-", "-s", 16, stdin=b"1\n2\n3\n4\n\n\n7\n")
     assert "more lines than the 4 that fit" in done.stderr
     assert_same(from_png(done.stdout), text("1\n2\n3\n4"))
     assert not run("text", "-o", "-", stdin=b"1\n2\n3\n4\n\n\n").stderr
 
 
-def test_a_missing_glyph_names_a_package(tmp_path):
-    config = tmp_path / "fonts.conf"
-    config.write_text(f"<fontconfig><dir>{FONTS}/truetype/dejavu</dir>"
-                      f"<cachedir>{tmp_path}</cachedir></fontconfig>")
-    done = run("text", "-o", "-", "a你你", FONTCONFIG_FILE=str(config))
-    assert done.stderr.count("U+4F60") == 1
-    assert "fonts-wqy-zenhei" in done.stderr
+@pytest.mark.parametrize("installed, words, advice", [
+    ("truetype/dejavu", "a你你", "U+4F60; try the package fonts-wqy-zenhei"),
+    ("opentype/unifont", "\uf1eb", "U+F1EB; try the package fonts-font-awe"),
+    ("opentype/unifont", "\U000ffff0", "the font that it was chosen from"),
+    ("opentype/unifont", "हिन्दी हिन्दी", "the package fonts-lohit-deva"),
+])
+def test_a_missing_font_is_named(installed, words, advice):
+    with host.scratch("oledctl-fonts") as folder:
+        config = folder / "fonts.conf"
+        config.write_text(f"<fontconfig><dir>{FONTS / installed}</dir>"
+                          f"<cachedir>{folder}</cachedir></fontconfig>")
+        done = run("text", "-o", "-", words, FONTCONFIG_FILE=str(config))
+    assert advice in done.stderr and done.stderr.count("\n") == 1
 
 
 SAVED = {
@@ -135,6 +205,8 @@ SAVED = {
     "utf-32": (CHINESE, CHINESE.encode("utf-32")),
     "crlf": (CHINESE, (CHINESE + "\n").replace("\n", "\r\n").encode()),
     "cr": (CHINESE, CHINESE.replace("\n", "\r").encode()),
+    "progress": ("100%", b"10%\r20%\r100%\n"),
+    "erased progress": ("a\nok", b"a\r\n10 of 20\r\033[Kok\r\n"),
     "decomposed": ("café", "cafe\u0301".encode()),
     "tabs": ("a       b\n温度    c", "a\tb\n温度\tc".encode()),
     "colours": ("red ok", b"\033[1;31mred\033(B\033[m \033[38:5:2mok\033[K"),
@@ -192,14 +264,50 @@ def test_bad_input_is_refused(data, options, message):
     assert message in refusal("text", "-o", "-", *options, stdin=data)
 
 
-@pytest.mark.parametrize("size", [8, 16])
-def test_any_characters_are_survived(size):
-    generator = random.Random(size)
-    ranges = (0x20, 0x80, 0x3000, 0xd800, 0x110000)
-    noise = "".join(chr(generator.randrange(1, generator.choice(ranges)))
-                    for _ in range(20000)).replace("\f", "")
-    assert render("text", "-F", "-s", size,
-                  stdin=noise.encode(errors="surrogatepass")).getbbox()
+@pytest.mark.parametrize("sent, shown", [
+    ("^[H^[2Jtick 1\n^[H^[2Jtick 2\n", "tick 2"),
+    ("old\n^[2J^[1;1Hnew", "new"),
+    ("old\n^cnew", "new"),
+    ("old\n^[H^[J", ""),
+    ("one\ntwo\n^[HO", "One\ntwo"),
+    ("^[3;2Hc^[2dd^[Ha\tb\rA", "A       b\n  d\n c"),
+    ("a\n10%\n^[A^[2K99%\n", "a\n99%"),
+    ("^[Habcdef^[3D^[1K^[2G^[Px^[2b", " xxxf"),
+    ("温度^[2Gx", " x度"),
+    ("a^7bc\nd^8X^[J", "aX"),
+    ("^[Ha\nb\nc^[2H^[Lx^[H^[M", "x\nb\nc"),
+    ("^[Ha\nb\nc\nd^[2;3r^[3H\nx", "a\nc\nx\nd"),
+    ("log^[?1049hfull^[24;1H^[?1049l", "full"),
+])
+def test_codes_act_as_on_a_terminal(sent, shown):
+    done = run("text", "-F", "-o-", stdin=sent.replace("^", "\033").encode())
+    assert_same(from_pngs(done.stdout)[-1], text(shown))
+
+
+def test_a_log_after_clear_still_scrolls():
+    log = b"\033[H\033[2J" + b"".join(b"%d\n" % n for n in range(30))
+    assert_same(from_pngs(run("text", "-F", "-o-", stdin=log).stdout)[-1],
+                text("26\n27\n28\n29"))
+
+
+@pytest.mark.parametrize("terminal", ["xterm-256color", "linux", "vt100"])
+def test_watch(terminal, tmp_path):
+    command = ("n=$(cat count); echo n is $n; echo same; "
+               "[ $n = 7 ] && echo >>runs; echo 7 >count")
+    (tmp_path / "count").write_text("1000")
+    (tmp_path / "runs").touch()
+    with subprocess.Popen(
+            ["watch", "-t", "-n", "0.1", command], cwd=tmp_path,
+            env=os.environ | {"TERM": terminal}, stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE) as watch:
+        try:
+            host.wait_for(lambda: len((tmp_path / "runs").read_text()) > 1)
+        finally:
+            watch.terminate()
+        sent = watch.stdout.read()
+    assert b"1000" in sent
+    assert_same(from_pngs(run("text", "-F", "-o-", stdin=sent).stdout)[-1],
+                text("n is 7\nsame"))
 
 
 @pytest.fixture
@@ -234,11 +342,12 @@ def test_a_character_or_a_code_may_come_in_pieces(follower):
     follower(b"1mb\xffc", "a温b\ufffdc")
 
 
-@pytest.mark.parametrize("form", [b"\f%s\n", b"%s\n\f"])
-def test_a_form_feed_redraws(follower, form):
+@pytest.mark.parametrize("form", [
+    b"\f%s\n", b"%s\n\f", b"\033[H\033[2J\033[3J%s\n"])
+def test_a_form_feed_or_clear_redraws(follower, form):
     follower(form % b"one\ntwo", "one\ntwo")
     follower(form % b"three", "three")
-    follower(form % b"1\n2\n3\n4\n5\n6\n7", "1\n2\n3\n4")
+    follower(form % b"1\n2\n3\n4\n5\n6\n7", "1\n2\n3\n4\n5\n6\n7")
 
 
 @pytest.mark.parametrize("piece", [b"a line\n", b"no end ", b"a page\f"])

@@ -28,7 +28,16 @@ manual := $(root)/share/man/man1
 completion := $(root)/share/bash-completion/completions/oledctl
 unit := $(root)/lib/systemd/system/oled-status.service
 
-.PHONY: all install uninstall clean
+# The files of Debian's font packages that oledctl uses. Its own package carries them, since
+# those packages are over three times as large.
+font_packages := fonts-misaki fonts-spleen fonts-terminus-otb fonts-unifont xfonts-base
+fixed_sizes := 4x6 5x7 5x8 6x9 6x10 6x12 6x13 6x13B 7x13 7x13B 7x14 7x14B 8x13 8x13B 9x15 9x15B \
+	9x18 9x18B 10x20
+fonts := opentype/unifont/unifont.otf opentype/unifont/unifont_upper.otf \
+	opentype/terminus/terminus-normal.otb opentype/terminus/terminus-bold.otb \
+	truetype/misaki/misaki_gothic.ttf $(patsubst %,X11/misc/%.pcf.gz,spleen-5x8 $(fixed_sizes))
+
+.PHONY: all install install-fonts font-sources uninstall clean
 
 all: $(O)/oledctl $(O)/oledctl-draw
 
@@ -65,6 +74,17 @@ install: all
 	install -D -m 644 oledctl.bash "$(completion)"
 	install -D -m 644 oled-status.service "$(unit)"
 	sed -i 's|/usr/bin/|$(PREFIX)/bin/|' "$(unit)"
+
+install-fonts:
+	install -d "$(root)/share/fonts/oledctl"
+	install -m 644 $(fonts:%=/usr/share/fonts/%) "$(root)/share/fonts/oledctl"
+	for package in $(font_packages); do \
+		install -D -m 644 /usr/share/doc/$$package/copyright \
+			"$(root)/share/doc/oledctl/copyright.$$package" || exit; \
+	done
+
+font-sources:
+	@dpkg-query -W -f '$${source:Package} (= $${source:Version}), ' $(font_packages)
 
 uninstall:
 	rm -f "$(program)" "$(example)" "$(completion)" "$(unit)"

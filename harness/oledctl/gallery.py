@@ -17,6 +17,7 @@ from .. import host, pictures
 from . import machine, on_host
 
 PAGE = host.TOP / "Documentation/gallery.md"
+ZOOM = 4
 # A status screen runs for a while, and fast, so that its graph fills.
 PRELUDE = """oledctl() {
     [ "$1" != status ] || set -- "$@" --count 140 --interval %d
@@ -53,4 +54,4 @@ def make(interval_ms: int) -> dict[str, pictures.Picture]:
 
 if __name__ == "__main__":
     for file_name, picture in make(interval_ms=25).items():
-        screen.save(picture, PAGE.parent / "pictures" / file_name, zoom=4)
+        screen.save(picture, PAGE.parent / "pictures" / file_name, ZOOM)

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl in a guest, with Debian's libraries and fonts from the cache."""
 import functools
+import hashlib
 import shutil
+from pathlib import Path
 
 from .. import host
+from ..guest import Guest
 
 from . import on_host
 
@@ -11,17 +14,20 @@ TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu"}
 LOADERS = {"arm64": "/lib/ld-linux-aarch64.so.1",
            "amd64": "/lib64/ld-linux-x86-64.so.2"}
 LIBRARIES = ("libglib2.0-0", "libfontconfig1", "libfreetype6", "libraqm0",
-             "libunibreak1", "libgraphicsmagick-q16-3")
+             "libunibreak1", "libgif7", "libjpeg62-turbo", "libnetpbm11",
+             "libqrencode4", "libstb0", "libwebpdemux2")
 LISTED = [line for line
           in (host.TOP / "tools/packages.txt").read_text().splitlines()
           if line.startswith(("lib", "fonts-", "xfonts-"))]
 
 
-def _root(arch):
-    root = host.CACHE / f"oledctl-libraries-{arch}"
-    stamp, wanted = root / "packages", " ".join((*LIBRARIES, *LISTED))
+def _root(arch: str) -> Path:
+    wanted = " ".join((*LIBRARIES, *LISTED))
+    digest = hashlib.sha1(wanted.encode()).hexdigest()[:10]
+    root = host.CACHE / f"oledctl-libraries-{arch}-{digest}"
+    stamp = root / "packages"
     with host.locked(root):
-        if not stamp.exists() or stamp.read_text() != wanted:
+        if not stamp.exists():
             shutil.rmtree(root)
             for command, packages in (("unpack-with-depends", LIBRARIES),
                                       ("unpack", LISTED)):
@@ -34,7 +40,7 @@ def _root(arch):
 
 
 @functools.cache
-def build(arch):
+def build(arch: str) -> tuple[Path, Path]:
     """Return the folder of libraries and fonts, and the program."""
     root, triplet = _root(arch), TRIPLETS[arch]
     # The host's descriptions stand in for the libraries' own dependencies.
@@ -45,10 +51,11 @@ def build(arch):
     return root, on_host.make(
         host.WORK / f"oledctl-{arch}", f"CC={triplet}-gcc",
         f"PKG_CONFIG={pkg_config}", "CFLAGS=-O2",
+        f"CPPFLAGS=-isystem {root}/usr/include/{triplet}",
         f"LDFLAGS=-L{root}/usr/lib -Wl,-rpath-link={search}")
 
 
-def install(guest):
+def install(guest: Guest) -> None:
     """Put oledctl and oled-status on the guest's PATH."""
     if guest.exists("/usr/bin/oledctl"):
         return

@@ -8,11 +8,13 @@ import fcntl
 import os
 import socket
 import struct
+import subprocess
 import sys
 import time
 from pathlib import Path
 
 SIOCSIFFLAGS, SIOCSIFADDR, IFF_UP = 0x8914, 0x8916, 1
+NO_NAMESPACES = "this user may not make a network namespace"
 
 
 class Machine:
@@ -51,6 +53,11 @@ def zone_at(hour: int, minute: int, second: int = 0) -> str:
     return f"XXX{behind // 3600}:{behind // 60 % 60:02}:{behind % 60:02}"
 
 
+def has_namespaces() -> bool:
+    return not subprocess.run([*with_address("192.0.2.1"), "true"],
+                              capture_output=True).returncode
+
+
 def with_address(address: str) -> list[str]:
     """What to put before a command, for it to see that address alone."""
     return ["unshare", "--map-root-user", "--net", sys.executable, __file__,
@@ -59,7 +66,8 @@ def with_address(address: str) -> list[str]:
 
 def main() -> None:
     with socket.socket() as handle:
-        fcntl.ioctl(handle, SIOCSIFFLAGS, struct.pack("16sH22x", b"lo", IFF_UP))
+        fcntl.ioctl(handle, SIOCSIFFLAGS,
+                    struct.pack("16sH22x", b"lo", IFF_UP))
         fcntl.ioctl(handle, SIOCSIFADDR, struct.pack(
             "16sH2x4s16x", b"lo:1", socket.AF_INET,
             socket.inet_aton(sys.argv[1])))

@@ -4,13 +4,18 @@ import functools
 import io
 import os
 import subprocess
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
 
 from PIL import Image
 
 from .. import host
+from ..pictures import Picture
 
 SANITIZE = "-O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover"
 SANITIZER_STATUS = 99
+PNG_START = b"\x89PNG\r\n\x1a\n"
 ENVIRONMENT = {
     **{name: value for name, value in os.environ.items()
        if not name.startswith(("LC_", "LANG"))},
@@ -24,7 +29,7 @@ ENVIRONMENT = {
 }
 
 
-def make(folder, *arguments):
+def make(folder: Path, *arguments: str) -> Path:
     with host.locked(folder):
         host.run("make", "-C", host.TOP / "tools", f"-j{os.cpu_count()}",
                  f"O={folder}", *arguments)
@@ -32,15 +37,16 @@ def make(folder, *arguments):
 
 
 @functools.cache
-def program(sanitized=True):
+def program(sanitized: bool = True) -> Path:
     if sanitized:
         return make(host.WORK / "oledctl-sanitized", f"CFLAGS={SANITIZE}")
     return make(host.WORK / "oledctl-host")
 
 
-def run(*arguments, stdin=b"", status=(0,), **environment):
+def run(*arguments: object, stdin: bytes = b"", status: Collection[int] = (0,),
+        **environment: str) -> subprocess.CompletedProcess:
     """The exit status must be among those. stderr comes back as text."""
-    done = subprocess.run(
+    done: subprocess.CompletedProcess = subprocess.run(
         [program(), *(word if isinstance(word, bytes) else str(word)
                       for word in arguments)],
         input=stdin, capture_output=True, env=ENVIRONMENT | environment,
@@ -51,19 +57,24 @@ def run(*arguments, stdin=b"", status=(0,), **environment):
     return done
 
 
-def refusal(*arguments, status=1, **options):
+def refusal(*arguments: object, status: int = 1, **options: Any) -> str:
     """The message of a command that must fail and write nothing."""
     done = run(*arguments, status=[status], **options)
     assert not done.stdout
     return done.stderr
 
 
-def from_png(data):
+def from_png(data: bytes) -> Picture:
     picture = Image.open(io.BytesIO(data), formats=["PNG"]).convert("L")
     assert set(picture.getdata()) <= {0, 255}
     return picture.convert("1")
 
 
-def render(command, *arguments, **options):
+def from_pngs(data: bytes) -> list[Picture]:
+    """Each picture of a command that wrote several to standard output."""
+    return [from_png(PNG_START + rest) for rest in data.split(PNG_START)[1:]]
+
+
+def render(command: str, *arguments: object, **options: Any) -> Picture:
     """What the glass would show."""
     return from_png(run(command, "-o", "-", *arguments, **options).stdout)

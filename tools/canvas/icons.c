@@ -101,6 +101,6 @@ char *icon_names(void)
 
 	for (const struct band *band = bands; band < bands + G_N_ELEMENTS(bands); band++)
 		for (int i = 0; i < ICONS_A_BAND; i++)
-			g_string_append_printf(names, "%s%s", names->len ? ", " : "", band->names[i]);
-	return g_string_free(names, FALSE);
+			g_string_append_printf(names, "%s, ", band->names[i]);
+	return g_string_free(g_string_truncate(names, names->len - 2), FALSE);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Text as a bitmap of its own size. Screens repeat most of their text, so recent labels are kept. */
+/* Text as a bitmap of its own size. Screens repeat their text, so recent labels are kept. */
 #include "canvas/label.h"
 #include "support/report.h"
 #include "text/page.h"
@@ -7,7 +7,7 @@
 
 #define MAX_FONTS	16
 #define MAX_LABELS	128
-#define MAX_KEPT_PIXELS	(1 << 20)
+#define MAX_KEPT_PIXELS	1000000
 #define MAX_LINES	32
 #define ELLIPSIS	0x2026
 

@@ -21,13 +21,14 @@ bool marquee_equal(const struct marquee *one, const struct marquee *other)
 /* Return when it moves next. */
 gint64 marquee_draw(const struct marquee *marquee, struct bitmap *bitmap, gint64 now_ms)
 {
-	g_autofree struct bitmap *window = bitmap_new(marquee->box.width, marquee->box.height, KEEP);
+	struct rect box = marquee->box;
+	g_autofree struct bitmap *window = bitmap_new(box.width, box.height, KEEP);
 	int length = marquee->line->width + GAP, speed = marquee->speed;
 	gint64 into_round = (now_ms - marquee->start_ms) % (REST_MS + length * 1000 / speed);
 	int offset = MAX(0, into_round - REST_MS) * speed / 1000;
 
 	bitmap_paste(window, marquee->line, -offset, 0);
 	bitmap_paste(window, marquee->line, length - offset, 0);
-	draw_stamp((struct pen){ bitmap, marquee->ink }, window, marquee->box.x, marquee->box.y);
+	draw_stamp((struct pen){ bitmap, marquee->ink }, window, box.x, box.y);
 	return now_ms - into_round + REST_MS + ((offset + 1) * 1000 + speed - 1) / speed;
 }

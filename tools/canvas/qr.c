@@ -22,8 +22,8 @@ struct bitmap *qr_make(const char *text, int side, int *needed)
 		border = (side - module * code->width) / 2;
 		for (int i = 0; i < code->width * code->width; i++) {
 			struct rect cell = {
-				border + i % code->width * module, border + i / code->width * module,
-				module, module
+				border + i % code->width * module,
+				border + i / code->width * module, module, module
 			};
 
 			if (code->data[i] & 1)

@@ -51,7 +51,8 @@ void draw_box(struct pen pen, struct rect box, int radius, bool filled)
 	radius = MIN(radius, (MIN(box.width, box.height) - 1) / 2);
 	for (int y = MAX(0, box.y); y < bottom; y++)
 		for (int x = MAX(0, box.x); x < right; x++)
-			if (is_within(box, radius, x, y) && (filled || is_on_edge(box, radius, x, y)))
+			if (is_within(box, radius, x, y) &&
+			    (filled || is_on_edge(box, radius, x, y)))
 				draw_point(pen, x, y);
 }
 

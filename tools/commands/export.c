@@ -3,6 +3,7 @@
 #include "commands/commands.h"
 #include "panel/screen.h"
 #include "picture/picture.h"
+#include "support/c_names.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
@@ -21,19 +22,6 @@ static const char *const order_notes[] = {
 	[ORDER_XBM] = "A byte is 8 pixels of one row, bit 0 on the left and\n"
 		      " * 1 lit. Each row begins a new byte, as in an XBM file.",
 };
-
-/* The words of C and of C++, in which sketches are written, and the names that they reserve. */
-static const char reserved_names[] =
-	"^(alignas|alignof|and|and_eq|asm|auto|bitand|bitor|bool|break|case|catch|char|class|"
-	"co_await|co_return|co_yield|compl|concept|const|const_cast|consteval|constexpr|"
-	"constinit|continue|decltype|default|delete|do|double|dynamic_cast|else|enum|explicit|"
-	"export|extern|false|float|for|friend|goto|if|inline|int|long|main|mutable|namespace|"
-	"new|noexcept|not|not_eq|NULL|nullptr|operator|or|or_eq|private|protected|public|"
-	"register|reinterpret_cast|requires|restrict|return|short|signed|sizeof|static|"
-	"static_assert|static_cast|struct|switch|template|this|thread_local|throw|true|try|"
-	"typedef|typeid|typename|typeof|typeof_unqual|union|unsigned|using|virtual|void|"
-	"volatile|while|xor|xor_eq|_[A-Z_].*|(u?int.*|w?char[0-9]*|size)_t|"
-	"(U?INT.*|SIZE|PTRDIFF|WCHAR|WINT|SIG_ATOMIC)_(MIN|MAX|WIDTH))$";
 
 struct source {
 	GString *text;
@@ -58,7 +46,7 @@ static char **begin_source(struct source *source, char **argv, const char *opera
 	argv = options_parse(argv, operands, min, max);
 	if (!g_regex_match_simple("^[A-Za-z_][A-Za-z0-9_]*\\z", source->name, G_REGEX_RAW, 0))
 		die_usage("--name cannot be '%s': it takes a C identifier", source->name);
-	if (g_regex_match_simple(reserved_names, source->name, G_REGEX_RAW, 0))
+	if (is_reserved_in_c(source->name))
 		die_usage("--name cannot be '%s': C or C++ reserves that word", source->name);
 	source->macro = g_ascii_strup(source->name, -1);
 	source->text = g_string_new(NULL);

@@ -57,7 +57,8 @@ static void draw_only_screen(const struct status *status, bool night, struct bit
 	for (unsigned int i = 0; i < status->settings.pages->len; i++)
 		passed += draw_page(status, i, status->only_screen - 1 - passed, night, bitmap);
 	if (passed < status->only_screen && !night && status->screen.output)
-		die("--screen cannot be %d: at this size there are %d", status->only_screen, passed);
+		die("--screen cannot be %d: at this size there are %d",
+		    status->only_screen, passed);
 }
 
 /* Pages that have nothing to show now are passed over. */
@@ -67,7 +68,7 @@ static void draw_in_turn(struct status *status, bool night, struct bitmap *bitma
 	const struct status_page *page = pages->pdata[status->page];
 	gint64 now = now_ms();
 
-	if (status->turned_ms && now + FIRST_SAMPLE_MS - status->turned_ms >= page->seconds * 1000) {
+	if (status->turned_ms && now + EARLY_MS - status->turned_ms >= page->seconds * 1000) {
 		status->part++;
 		status->turned_ms = now;
 	}

@@ -44,10 +44,11 @@ static void open_fonts(struct view *view, const struct text_options *options)
 	}
 	for (size_t i = 0; i < G_N_ELEMENTS(crisp_sizes); i++) {
 		g_autofree char *error = NULL;
+		int size = crisp_sizes[i];
 
-		if (crisp_sizes[i] > view->screen.region.height && i + 1 < G_N_ELEMENTS(crisp_sizes))
+		if (size > view->screen.region.height && i + 1 < G_N_ELEMENTS(crisp_sizes))
 			continue;
-		view->fonts[view->font_count] = font_try_open(options->font, crisp_sizes[i], &error);
+		view->fonts[view->font_count] = font_try_open(options->font, size, &error);
 		if (!error)
 			view->font_count++;
 		else if (!first_error)
@@ -81,9 +82,11 @@ static int choose_font(const struct view *view, struct layout *layout, char **li
 
 static void report_overflow(struct view *view, int overflow)
 {
+	bool smallest = font_size(view->fonts[view->font_count - 1]) <= 8;
+
 	if (overflow & ~view->reported & OVERFLOW_BOTTOM)
 		note("the text has more lines than the %d that fit%s", view->page.max_lines,
-		     font_size(view->fonts[view->font_count - 1]) > 8 ? "; try a smaller --size" : "");
+		     smallest ? "" : "; try a smaller --size");
 	if (overflow & ~view->reported & OVERFLOW_SIDE && view->layout.wrap == WRAP_NONE)
 		note("a line is wider than %d pixels, and --wrap none cuts it",
 		     view->screen.region.width);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* BMP files, through stb_image, or GdkPixbuf for the compressed and the OS/2 kinds. */
+#include <errno.h>
 #include <stb_image.h>
 
 #include "formats/formats.h"
@@ -60,6 +61,10 @@ void decode_bmp(struct decoder *decoder)
 		if (!is_whole(decoder, file))
 			return;
 		pixels = stbi_load_from_memory(file, decoder->size, &width, &height, &channels, 4);
+	}
+	if (!pixels && errno == ENOMEM) {
+		decoder_damaged(decoder, "it needs too much memory");
+		return;
 	}
 	if (!pixels) {
 		decode_with_pixbuf(decoder, "bmp", PIXBUF_PACKAGE, file, decoder->size);

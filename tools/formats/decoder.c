@@ -57,15 +57,17 @@ bool decoder_check_size(struct decoder *decoder, gint64 width, gint64 height)
 	if (width < 1 || height < 1)
 		return decoder_damaged(decoder, "it has no pixels");
 	if (MAX(width, height) > MAX_SIDE || width * height > MAX_MEGAPIXELS * 1000000)
-		return decoder_fail(decoder, "%s is too large (%lldx%lld): %s %d %s %d megapixels",
-				    decoder->name, (long long)width, (long long)height, "at most",
-				    MAX_SIDE, "pixels a side and", MAX_MEGAPIXELS);
+		return decoder_fail(decoder,
+				    "%s is too large (%lldx%lld): at most %d pixels a side and %d megapixels",
+				    decoder->name, (long long)width, (long long)height,
+				    MAX_SIDE, MAX_MEGAPIXELS);
 	return true;
 }
 
 bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay_ms)
 {
-	int allowed = MIN(MAX_FRAMES, MAX_TOTAL_MEGAPIXELS * 1000000 / frame->width / frame->height);
+	int pixels = frame->width * frame->height;
+	int allowed = MIN(MAX_FRAMES, MAX_TOTAL_MEGAPIXELS * 1000000 / pixels);
 
 	if (decoder->frames == allowed)
 		return decoder_fail(decoder, "%s is too large: it has over %d frames of %dx%d",
@@ -149,7 +151,7 @@ bool decoder_open(struct decoder *decoder, const char *path)
 	decoder->name = input_name(path);
 	decoder->file = is_stdin ? fdopen(dup(STDIN_FILENO), "r") : fopen(path, "re");
 	if (!decoder->file)
-		return decoder_fail(decoder, "cannot open %s: %s", decoder->name, g_strerror(errno));
+		return decoder_fail(decoder, "cannot open %s: %s", path, g_strerror(errno));
 	fstat(fileno(decoder->file), &status);
 	decoder->size = MIN(status.st_size, G_MAXINT);
 	/* The files of debugfs claim to be empty. */

@@ -10,7 +10,7 @@
 struct decoder {
 	/* Set these, and zero the rest. */
 	void (*take_frame)(struct decoder *decoder, const struct raster *frame, int delay_ms);
-	int wanted_side;	/* the longer side of where it will be shown, or 0 for its own size */
+	int wanted_side;	/* the longer side of its place, or 0 to keep its size */
 	bool may_enlarge;
 
 	const char *name;	/* what messages call the file */

@@ -51,8 +51,9 @@ static void put_row(struct reading *reading, const GifPixelType *indices, int y)
 	const GifImageDesc *patch = &reading->gif->Image;
 	const ColorMapObject *map = patch->ColorMap ?: reading->gif->SColorMap;
 	struct raster *stage = reading->stage;
+	int width = y < stage->height ? MIN(patch->Width, stage->width - patch->Left) : 0;
 
-	for (int x = 0; x < MIN(patch->Width, stage->width - patch->Left) && y < stage->height; x++) {
+	for (int x = 0; x < width; x++) {
 		GifColorType colour = { indices[x], indices[x], indices[x] };
 
 		if (map && indices[x] < map->ColorCount)

@@ -75,7 +75,8 @@ static double whole_scale(const struct raster *raster, bool asked, int width, in
 	grid = find_grid(raster);
 	columns = raster->width / grid.cell;
 	rows = raster->height / grid.cell;
-	if (!asked && (grid.stroke > MAX_ART_STROKE * grid.cell || MIN(columns, rows) < MIN_ART_CELLS))
+	if (!asked &&
+	    (grid.stroke > MAX_ART_STROKE * grid.cell || MIN(columns, rows) < MIN_ART_CELLS))
 		return 0;
 	factor = MIN(width / columns, height / rows);
 	if (factor || !asked)

@@ -45,8 +45,10 @@ void picture_add_options(struct picture_options *options)
 static void plan(struct loading *loading, const struct raster *first)
 {
 	const struct picture_options *options = &loading->options;
-	enum fit fit = options->fit == FIT_AUTOMATIC && options->dither ? FIT_CONTAIN : options->fit;
+	enum fit fit = options->fit;
 
+	if (fit == FIT_AUTOMATIC && options->dither)
+		fit = FIT_CONTAIN;
 	if (options->shrink_only && first->width <= loading->width &&
 	    first->height <= loading->height) {
 		loading->width = first->width;

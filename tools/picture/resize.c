@@ -4,7 +4,7 @@
 
 #define FULL		65535	/* between the two passes, a channel has 16 bits */
 #define PER_BYTE	257
-#define EPSILON		1e-12
+#define EPSILON		0.000000000001
 
 struct deep {
 	guint16 colour[3], clearness;

@@ -78,7 +78,8 @@ static struct scale read_scale(struct statement *statement, struct scale unset)
 static void element_bar(struct drawing *drawing, struct statement *statement)
 {
 	struct scale scale = read_scale(statement, (struct scale){ 0, 100 });
-	double value = statement_parse_real(statement, "the value", g_strstrip(statement->text->str));
+	const char *text = g_strstrip(statement->text->str);
+	double value = statement_parse_real(statement, "the value", text);
 
 	draw_bar(element_pen(drawing, statement), element_box(statement), value, scale);
 }

@@ -26,8 +26,9 @@ struct anchor {
 static struct anchor read_anchor(struct statement *statement)
 {
 	int index = statement_choice(statement, "anchor", ANCHORS, 0);
+	const int *place = statement->numbers;
 
-	return (struct anchor){ statement->numbers[0], statement->numbers[1], index % 3, index / 3 };
+	return (struct anchor){ place[0], place[1], index % 3, index / 3 };
 }
 
 static struct rect anchored(struct anchor anchor, int width, int height)
@@ -89,7 +90,8 @@ void element_text(struct drawing *drawing, struct statement *statement)
 	runs = runs && label->width > width;
 	box = anchored(anchor, runs ? width : label->width, label->height);
 	if (runs)
-		add_marquee(drawing, statement, (struct marquee){ NULL, box, pen.ink, speed }, label);
+		add_marquee(drawing, statement, (struct marquee){ NULL, box, pen.ink, speed },
+			    label);
 	else
 		draw_stamp(pen, label, box.x, box.y);
 }
@@ -120,7 +122,8 @@ void element_qr(struct drawing *drawing, struct statement *statement)
 	if (code)
 		bitmap_paste(drawing->canvas, code, box.x, box.y);
 	else if (needed)
-		statement_fail(statement, "the side cannot be %d: this code needs %d", side, needed);
+		statement_fail(statement, "the side cannot be %d: this code needs %d",
+			       side, needed);
 	else
 		statement_fail(statement, "no QR code holds %zu bytes", statement->text->len);
 }

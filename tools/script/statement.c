@@ -78,7 +78,8 @@ void statement_parse(struct statement *statement, const char *line)
 	statement->word = take_word(statement, &at, BLANKS ":");
 	while (*(at += strspn(at, BLANKS ",")) && *at != ':') {
 		bool number = g_ascii_isdigit(*at) || *at == '-' || *at == '+';
-		g_autofree char *word = take_word(statement, &at, number ? BLANKS ":," : BLANKS ":");
+		const char *ends = number ? BLANKS ":," : BLANKS ":";
+		g_autofree char *word = take_word(statement, &at, ends);
 
 		if (number)
 			add_number(statement, word);

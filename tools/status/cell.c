@@ -92,7 +92,9 @@ static void draw_segments(struct bitmap *screen, struct rect box, double percent
 	int count = (box.width + 1) / SEGMENT_STEP;
 
 	for (int i = 0; i < count; i++) {
-		struct rect segment = { box.x + i * SEGMENT_STEP, box.y, SEGMENT_STEP - 1, box.height };
+		struct rect segment = {
+			box.x + i * SEGMENT_STEP, box.y, SEGMENT_STEP - 1, box.height
+		};
 
 		if (100 * (i + 0.5) <= percent * count)
 			draw_box((struct pen){ screen }, segment, 0, true);
@@ -182,9 +184,11 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 		int room = width - text_width(cells[0].text, TITLE_SIZE) - space;
 		bool fits = !cells[1].brief || text_width(cells[1].text, HEADER_SIZE) <= room;
 		const char *text = fits ? cells[1].text : cells[1].brief;
+		bool yields = text_width(text, HEADER_SIZE) > room && text_width(text, 8) <= room;
+		int size = yields ? 8 : HEADER_SIZE;
 
-		put_text(screen, text, HEADER_SIZE, box, ALIGN_END);
-		box.width -= text_width(text, HEADER_SIZE) + space;
+		put_text(screen, text, size, box, ALIGN_END);
+		box.width -= text_width(text, size) + space;
 	}
 	if (!g_str_is_ascii(cells[0].text) || !put_title(screen, cells[0].text, box.width))
 		put_text(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);

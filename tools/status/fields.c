@@ -34,13 +34,13 @@ static char *format_time(const struct filling *filling, const char *format)
 
 static void add_host(struct filling *filling)
 {
-	char *name = g_utf8_make_valid(filling->readings->host, -1);
+	struct cell cell = { .icon = "home", .heading = true };
 
-	if (*name)
-		add(filling, (struct cell){ .icon = "home", .text = name, .heading = true,
-					    .columns = MIN(columns_of(name), HOST_COLUMNS) });
-	else
-		g_free(name);
+	if (!*filling->readings->host)
+		return;
+	cell.text = g_utf8_make_valid(filling->readings->host, -1);
+	cell.columns = MIN(columns_of(cell.text), HOST_COLUMNS);
+	add(filling, cell);
 }
 
 static void add_moment(struct filling *filling, const char *chosen, const char *usual,
@@ -77,27 +77,30 @@ static void add_address(struct filling *filling)
 	const char *text = *readings->address ? readings->address : "no network";
 	const char *icon = !*readings->address ? "warning" :
 			   g_str_has_prefix(readings->interface, "wl") ? "wifi" : "network";
+	struct cell cell = { .icon = icon, .text = g_strdup(text), .columns = columns_of(text) };
 
-	add(filling, (struct cell){ .icon = icon, .text = g_strdup(text),
-				    .columns = columns_of(text) });
+	add(filling, cell);
 }
 
 static void add_temperature(struct filling *filling)
 {
-	char *text;
+	struct cell cell = { .icon = "temperature", .snug = true };
 
 	if (isnan(filling->readings->celsius))
 		return;
-	text = g_strdup_printf("%.0f°C", filling->readings->celsius);
-	add(filling, (struct cell){ .icon = "temperature", .text = text, .snug = true,
-				    .columns = columns_of(text) });
+	cell.text = g_strdup_printf("%.0f°C", filling->readings->celsius);
+	cell.columns = columns_of(cell.text);
+	add(filling, cell);
 }
 
 static void add_gauge(struct filling *filling, const char *icon, const char *name, double percent)
 {
-	if (isfinite(percent))
-		add(filling, (struct cell){ CELL_GAUGE, icon, name,
-					    g_strdup_printf("%.0f%%", percent), .percent = percent });
+	struct cell cell = { CELL_GAUGE, icon, name, .percent = percent };
+
+	if (!isfinite(percent))
+		return;
+	cell.text = g_strdup_printf("%.0f%%", percent);
+	add(filling, cell);
 }
 
 static void add_cpu(struct filling *filling)
@@ -144,9 +147,12 @@ static void add_network(struct filling *filling)
 
 static void add_load(struct filling *filling)
 {
-	if (!isnan(filling->readings->load))
-		add(filling, (struct cell){ .icon = "gauge", .columns = 5,
-					    .text = g_strdup_printf("%.2f", filling->readings->load) });
+	struct cell cell = { .icon = "gauge", .columns = 5 };
+
+	if (isnan(filling->readings->load))
+		return;
+	cell.text = g_strdup_printf("%.2f", filling->readings->load);
+	add(filling, cell);
 }
 
 static void add_uptime(struct filling *filling)
@@ -166,21 +172,25 @@ static void add_uptime(struct filling *filling)
 
 static void add_graph(struct filling *filling)
 {
+	struct cell cell = { CELL_GRAPH, .history = &filling->readings->cpu_history };
+
 	if (!isnan(filling->readings->cpu))
-		add(filling, (struct cell){ CELL_GRAPH, .history = &filling->readings->cpu_history });
+		add(filling, cell);
 }
 
 static void add_job(struct filling *filling, const struct job *job)
 {
 	char **lines = page_split(job->result ?: "…", MAX_JOB_LINES - 1), *end = NULL;
 	double percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
+	bool is_bar = end != *lines && fabs(percent) < 1000;
 
-	if (end != *lines && fabs(percent) < 1000)
+	if (is_bar)
 		add_gauge(filling, job->icon, job->name, percent);
-	else
-		for (char **line = lines; *line; line++)
-			add(filling, (struct cell){ .icon = line == lines ? job->icon : NULL,
-						    .text = g_strdup(*line) });
+	for (char **line = lines; *line && !is_bar; line++) {
+		const char *icon = line == lines ? job->icon : NULL;
+
+		add(filling, (struct cell){ .icon = icon, .text = g_strdup(*line) });
+	}
 	g_strfreev(lines);
 }
 
@@ -237,7 +247,9 @@ char *field_names(void)
 GArray *fields_to_cells(char **names, const struct settings *settings,
 			const struct readings *readings)
 {
-	struct filling filling = { g_array_new(FALSE, FALSE, sizeof(struct cell)), settings, readings };
+	struct filling filling = {
+		g_array_new(FALSE, FALSE, sizeof(struct cell)), settings, readings
+	};
 
 	g_array_set_clear_func(filling.cells, cell_clear);
 	for (; *names; names++) {

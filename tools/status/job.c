@@ -10,8 +10,6 @@
 
 #define MAX_OUTPUT	4096
 #define READS_AT_ONCE	16
-/* Updates come a little unevenly, and "every=1" must not miss every other one. */
-#define EARLY_MS	100
 
 struct job *job_new(const char *command)
 {
@@ -40,16 +38,16 @@ static void enter_own_group(void *data G_GNUC_UNUSED)
 
 static void start(struct job *job)
 {
-	char *argv[] = { "/bin/sh", "-c", job->command, NULL };
+	const char *const argv[] = { "/bin/sh", "-c", job->command, NULL };
 
 	job->started_ms = now_ms();
 	job->killed = false;
 	g_string_truncate(job->output, 0);
-	if (g_spawn_async_with_pipes(NULL, argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, enter_own_group,
-				     NULL, &job->pid, NULL, &job->fd, NULL, NULL))
+	if (g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD,
+				     enter_own_group, NULL, &job->pid, NULL, &job->fd, NULL, NULL))
 		fcntl(job->fd, F_SETFL, O_NONBLOCK);
 	else
-		set_result(job, g_strdup_printf("%s: cannot start", job->name));
+		set_result(job, g_strdup_printf("%s: cannot run", job->name));
 }
 
 static void collect(struct job *job)

@@ -5,6 +5,9 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* Updates come a little unevenly, and what is due each second must not miss every other. */
+#define EARLY_MS 100
+
 /* A user's command, which runs now and then beside the screen. */
 struct job {
 	char *name, *command, *icon;

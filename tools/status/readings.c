@@ -107,13 +107,18 @@ static char *find_sensor(const char *folders, const char *name_file, const char 
 	return found;
 }
 
+static char *find_cpu_sensor(void)
+{
+	return find_sensor("thermal/thermal_zone*", "type", CPU_SENSORS, "temp") ?:
+	       find_sensor("hwmon/hwmon*", "name", CPU_SENSORS, "temp1_input") ?:
+	       find_sensor("thermal/thermal_zone*", "type", "", "temp");
+}
+
 /* The sensor's driver may load after this program starts. */
 static double cpu_temperature(struct readings *readings, const char *chosen)
 {
 	if (!chosen && !readings->sensor && readings->count % SENSOR_EVERY == 0)
-		readings->sensor = find_sensor("thermal/thermal_zone*", "type", CPU_SENSORS, "temp") ?:
-				   find_sensor("hwmon/hwmon*", "name", CPU_SENSORS, "temp1_input") ?:
-				   find_sensor("thermal/thermal_zone*", "type", "", "temp");
+		readings->sensor = find_cpu_sensor();
 	chosen = chosen ?: readings->sensor;
 	return chosen ? read_number(chosen) / 1000 : NAN;
 }

@@ -68,7 +68,7 @@ static void read_job(struct settings *settings, struct statement *statement)
 	job->name = g_ascii_strdown(statement->options[0].name, -1);
 	*statement->options[0].name = '\0';
 	if (!*job->name || strpbrk(job->name, " \t,"))
-		statement_fail(statement, "a command cannot be called '%s': use one word", job->name);
+		statement_fail(statement, "the name '%s' is not one word", job->name);
 	if (field_exists(settings, job->name))
 		statement_fail(statement, "there is a field '%s' already", job->name);
 	job->every = statement_number(statement, "every", 1, DAY_SECONDS, JOB_SECONDS);
@@ -162,8 +162,8 @@ static void check_pages(const struct settings *settings, const struct reader *re
 		for (char **field = page->fields; *field; field++)
 			if (!field_exists(settings, *field))
 				refuse(reader, page->line,
-				       g_strdup_printf("there is no field '%s'; there are %s%s", *field,
-						       field_names(), "and your commands"));
+				       g_strdup_printf("there is no field '%s'; there are %sand your commands",
+						       *field, field_names()));
 	}
 }
 
@@ -201,8 +201,11 @@ static void add_usual_page(struct settings *settings, int height)
 			return;
 	fields = g_string_new(height < TALL_PANEL ? "host time " USUAL_FIELDS :
 						    "host date clock " USUAL_FIELDS " graph");
-	for (unsigned int i = 0; i < settings->jobs->len; i++)
-		g_string_append_printf(fields, " %s", ((struct job *)settings->jobs->pdata[i])->name);
+	for (unsigned int i = 0; i < settings->jobs->len; i++) {
+		const struct job *job = settings->jobs->pdata[i];
+
+		g_string_append_printf(fields, " %s", job->name);
+	}
 	add_page(settings, fields->str);
 	g_string_free(fields, TRUE);
 }

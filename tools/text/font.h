@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 #define FONT_MIN_SIZE		6
-#define FONT_LARGEST_SMALL	24	/* above it there are no pixel fonts, but one outline face */
+#define FONT_LARGEST_SMALL	24	/* all larger sizes share one outline face */
 #define FONT_MAX_SIZE		128
 #define FONT_LOAD_FLAGS		FT_LOAD_TARGET_MONO
 

@@ -138,7 +138,8 @@ void layout_draw(const struct layout *layout, char **lines, bool keep_end, struc
 	/* The room that a large line leaves for accents and tails would show as an offset. */
 	if (layout->valign == ALIGN_MIDDLE && font_is_large(layout->font))
 		box = bitmap_ink(block);
-	bitmap_paste(bitmap, block, 0, aligned(layout->valign, bitmap->height - box.height) - box.y);
+	bitmap_paste(bitmap, block, 0,
+		     aligned(layout->valign, bitmap->height - box.height) - box.y);
 	g_array_unref(rows);
 }
 
