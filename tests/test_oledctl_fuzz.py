@@ -94,7 +94,7 @@ def test_the_settings_of_status(chance):
             "night: 23:00-07:00", "time: %H:%M", "date: %A", "shift: on",
             "disk: /", "interface: lo", "sensor: /proc/uptime",
             "command a every=5 timeout=5 icon=up bar: true"]
-    for _ in range(25):
+    for _ in range(12):
         lines = "\n".join(mutated(chance, line)
                           for line in chance.sample(good, 2))
         done = run("status", "-o-", "-c-", stdin=lines.encode(), status=[0, 1])

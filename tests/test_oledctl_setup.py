@@ -20,7 +20,8 @@ def compiled(source, body, folder):
     """What a C program that includes the source writes."""
     (folder / "array.h").write_bytes(source)
     host.run("gcc", "-Wall", "-Werror", "-xc", "-o", folder / "a", "-",
-             input="#include <stdio.h>\n" + f'#include "{folder}/array.h"\n' * 2
+             input="#include <stdio.h>\n"
+             + f'#include "{folder}/array.h"\n' * 2
              + f"int main(void) {{ {body} }}")
     return [int(word) for word in host.run(folder / "a").split()]
 

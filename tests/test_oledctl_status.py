@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl status, on a made-up machine, judged by what -o writes."""
 import contextlib
+import functools
 import math
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -37,13 +39,21 @@ def status(pi, settings="", *options, at=(12, 0), address=None):
     return from_png(done.stdout)
 
 
-def shows(screen, words, size=8):
+@functools.cache
+def written(words):
+    drawn = render("text", "-s", 8, words)
+    return drawn.crop(drawn.getbbox())
+
+
+def shows(screen, words):
     """Whether those words are anywhere on it."""
-    drawn = render("text", "-s", size, "--canvas", "256x32", words)
-    drawn = drawn.crop(drawn.getbbox())
-    return any(same(screen.crop((x, y, x + drawn.width, y + drawn.height)),
-                    drawn) for y in range(screen.height - drawn.height + 1)
-               for x in range(screen.width - drawn.width + 1))
+    def digits(picture):
+        return bytes(48 + bool(pixel) for pixel in picture.getdata())
+
+    drawn = written(words)
+    rows = re.findall(b"." * drawn.width, digits(drawn))
+    return bool(re.search((b".{%d}" % (screen.width - drawn.width)).join(rows),
+                          digits(screen)))
 
 
 @contextlib.contextmanager
@@ -154,8 +164,8 @@ def test_a_night_page(pi):
 
 
 def test_pages_take_turns(pi):
-    with running(pi, "page seconds=1: load\npage seconds=1: uptime\n"
-                 ) as (_, await_words):
+    settings = "page seconds=1: load\npage seconds=1: uptime\n"
+    with running(pi, settings) as (_, await_words):
         for words in "0.42", "3d 5h", "0.42":
             await_words(words)
 
@@ -180,6 +190,7 @@ def test_a_command_that_hangs_stops_nothing_and_is_ended(pi):
         command slow timeout=1 every=999: sleep 999 & echo $! >slow; wait
         command stuck timeout=999: sleep 999 & echo $! >stuck; wait
         command flood timeout=1 every=999: yes""") as (_, await_words):
+        await_words("23%")
         pi.work(77)
         for words in "77%", "slow: no answer", "flood: no answer":
             await_words(words)

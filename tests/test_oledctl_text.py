@@ -2,7 +2,6 @@
 """oledctl text, judged by the picture that -o writes."""
 import functools
 import os
-import random
 import subprocess
 from pathlib import Path
 

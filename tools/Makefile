@@ -6,7 +6,7 @@ CFLAGS ?= -O2 -g
 O ?= ../build/tools
 
 libraries := glib-2.0 fontconfig freetype2 raqm libunibreak libqrencode \
-	libpng zlib libjpeg libgif libwebp libwebpdemux netpbm stb
+	libpng libjpeg libgif libwebp libwebpdemux netpbm stb
 # libdrm gives headers only.
 includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries) libdrm))
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers

@@ -106,7 +106,8 @@ static void show(struct view *view, const struct sheet *sheet)
 		layout.wrap = WRAP_NONE;
 	overflow = choose_font(view, &layout, lines, scrolls ? 1 : view->font_count);
 	/* What follows "clear" may turn out to be a log. */
-	if (view->page.live && sheet->steering == STEERING_HOME && overflow & OVERFLOW_BOTTOM) {
+	if (view->page.live && sheet->steering == STEERING_HOME &&
+	    (sheet->scrolled || overflow & OVERFLOW_BOTTOM)) {
 		layout.font = view->fonts[0];
 		scrolls = true;
 	}

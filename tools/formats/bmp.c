@@ -30,6 +30,14 @@ static bool is_plain(const guint8 *file)
 	       (compression == UNCOMPRESSED || compression == BIT_FIELDS);
 }
 
+/* Of a compressed or an OS/2 file. GdkPixbuf would show what there is of a shorter one. */
+static guint64 stated_size(const guint8 *file)
+{
+	if (little_endian(file + 14, 4) < WINDOWS_HEADER_SIZE)
+		return little_endian(file + 2, 4);
+	return (guint64)little_endian(file + 10, 4) + little_endian(file + 34, 4);
+}
+
 /* stb_image takes missing bytes for zeros. */
 static bool is_whole(struct decoder *decoder, const guint8 *file)
 {
@@ -53,7 +61,8 @@ void decode_bmp(struct decoder *decoder)
 	int width, height, channels;
 	stbi_uc *pixels = NULL;
 
-	if (decoder->size < HEADERS_SIZE) {
+	if (decoder->size < HEADERS_SIZE ||
+	    (!is_plain(file) && stated_size(file) > decoder->size)) {
 		decoder_damaged(decoder, "it ends early");
 		return;
 	}

@@ -28,7 +28,8 @@ void decode_svg(struct decoder *decoder);
 void decode_webp(struct decoder *decoder);
 void decode_xbm(struct decoder *decoder);
 
-struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size);
+struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size,
+				bool has_checksums);
 void decode_with_pixbuf(struct decoder *decoder, const char *type, const char *package,
 			const guint8 *bytes, size_t size);
 int exif_orientation(const guint8 *tiff, size_t size);

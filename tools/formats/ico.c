@@ -26,7 +26,7 @@ static void decode_entry(struct decoder *decoder, const guint8 *file, const guin
 		return;
 	}
 	if (!memcmp(file + offset, PNG_SIGNATURE, PNG_SIGNATURE_SIZE)) {
-		raster = decode_still_png(decoder, file + offset, size);
+		raster = decode_still_png(decoder, file + offset, size, true);
 		if (raster)
 			decoder_emit(decoder, raster, 0);
 		return;

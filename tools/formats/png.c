@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PNG files. libpng knows no animation, so each frame is wrapped as a PNG of its own for it. */
-#include <zlib.h>
-
 #include "formats/formats.h"
 
 #define CHUNK_OVERHEAD	12	/* length, type and checksum */
@@ -40,15 +38,15 @@ static bool is(const struct chunk *chunk, const char *type, size_t least)
 	return !memcmp(chunk->type, type, 4) && chunk->size >= least;
 }
 
+/* The checksum is left at zero. The pixels have one of their own. */
 static void append_chunk(GByteArray *png, const void *type, const guint8 *data, size_t size)
 {
-	guint32 length = GUINT32_TO_BE(size), sum;
+	const guint32 length = GUINT32_TO_BE(size), checksum = 0;
 
-	g_byte_array_append(png, (guint8 *)&length, 4);
+	g_byte_array_append(png, (const guint8 *)&length, 4);
 	g_byte_array_append(png, type, 4);
 	g_byte_array_append(png, data, size);
-	sum = GUINT32_TO_BE(crc32(0, png->data + png->len - size - 4, size + 4));
-	g_byte_array_append(png, (guint8 *)&sum, 4);
+	g_byte_array_append(png, (const guint8 *)&checksum, 4);
 }
 
 static struct raster *decode_patch(struct animation *animation)
@@ -63,7 +61,7 @@ static struct raster *decode_patch(struct animation *animation)
 	append_chunk(png, "IHDR", header, HEADER_SIZE);
 	g_byte_array_append(png, animation->colours->data, animation->colours->len);
 	append_chunk(png, "IDAT", animation->pixels->data, animation->pixels->len);
-	patch = decode_still_png(animation->decoder, png->data, png->len);
+	patch = decode_still_png(animation->decoder, png->data, png->len, false);
 	g_byte_array_unref(png);
 	return patch;
 }
@@ -162,7 +160,7 @@ void decode_png(struct decoder *decoder)
 			return;
 		}
 	}
-	raster = decode_still_png(decoder, file, decoder->size);
+	raster = decode_still_png(decoder, file, decoder->size, true);
 	if (raster)
 		emit_upright(decoder, raster, orientation);
 }

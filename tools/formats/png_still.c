@@ -63,12 +63,15 @@ static bool read_rows(struct reading *reading, png_structp png, png_infop info)
 }
 
 /* Return NULL after an error. */
-struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size)
+struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size,
+				bool has_checksums)
 {
 	struct reading reading = { decoder, bytes, size };
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &reading, fail, ignore);
 	png_infop info = png_create_info_struct(png);
 
+	if (!has_checksums)
+		png_set_crc_action(png, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
 	if (!info || !read_rows(&reading, png, info))
 		g_clear_pointer(&reading.raster, g_free);
 	png_destroy_read_struct(&png, &info, NULL);

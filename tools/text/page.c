@@ -106,14 +106,16 @@ void page_feed_line(struct page *page)
 	if (page->sheet.steering == STEERING_ROWS)
 		last = MAX(last, TERMINAL_ROWS - 1);
 	current_line(page);
-	if (page->cursor.row + 1 == page->scroll_end)
+	if (page->cursor.row + 1 == page->scroll_end) {
 		page_shift_rows(page, page->scroll_top, 1);
-	else if (page->cursor.row < last)
+	} else if (page->cursor.row < last) {
 		page->cursor.row++;
-	else if (page->live && (page->paging == PAGING_NONE || page->sheet.steering))
+	} else if (page->live && (page->paging == PAGING_NONE || page->sheet.steering)) {
 		g_ptr_array_remove_index(page->sheet.lines, 0);
-	else
+		page->sheet.scrolled = true;
+	} else {
 		page->full = true;
+	}
 	page->cursor.column = page->full ? current_line(page)->columns : 0;
 }
 

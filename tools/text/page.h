@@ -24,6 +24,7 @@ enum steering {
 struct sheet {
 	GPtrArray *lines;	/* struct line */
 	enum steering steering;
+	bool scrolled;		/* lines have left at the top */
 };
 
 struct cursor {
