@@ -19,8 +19,10 @@ static void read_wiring(struct ssd1306_parser *p)
 	struct ssd1306_settings *settings = &p->out->controls.chip;
 	struct ssd1306_panel *panel = p->panel;
 
-	ssd1306_read_range(p, "solomon,prechargep1", 1, SSD1306_MAX_PRECHARGE, &panel->precharge[0]);
-	ssd1306_read_range(p, "solomon,prechargep2", 1, SSD1306_MAX_PRECHARGE, &panel->precharge[1]);
+	ssd1306_read_range(p, "solomon,prechargep1", 1, SSD1306_MAX_PRECHARGE,
+			   &panel->precharge[0]);
+	ssd1306_read_range(p, "solomon,prechargep2", 1, SSD1306_MAX_PRECHARGE,
+			   &panel->precharge[1]);
 	ssd1306_read_range(p, "solomon,dclk-div", 1, SSD1306_MAX_DIVIDER, &settings->divider);
 	ssd1306_read_range(p, "solomon,dclk-frq", 0, SSD1306_MAX_OSCILLATOR, &settings->oscillator);
 	panel->com_swapped = ssd1306_usable_flag(p, "solomon,com-lrremap", SSD1306_HAS_COM_SWAP);

@@ -11,7 +11,6 @@
 #include <drm/drm_plane.h>
 
 #include "chip/model.h"
-#include "device/fbdev_damage.h"
 #include "flush/flush.h"
 
 /**
@@ -24,7 +23,6 @@
  * @flipped_at: when the last flip completed; needs no lock, since DRM runs the
  *	commits of a CRTC one after another
  * @cache_may_alias: framebuffers are mapped anew for each commit
- * @fbdev_damage: what has been drawn through /dev/fbN and the console
  * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
  * @lock: guards @canvas and @wanted; taken inside the modeset locks
  * @canvas: the picture in grey
@@ -39,7 +37,6 @@ struct ssd1306_device {
 	struct drm_connector connector;
 	ktime_t flipped_at;
 	bool cache_may_alias;
-	struct ssd1306_fbdev_damage fbdev_damage;
 
 	struct ssd1306_panel panel;
 	struct mutex lock; /* see above */

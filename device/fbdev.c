@@ -10,6 +10,7 @@
 #include "compat/drm.h"
 #include "device/device.h"
 #include "device/fbdev.h"
+#include "device/fbdev_damage.h"
 
 static unsigned int fbdev_bpp = 32;
 
@@ -85,7 +86,7 @@ int ssd1306_fbdev_setup(struct ssd1306_device *oled)
 	if (!info || !info->screen_buffer)
 		return 0;
 
-	err = ssd1306_fbdev_damage_init(&oled->fbdev_damage, &oled->drm, info);
+	err = ssd1306_fbdev_damage_init(&oled->drm, info);
 	if (err)
 		return err;
 

@@ -14,14 +14,45 @@
  */
 
 #include <linux/fb.h>
+#include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_managed.h>
+#include <drm/drm_rect.h>
 
 #include "compat/fbdev.h"
-#include "device/device.h"
+#include "device/fbdev_damage.h"
 #include "flush/sleep.h"
 
 #define DEADLINE_MS	250
+
+/**
+ * struct ssd1306_fbdev_damage - what has been drawn and not yet reported to DRM
+ * @ops: the emulation's, but for those that draw
+ * @info: the emulation's device; not to be used once @stopped is set
+ * @work: waits for drawing to pause
+ * @polling: @work is asking for the pages that a mapping has touched
+ * @lock: guards the members below; the console draws with interrupts off
+ * @held: around all that has been drawn; empty if nothing is held
+ * @origin_x: where the first of that drawing began
+ * @origin_y: its row
+ * @began_at: when it began
+ * @quiet_at: if nothing more is drawn, the picture is taken to be whole then
+ * @stopped: the device is being unbound
+ */
+struct ssd1306_fbdev_damage {
+	const struct fb_ops ops;
+	struct fb_info *info;
+	struct work_struct work;
+	bool polling;
+	spinlock_t lock; /* see above */
+	struct drm_rect held;
+	int origin_x;
+	int origin_y;
+	ktime_t began_at;
+	ktime_t quiet_at;
+	bool stopped;
+};
 
 /**
  * struct drawing_habit - the timing of one way of drawing
@@ -41,9 +72,7 @@ static const struct drawing_habit mapping_habit = { .pause_ms = 2, .period_ms = 
 
 static struct ssd1306_fbdev_damage *to_damage(struct fb_info *info)
 {
-	struct drm_fb_helper *helper = info->par;
-
-	return &to_ssd1306(helper->dev)->fbdev_damage;
+	return container_of(info->fbops, struct ssd1306_fbdev_damage, ops);
 }
 
 static void report_held(struct ssd1306_fbdev_damage *damage)
@@ -269,13 +298,12 @@ static void override_drawing_ops(struct fb_ops *ops, const struct fb_ops *emulat
 }
 
 /* To follow the DRM device's registration, so that unbind stops this before @info can go. */
-int ssd1306_fbdev_damage_init(struct ssd1306_fbdev_damage *damage, struct drm_device *drm,
-			      struct fb_info *info)
+int ssd1306_fbdev_damage_init(struct drm_device *drm, struct fb_info *info)
 {
-	void *ops = drmm_kmalloc(drm, sizeof(*info->fbops), GFP_KERNEL);
+	struct ssd1306_fbdev_damage *damage = drmm_kzalloc(drm, sizeof(*damage), GFP_KERNEL);
 	int err;
 
-	if (!ops)
+	if (!damage)
 		return -ENOMEM;
 
 	damage->info = info;
@@ -286,9 +314,9 @@ int ssd1306_fbdev_damage_init(struct ssd1306_fbdev_damage *damage, struct drm_de
 	if (err)
 		return err;
 
-	override_drawing_ops(ops, info->fbops);
+	override_drawing_ops((void *)&damage->ops, info->fbops);
 	/* The device is in use already, so a caller must find all of the above complete. */
-	smp_store_release(&info->fbops, ops);
+	smp_store_release(&info->fbops, &damage->ops);
 	/* The same holds for the deferred I/O. */
 	smp_store_release(&info->fbdefio->deferred_io, ssd1306_fbdev_deferred_io);
 	/* With no delay at all, a page could be protected again before the store is retried. */
