@@ -73,7 +73,7 @@ static bool is_only_damage(struct ssd1306_device *oled, struct drm_atomic_commit
  * probe and under the console's lock, and resume restores one while other devices
  * wait. Neither needs to know when the picture shows.
  */
-static bool is_lit_by_kernel(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
+static bool is_probe_or_resume(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
 			     const struct drm_crtc_state *crtc_state)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
@@ -81,7 +81,10 @@ static bool is_lit_by_kernel(struct ssd1306_device *oled, struct drm_atomic_comm
 	if (!crtc_state->active || !drm_atomic_crtc_needs_modeset(crtc_state))
 		return false;
 
-	return commit->duplicated || (state && state->fb && ssd1306_fb_is_fbdev(state->fb));
+	if (commit->duplicated)
+		return true;
+
+	return READ_ONCE(oled->probing) && state && state->fb && ssd1306_fb_is_fbdev(state->fb);
 }
 
 static void send_flip_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
@@ -101,7 +104,7 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
 	struct ssd1306_device *oled = to_ssd1306(crtc->dev);
 	bool awaited = !is_only_damage(oled, commit, state) &&
-		       !is_lit_by_kernel(oled, commit, state);
+		       !is_probe_or_resume(oled, commit, state);
 	unsigned long ticket;
 	u32 period_us;
 
@@ -307,7 +310,11 @@ int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model)
 	if (err)
 		return dev_err_probe(bus->dev, err, "cannot register the DRM device\n");
 
-	return ssd1306_fbdev_setup(oled);
+	WRITE_ONCE(oled->probing, true);
+	err = ssd1306_fbdev_setup(oled);
+	WRITE_ONCE(oled->probing, false);
+
+	return err;
 }
 EXPORT_SYMBOL_GPL(ssd1306_probe);
 

@@ -18,7 +18,7 @@ static int ssd1306_backlight_update(struct backlight_device *backlight)
 	next.chip.brightness = backlight->props.brightness;
 	next.backlight_off = !!backlight->props.power;
 
-	/* Unblanking calls this under the console's lock, and must not wait for the light. */
+	/* The console calls this under its lock, and must not wait for the first light. */
 	if (memcmp(&next, &oled->wanted.controls, sizeof(next)))
 		ssd1306_set_controls_and_unlock(oled, &next);
 	else

@@ -22,6 +22,7 @@
  * @connector: its only connector
  * @flipped_at: when the last flip completed; needs no lock, since DRM runs the
  *	commits of a CRTC one after another
+ * @probing: the probe is setting up the fbdev emulation
  * @cache_may_alias: framebuffers are mapped anew for each commit
  * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
  * @lock: guards @canvas and @wanted; taken inside the modeset locks
@@ -36,6 +37,7 @@ struct ssd1306_device {
 	struct drm_encoder encoder;
 	struct drm_connector connector;
 	ktime_t flipped_at;
+	bool probing;
 	bool cache_may_alias;
 
 	struct ssd1306_panel panel;

@@ -36,6 +36,9 @@ def fail_allocations(board, stride):
     guest = board.guest
     guest.write(f"{FAILSLAB}/ignore-gfp-wait", "N")
     guest.write(f"{FAILSLAB}/verbose", 0)
+    # Linux 6.12 does not undo a framebuffer's registration if fbcon then fails
+    # to take it. So let fbcon have another, and it leaves this one alone.
+    board.add()
     panel = board.add()
     bind = (f"echo {os.path.basename(panel.device)} "
             f">{panel.device}/subsystem/drivers/{panel.driver}/bind")
