@@ -23,8 +23,8 @@ def link_headers_but_glibcs(folder):
     """musl's compiler sees none of Debian's, not even the kernel's."""
     glibcs = set(host.run("dpkg-query", "--listfiles", "libc6-dev").split())
     folder.mkdir()
-    for path in (*INCLUDE.iterdir(), INCLUDE / TRIPLET / "asm"):
-        if str(path) not in glibcs:
+    for path in (*INCLUDE.iterdir(), *(INCLUDE / TRIPLET).iterdir()):
+        if str(path) not in glibcs and not (folder / path.name).exists():
             (folder / path.name).symlink_to(path)
 
 
