@@ -119,6 +119,17 @@ def test_the_owners_i2c_clock_stays(tmp_path, config, options, clock, message):
     assert pi.merged(OVERLAY, I2C, "clock-frequency") == str(clock or 100000)
 
 
+def test_an_ssd1307_gets_its_pwm(tmp_path):
+    pi, install = raspberry_pi(tmp_path), "overlay ssd1307 --install --pwm"
+    pi.add_node("pwm", "/soc/pwm@7e20c000",
+                {"#pwm-cells": 3, "status": "disabled"})
+    assert "for --pwm it has pwm" in pi.refusal(f"{install} pwm7")
+    assert "no PWM controller" in pi.refusal(f"{install} gpio")
+    pi.oledctl(f"{install} pwm:1")
+    assert pi.merged(OVERLAY, f"{I2C}/oled@3c", "pwms") == "7 1 3000 0"
+    assert pi.merged(OVERLAY, "/soc/pwm@7e20c000", "status") == "okay"
+
+
 def test_other_devices_on_the_bus_are_spared(tmp_path):
     pi = raspberry_pi(tmp_path)
     pi.add_node(None, f"{I2C}/rtc@68", {"compatible": "dallas,ds1307"})

@@ -8,6 +8,7 @@
 #include "support/options.h"
 #include "support/report.h"
 
+#define MAX_PWM_CHANNEL	255
 #define UNSET		(-1)
 #define BUSES		"i2c|spi|spi-3wire|8080|6800"
 #define ON(bus)		(1 << (bus))
@@ -18,7 +19,7 @@
 
 /* The options that are text until the bus is known. */
 struct words {
-	const char *gpio, *pinctrl, *cs, *data;
+	const char *gpio, *pinctrl, *cs, *data, *pwm;
 };
 
 static const char steps[] =
@@ -124,6 +125,22 @@ static void complete_spi(struct wiring *wiring, const struct module *module, con
 		wiring->speed = module->max_spi_hz;
 }
 
+static void complete_pwm(struct wiring *wiring, const struct module *module, const char *pwm)
+{
+	g_auto(GStrv) parts = g_strsplit(pwm ?: "", ":", 2);
+
+	if (module->needs_pwm && !*parts)
+		die_usage("%s needs --pwm, the PWM output that it is wired to", module->name);
+	if (pwm && !module->needs_pwm)
+		die_usage("--pwm does not go with %s, which has no use for one", module->name);
+	if (!pwm)
+		return;
+	check_name("pwm", parts[0], "^" LABEL "\\z");
+	wiring->pwm = g_intern_string(parts[0]);
+	if (parts[1])
+		wiring->pwm_channel = parse_number("--pwm's channel", parts[1], 0, MAX_PWM_CHANNEL);
+}
+
 static void complete(struct wiring *wiring, const struct module *module, const struct words *words)
 {
 	check_name("controller", wiring->controller, "^" LABEL "\\z");
@@ -142,6 +159,7 @@ static void complete(struct wiring *wiring, const struct module *module, const s
 		complete_spi(wiring, module, words->cs);
 	}
 	parse_pins(wiring->pins, words->gpio);
+	complete_pwm(wiring, module, words->pwm);
 	if (!wiring->pins[PIN_RESET].name && (wiring->bus != BUS_I2C || module->needs_reset))
 		note("if the module has a RES pin, wire it and give --reset, or it may stay dark");
 }
@@ -211,6 +229,8 @@ int cmd_overlay(char **argv)
 		  OPTION_TEXT(&pins[PIN_STROBE].name) },
 		{ "read", 0, "PIN", "parallel: the GPIO on RD (8080) or R/W (6800)",
 		  OPTION_TEXT(&pins[PIN_READ].name) },
+		{ "pwm", 0, "LABEL[:N]", "SSD1307: the PWM controller and its channel (0)",
+		  OPTION_TEXT(&words.pwm) },
 		{ "rotation", 0, "0|90|180|270", "how far it is mounted counter-clockwise (0)",
 		  OPTION_CHOICE(&quarter_turns) },
 		{ "controller", 0, "LABEL", "the bus in the devicetree (a Pi's i2c1 or spi0)",

@@ -146,11 +146,23 @@ static void check_pin_group(const struct wiring *wiring, const char *label)
 		die("'%s' is a device in the running devicetree, not a pin group", label);
 }
 
+static void check_pwm(const char *label)
+{
+	const char *node = find_node(label);
+
+	if (!node)
+		die_no_label(label, "--pwm", devicetree_list_labels("^(r_)?pwm\\d*$"));
+	if (devicetree_cell(node, "#pwm-cells") < 2)
+		die("'%s' is no PWM controller with channels in the running devicetree", label);
+}
+
 /* Die if the overlay would name a label that is missing or of the wrong kind. */
 void devicetree_check_wiring(const struct wiring *wiring)
 {
 	if (!wiring_is_parallel(wiring))
 		check_bus(wiring);
+	if (wiring->pwm)
+		check_pwm(wiring->pwm);
 	for (char **label = wiring->pin_groups; label && *label; label++)
 		check_pin_group(wiring, *label);
 	for (int i = 0; i < PIN_COUNT; i++)

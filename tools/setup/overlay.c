@@ -4,6 +4,7 @@
 
 #define GPIO_ACTIVE_HIGH	0
 #define GPIO_ACTIVE_LOW		1
+#define PWM_PERIOD_NS		3000
 
 static void put(GString *source, int depth, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -94,6 +95,8 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 
 	put(source, 0, "// %s, written by oledctl overlay", module->name);
 	put(source, 0, "/dts-v1/;\n/plugin/;\n");
+	if (wiring->pwm)
+		put(source, 0, "&%s {\n\tstatus = \"okay\";\n};\n", wiring->pwm);
 	if (parallel)
 		put(source, 0, "&{/} {\n\toled {");
 	else
@@ -109,6 +112,10 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 	}
 	put_pin(source, "dc", &wiring->pins[PIN_DC], GPIO_ACTIVE_HIGH);
 	put_pin(source, "reset", &wiring->pins[PIN_RESET], GPIO_ACTIVE_LOW);
+	/* For a controller of two cells, the last one reads as an empty entry. */
+	if (wiring->pwm)
+		put(source, 2, "pwms = <&%s %d %d 0>;", wiring->pwm, wiring->pwm_channel,
+		    PWM_PERIOD_NS);
 	if (wiring->rotation)
 		put(source, 2, "rotation = <%d>;", wiring->rotation);
 	put_properties(source, module->properties);

@@ -23,6 +23,8 @@ struct wiring {
 	bool speed_was_given;
 	int chip_select;	/* SPI's number */
 	struct pin pins[PIN_COUNT];
+	const char *pwm;	/* the label of the PWM controller, or NULL */
+	int pwm_channel;
 };
 
 static inline bool wiring_is_parallel(const struct wiring *wiring)

@@ -228,7 +228,7 @@ static bool cut_lines(GString *text, const char *name)
 
 static void disable_in_includes(const struct boot *boot, const char *name)
 {
-	g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
+	GHashTable *done = g_hash_table_new(NULL, NULL);
 
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++) {
 		g_autoptr(GString) text = NULL;
@@ -241,6 +241,7 @@ static void disable_in_includes(const struct boot *boot, const char *name)
 		change_write(entry->file, text->str, text->len, "Took dtoverlay=%s out of %s.",
 			     name, entry->file);
 	}
+	g_hash_table_unref(done);
 }
 
 static void pi_disable(const struct boot *boot, const char *name, bool last)
