@@ -22,9 +22,10 @@ STARTING_SECONDS = 5
 
 
 @contextlib.contextmanager
-def started(*argv: object) -> Iterator[subprocess.Popen]:
+def started(*argv: object, output: int = subprocess.DEVNULL
+            ) -> Iterator[subprocess.Popen]:
     with subprocess.Popen([str(word) for word in argv],
-                          stdout=subprocess.PIPE) as process:
+                          stdout=output) as process:
         try:
             yield process
             if process.poll() is not None:
@@ -45,7 +46,7 @@ def resident_mb(process: subprocess.Popen) -> float:
 
 
 def compare(status: list[object], seconds: int) -> str:
-    with (started(*status, "--count=0", "-o", os.devnull) as ours,
+    with (started(*status, "--count=0", "-o-") as ours,
           started(sys.executable, Path(__file__).with_name("luma_status.py"),
                   OUTPUT) as luma):
         time.sleep(STARTING_SECONDS + 1.5 - time.time() % 1)
@@ -65,7 +66,8 @@ def compare(status: list[object], seconds: int) -> str:
 
 def growth(status: list[object]) -> str:
     sizes, updates = [], 0
-    with started(*status, "--count=0", "--interval=0", "-o-") as process:
+    with started(*status, "--count=0", "--interval=0", "-o-",
+                 output=subprocess.PIPE) as process:
         for goal in 1000, 11000:
             while process.stdout and updates < goal and process.poll() is None:
                 updates += process.stdout.read(4096).count(b"IEND")

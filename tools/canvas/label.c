@@ -6,7 +6,7 @@
 #include "text/shape.h"
 
 #define MAX_FONTS	16
-#define MAX_LABELS	128
+#define MAX_LABELS	256
 #define MAX_KEPT_PIXELS	1000000
 #define MAX_LINES	32
 #define ELLIPSIS	0x2026
@@ -92,19 +92,48 @@ static struct bitmap *render(const char *text, const struct label_style *style)
 	return label;
 }
 
+struct label_key {
+	struct label_style style;
+	const char *text;
+};
+
+static guint hash_key(const void *data)
+{
+	const struct label_key *key = data;
+
+	return g_str_hash(key->text) + key->style.size;
+}
+
+static gboolean is_same_key(const void *one, const void *other)
+{
+	const struct label_key *a = one, *b = other;
+
+	return a->style.size == b->style.size && a->style.width == b->style.width &&
+	       a->style.wrap == b->style.wrap && a->style.align == b->style.align &&
+	       a->style.valign == b->style.valign && !g_strcmp0(a->style.font, b->style.font) &&
+	       !strcmp(a->text, b->text);
+}
+
+static void free_key(void *data)
+{
+	struct label_key *key = data;
+
+	g_free((char *)key->style.font);
+	g_free((char *)key->text);
+	g_free(key);
+}
+
 /* The label lasts until the next call. */
 const struct bitmap *label_get(const char *text, const struct label_style *style)
 {
-	g_autofree char *key = g_strdup_printf("%d %d %d %d %d %s\n%s", style->size, style->width,
-					       style->wrap, style->align, style->valign,
-					       style->font ?: "", text);
+	struct label_key key = { *style, text };
 	static GHashTable *labels;
 	static size_t kept_pixels;
 	struct bitmap *label;
 
 	if (!labels)
-		labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-	label = g_hash_table_lookup(labels, key);
+		labels = g_hash_table_new_full(hash_key, is_same_key, free_key, g_free);
+	label = g_hash_table_lookup(labels, &key);
 	if (label)
 		return label;
 	if (g_hash_table_size(labels) == MAX_LABELS || kept_pixels > MAX_KEPT_PIXELS) {
@@ -113,6 +142,8 @@ const struct bitmap *label_get(const char *text, const struct label_style *style
 	}
 	label = render(text, style);
 	kept_pixels += label->width * label->height;
-	g_hash_table_insert(labels, g_steal_pointer(&key), label);
+	key.style.font = g_strdup(style->font);
+	key.text = g_strdup(text);
+	g_hash_table_insert(labels, g_memdup2(&key, sizeof(key)), label);
 	return label;
 }

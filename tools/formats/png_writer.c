@@ -6,6 +6,8 @@
 #include "support/files.h"
 #include "support/report.h"
 
+#define SMALL_PICTURE (132 * 132)
+
 static void append(png_structp png, png_bytep bytes, size_t size)
 {
 	g_byte_array_append(png_get_io_ptr(png), bytes, size);
@@ -27,9 +29,11 @@ void save_png(const struct bitmap *bitmap, const char *path)
 	png_set_write_fn(png, file, append, NULL);
 	png_set_IHDR(png, info, bitmap->width, bitmap->height, 1, PNG_COLOR_TYPE_GRAY,
 		     PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-	/* The files are tiny, and a live preview writes many. */
-	png_set_compression_level(png, 1);
-	png_set_compression_mem_level(png, 4);
+	/* A panel's picture is a kilobyte as it is, and a live preview writes many. */
+	if (bitmap->width * bitmap->height <= SMALL_PICTURE) {
+		png_set_compression_level(png, 0);
+		png_set_compression_mem_level(png, 1);
+	}
 	png_write_info(png, info);
 	png_set_packing(png);
 	for (int y = 0; y < bitmap->height; y++)

@@ -58,7 +58,9 @@ static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pix
 
 	if (pixel == KEEP)
 		return;
-	if (bytes)
+	if (bytes == sizeof(guint32))
+		((guint32 *)row)[x] = pixel == LIT ? G_MAXUINT32 : 0;
+	else if (bytes)
 		memset(row + x * bytes, pixel == LIT ? 0xff : 0, bytes);
 	else if (pixel == LIT)
 		row[x / 8] |= 1 << x % 8;
@@ -77,7 +79,7 @@ void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int 
 	for (int row = 0; row < bitmap->height; row++)
 		for (int column = 0; column < bitmap->width; column++)
 			put_pixel(fb, rows + row * fb->fix.line_length, x + column,
-				  bitmap_get(bitmap, column, row));
+				  bitmap->pixels[row * bitmap->width + column]);
 	if (pwrite(fb->fd, rows, size, row_offset(fb, y)) != size)
 		die_errno("write", fb->panel->fb);
 	flock(fb->fd, LOCK_UN);

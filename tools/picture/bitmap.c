@@ -32,13 +32,17 @@ void bitmap_set(struct bitmap *bitmap, int x, int y, enum pixel pixel)
 
 void bitmap_paste(struct bitmap *to, const struct bitmap *from, int x, int y)
 {
-	int end = MIN(from->width, to->width - x);
+	int start = MAX(0, -x), end = MIN(from->width, to->width - x);
 
 	for (int row = MAX(0, -y); row < MIN(from->height, to->height - y); row++) {
 		const guint8 *source = from->pixels + row * from->width;
 		guint8 *target = to->pixels + (y + row) * to->width;
 
-		for (int column = MAX(0, -x); column < end; column++)
+		if (start < end && !memchr(source + start, KEEP, end - start)) {
+			memcpy(target + x + start, source + start, end - start);
+			continue;
+		}
+		for (int column = start; column < end; column++)
 			if (source[column] != KEEP)
 				target[x + column] = source[column];
 	}

@@ -182,7 +182,7 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 
 	if (count > 1) {
 		int room = width - text_width(cells[0].text, TITLE_SIZE) - space;
-		bool fits = !cells[1].brief || text_width(cells[1].text, HEADER_SIZE) <= room;
+		bool fits = !cells[1].brief || g_utf8_strlen(cells[1].text, -1) * space <= room;
 		const char *text = fits ? cells[1].text : cells[1].brief;
 		bool yields = text_width(text, HEADER_SIZE) > room && text_width(text, 8) <= room;
 		int size = yields ? 8 : HEADER_SIZE;

@@ -99,7 +99,7 @@ static void add_gauge(struct filling *filling, const char *icon, const char *nam
 
 	if (!isfinite(percent))
 		return;
-	cell.text = g_strdup_printf("%.0f%%", percent);
+	cell.text = g_strdup_printf("%ld%%", lround(percent));
 	add(filling, cell);
 }
 

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "panel/root.h"
 #include "status/readings.h"
 
 #define LOOPBACK_NET	127
@@ -13,7 +12,7 @@
 /* Of several default routes, the kernel lists the one that it uses first. */
 static void find_default_route(char *interface)
 {
-	const char *line = read_kernel_file(root_path("/proc/net/route"));
+	const char *line = read_system_file("/proc/net/route");
 	unsigned int destination, mask;
 
 	while ((line = strchr(line, '\n')))
@@ -71,16 +70,25 @@ void network_find_address(struct readings *readings, const char *wanted)
 	freeifaddrs(all);
 }
 
+/* A line has eight numbers of what was received, and then those of what was sent. */
+static void parse_counters(char *line, double *received, double *sent)
+{
+	*received = strtoull(line, &line, 10);
+	for (int i = 0; i < 8; i++)
+		*sent = strtoull(line, &line, 10);
+}
+
 static bool count_bytes(const char *interface, double *received, double *sent)
 {
-	const char *line = read_kernel_file(root_path("/proc/net/dev"));
+	const char *line = read_system_file("/proc/net/dev");
 	size_t length = strlen(interface);
 
 	while ((line = strchr(line, '\n'))) {
 		line += 1 + strspn(line + 1, " ");
-		if (!strncmp(line, interface, length) && line[length] == ':')
-			return sscanf(line + length + 1, "%lf %*s %*s %*s %*s %*s %*s %*s %lf",
-				      received, sent) == 2;
+		if (!strncmp(line, interface, length) && line[length] == ':') {
+			parse_counters((char *)line + length + 1, received, sent);
+			return true;
+		}
 	}
 	return false;
 }

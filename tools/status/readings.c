@@ -11,24 +11,52 @@
 #include "support/files.h"
 
 #define MAX_FILE	65536
+#define SHORT_READ	2048	/* the kernel gives nearly a page, unless that is all */
 #define SLOW_EVERY	5	/* updates, for what seldom changes */
 #define SENSOR_EVERY	60
 #define CPU_SENSORS	"cpu|soc|x86_pkg|coretemp|k10temp|zenpower"
 
-/* Return its start, or "" if it cannot be read. That lasts until the next call. */
-const char *read_kernel_file(const char *path)
+/* The files of /proc are never replaced, and opening one costs more than reading it. */
+static int open_kernel_file(const char *path, bool *kept)
 {
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	static char text[MAX_FILE + 1];
-	size_t size = 0;
-	ssize_t got;
+	static GHashTable *open_files;
+	void *known;
+	int fd;
 
-	while (fd >= 0 && (got = read(fd, text + size, MAX_FILE - size)) > 0)
-		size += got;
-	if (fd >= 0)
+	if (!open_files)
+		open_files = g_hash_table_new(g_str_hash, g_str_equal);
+	*kept = g_hash_table_lookup_extended(open_files, path, NULL, &known);
+	if (*kept)
+		return GPOINTER_TO_INT(known);
+	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	*kept = fd >= 0 && g_str_has_prefix(path, "/proc/");
+	if (*kept)
+		g_hash_table_insert(open_files, g_strdup(path), GINT_TO_POINTER(fd));
+	return fd;
+}
+
+/* Return its start, or "" if it cannot be read. That lasts until the next call. */
+static const char *read_kernel_file(const char *path)
+{
+	static char text[MAX_FILE + 1];
+	ssize_t got = SHORT_READ;
+	size_t size = 0;
+	bool kept;
+	int fd = open_kernel_file(path, &kept);
+
+	while (fd >= 0 && got >= SHORT_READ) {
+		got = pread(fd, text + size, MAX_FILE - size, size);
+		size += MAX(0, got);
+	}
+	if (fd >= 0 && !kept)
 		close(fd);
 	text[size] = '\0';
 	return text;
+}
+
+const char *read_system_file(const char *path)
+{
+	return read_kernel_file(root_is_live() ? path : root_path("%s", path));
 }
 
 static double number_after(const char *text, const char *label)
@@ -51,15 +79,21 @@ static double read_number(const char *path)
 
 static void measure_cpu(struct readings *readings)
 {
-	double user, nice, system, idle, waiting, irq, softirq, stolen, busy, all;
+	enum { USER, NICE, SYSTEM, IDLE, WAITING, IRQ, SOFT_IRQ, STOLEN, COLUMNS };
+	char *at = (char *)read_system_file("/proc/stat");
+	double busy = 0, all = 0;
 
-	if (sscanf(read_kernel_file(root_path("/proc/stat")), "cpu %lf %lf %lf %lf %lf %lf %lf %lf",
-		   &user, &nice, &system, &idle, &waiting, &irq, &softirq, &stolen) != 8) {
+	if (strncmp(at, "cpu ", 4)) {
 		readings->cpu = NAN;
 		return;
 	}
-	busy = user + nice + system + irq + softirq + stolen;
-	all = busy + idle + waiting;
+	at += 4;
+	for (int column = 0; column < COLUMNS; column++) {
+		double ticks = strtoull(at, &at, 10);
+
+		all += ticks;
+		busy += column == IDLE || column == WAITING ? 0 : ticks;
+	}
 	if (all > readings->all_ticks)
 		readings->cpu = 100 * (busy - readings->busy_ticks) / (all - readings->all_ticks);
 	readings->cpu = CLAMP(readings->cpu, 0, 100);
@@ -71,7 +105,7 @@ static void measure_cpu(struct readings *readings)
 
 static double memory_used(void)
 {
-	const char *text = read_kernel_file(root_path("/proc/meminfo"));
+	const char *text = read_system_file("/proc/meminfo");
 
 	return 100 - 100 * number_after(text, "MemAvailable:") / number_after(text, "MemTotal:");
 }
@@ -130,7 +164,7 @@ void readings_update(struct readings *readings, const struct settings *settings)
 
 	if (readings->count % SLOW_EVERY == 0) {
 		tzset();
-		g_strlcpy(readings->host, read_kernel_file(root_path("/proc/sys/kernel/hostname")),
+		g_strlcpy(readings->host, read_system_file("/proc/sys/kernel/hostname"),
 			  sizeof(readings->host));
 		g_strchomp(readings->host);
 		network_find_address(readings, settings->interface);

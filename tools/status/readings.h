@@ -29,7 +29,7 @@ struct readings {
 
 void readings_update(struct readings *readings, const struct settings *settings);
 void readings_free(struct readings *readings);
-const char *read_kernel_file(const char *path);
+const char *read_system_file(const char *path);
 
 void network_find_address(struct readings *readings, const char *wanted);
 void network_measure(struct readings *readings, const char *wanted);

@@ -23,6 +23,7 @@ struct font {
 	FT_Face first;
 	int size, height, baseline;
 	bool named;
+	struct font_memo memo;
 };
 
 /* Put a glyph's bitmap in face->glyph. */
@@ -191,10 +192,17 @@ struct font *font_open(const char *name, int size)
 
 void font_close(struct font *font)
 {
+	if (font->memo.data)
+		font->memo.free(font->memo.data);
 	FT_Done_FreeType(font->library);
 	g_ptr_array_unref(font->patterns);
 	g_free(font->candidates);
 	g_free(font);
+}
+
+struct font_memo *font_memo(struct font *font)
+{
+	return &font->memo;
 }
 
 int font_size(const struct font *font)

@@ -15,9 +15,16 @@
 /* A typeface at one size, and the faces that stand in for the characters it lacks. */
 struct font;
 
+/* What a user of the faces keeps with a font, to be freed before they are. */
+struct font_memo {
+	void *data;
+	GDestroyNotify free;
+};
+
 struct font *font_open(const char *name, int size);
 struct font *font_try_open(const char *name, int size, char **error);
 void font_close(struct font *font);
+struct font_memo *font_memo(struct font *font);
 int font_size(const struct font *font);
 bool font_is_large(const struct font *font);
 int font_height(const struct font *font);

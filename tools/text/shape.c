@@ -7,6 +7,8 @@
 #include "text/shape.h"
 
 struct run {
+	gunichar *text;
+	size_t length;
 	raqm_t *raqm;
 	const raqm_glyph_t *glyphs;
 	size_t count;
@@ -17,22 +19,45 @@ static int pixels(int position)
 	return (position + 32) >> 6;
 }
 
-static struct run shape(struct font *font, const gunichar *text, size_t length)
+static void free_run(void *data)
+{
+	struct run *run = data;
+
+	raqm_destroy(run->raqm);
+	g_free(run->text);
+	g_free(run);
+}
+
+static struct run *new_run(struct font *font, const gunichar *text, size_t length)
 {
 	g_autofree FT_Face *faces = faces_choose(font, text, length);
-	struct run run = {};
+	struct run *run = g_new(struct run, 1);
+
+	*run = (struct run){ g_memdup2(text, length * sizeof(*text)), length, raqm_create() };
+	raqm_set_text(run->raqm, text, length);
+	raqm_set_freetype_load_flags(run->raqm, FONT_LOAD_FLAGS);
+	for (size_t i = 0; i < length; i++)
+		raqm_set_freetype_face_range(run->raqm, faces[i], i, 1);
+	if (!raqm_layout(run->raqm))
+		die("cannot lay out the text");
+	run->glyphs = raqm_get_glyphs(run->raqm, &run->count);
+	return run;
+}
+
+/* A row is measured, broken and drawn in turn, so the font keeps the last one. */
+static struct run shape(struct font *font, const gunichar *text, size_t length)
+{
+	struct font_memo *memo = font_memo(font);
+	struct run *last = memo->data;
 
 	if (!length)
-		return run;
-	run.raqm = raqm_create();
-	raqm_set_text(run.raqm, text, length);
-	raqm_set_freetype_load_flags(run.raqm, FONT_LOAD_FLAGS);
-	for (size_t i = 0; i < length; i++)
-		raqm_set_freetype_face_range(run.raqm, faces[i], i, 1);
-	if (!raqm_layout(run.raqm))
-		die("cannot lay out the text");
-	run.glyphs = raqm_get_glyphs(run.raqm, &run.count);
-	return run;
+		return (struct run){};
+	if (!last || last->length != length || memcmp(last->text, text, length * sizeof(*text))) {
+		g_clear_pointer(&last, free_run);
+		last = new_run(font, text, length);
+		*memo = (struct font_memo){ last, free_run };
+	}
+	return *last;
 }
 
 /* Return how far each character moves the pen: 0 for one that is part of the one before. */
@@ -43,7 +68,6 @@ int *shape_advances(struct font *font, const gunichar *text, size_t length)
 
 	for (size_t i = 0; i < run.count; i++)
 		advances[run.glyphs[i].cluster] += pixels(run.glyphs[i].x_advance);
-	raqm_destroy(run.raqm);
 	return advances;
 }
 
@@ -88,5 +112,4 @@ void shape_draw(struct font *font, const gunichar *text, size_t length,
 				if (is_inked(&slot->bitmap, column, row))
 					bitmap_set(bitmap, left + column, top + row, LIT);
 	}
-	raqm_destroy(run.raqm);
 }
