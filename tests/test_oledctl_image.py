@@ -2,6 +2,7 @@
 """oledctl image, judged by the picture that -o writes."""
 import io
 import os
+import random
 import struct
 import subprocess
 import zlib
@@ -336,3 +337,20 @@ def test_a_refusal_keeps_the_old_output(tmp_path):
     run("image", "-o", output, "-", stdin=FILES["pbm"])
     assert "64 MiB" in refusal("image", "-o", output, "/dev/zero")
     assert_same(from_png(output.read_bytes()), CARD)
+
+
+@pytest.mark.parametrize("kind, mode, size, options, checksum", [
+    ("PNG", "RGBA", (301, 200), "-d", 0x0c8bdb14),
+    ("PNG", "RGB", (50, 37), "--fit stretch", 0x9a1e5151),
+    ("JPEG", "RGB", (192, 96), "-d", 0xacf2cfa5),
+    ("JPEG", "L", (2100, 1600), "-d --fit cover", 0x6f58f631),
+    ("GIF", "P", (150, 333), "-t 90", 0x04ca5937),
+    ("BMP", "RGB", (256, 128), "-d -i", 0x7ddaa148),
+])
+def test_scaled_pictures_do_not_change(kind, mode, size, options, checksum):
+    """The sums are of what the first release, with GraphicsMagick, drew."""
+    blobs = Image.frombytes("RGBA", (12, 9), random.Random(1).randbytes(432))
+    blobs = blobs.resize(size, Image.Resampling.BICUBIC)
+    blobs = (blobs if mode == "RGBA" else blobs.convert("RGB")).convert(mode)
+    seen = shown(saved(blobs, kind), *options.split())
+    assert zlib.crc32(seen.tobytes()) == checksum

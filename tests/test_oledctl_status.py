@@ -186,10 +186,11 @@ def is_gone(pid):
 
 
 def test_a_command_that_hangs_stops_nothing_and_is_ended(pi):
-    with running(pi, """page: cpu slow stuck flood
+    settings = """page: cpu slow stuck flood
         command slow timeout=1 every=999: sleep 999 & echo $! >slow; wait
         command stuck timeout=999: sleep 999 & echo $! >stuck; wait
-        command flood timeout=1 every=999: yes""") as (_, await_words):
+        command flood timeout=1 every=999: yes"""
+    with running(pi, settings) as (_, await_words):
         await_words("23%")
         pi.work(77)
         for words in "77%", "slow: no answer", "flood: no answer":

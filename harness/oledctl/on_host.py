@@ -46,10 +46,10 @@ def program(sanitized: bool = True) -> Path:
 def run(*arguments: object, stdin: bytes = b"", status: Collection[int] = (0,),
         **environment: str) -> subprocess.CompletedProcess:
     """The exit status must be among those. stderr comes back as text."""
+    words = [word if isinstance(word, bytes) else os.fsencode(str(word))
+             for word in (program(), *arguments)]
     done: subprocess.CompletedProcess = subprocess.run(
-        [program(), *(word if isinstance(word, bytes) else str(word)
-                      for word in arguments)],
-        input=stdin, capture_output=True, env=ENVIRONMENT | environment,
+        words, input=stdin, capture_output=True, env=ENVIRONMENT | environment,
         timeout=300)
     done.stderr = done.stderr.decode(errors="replace")
     assert "Sanitizer" not in done.stderr, done.stderr

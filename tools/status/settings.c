@@ -151,6 +151,13 @@ G_GNUC_NORETURN static void refuse(const struct reader *reader, guint64 line, co
 	_exit(EXIT_FAILURE);
 }
 
+G_GNUC_NORETURN static void refuse_field(const struct reader *reader, guint64 line,
+					 const char *field)
+{
+	refuse(reader, line, g_strdup_printf("there is no field '%s'; there are %sand yours",
+					     field, field_names()));
+}
+
 /* A page may name a command that is defined further down. */
 static void check_pages(const struct settings *settings, const struct reader *reader)
 {
@@ -161,9 +168,7 @@ static void check_pages(const struct settings *settings, const struct reader *re
 			refuse(reader, page->line, "a night page needs a line like night: 23-7");
 		for (char **field = page->fields; *field; field++)
 			if (!field_exists(settings, *field))
-				refuse(reader, page->line,
-				       g_strdup_printf("there is no field '%s'; there are %sand your commands",
-						       *field, field_names()));
+				refuse_field(reader, page->line, *field);
 	}
 }
 
