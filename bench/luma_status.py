@@ -23,8 +23,9 @@ from PIL import Image, ImageDraw, ImageFont
 
 SIOCGIFADDR = 0x8915
 FOLDER = Path(sys.argv[1])
-TERMINUS = "/usr/share/fonts/opentype/terminus/terminus-normal.otb"
-TITLE, HEADER = (ImageFont.truetype(TERMINUS, size) for size in (14, 12))
+TERMINUS = "/usr/share/fonts/opentype/terminus/terminus"
+TITLE = ImageFont.truetype(f"{TERMINUS}-bold.otb", 14)
+HEADER = ImageFont.truetype(f"{TERMINUS}-normal.otb", 12)
 SMALL = ImageFont.truetype("/usr/share/fonts/X11/misc/spleen-5x8.pcf.gz", 8)
 ICONS = {path.stem: Image.open(path).convert("1")
          for path in FOLDER.glob("icons/*.png")}
@@ -102,8 +103,7 @@ def main() -> None:
         before = now
         page = canvas(device)
         with page as pen:
-            for x in -1, 0:
-                pen.text((x, -2), host, "white", TITLE)
+            pen.text((0, -2), host, "white", TITLE)
             clock = time.strftime("%H:%M:%S" if len(host) < 10 else "%H:%M")
             pen.text((126 - 6 * len(clock), 0), clock, "white", HEADER)
             pen.line((0, 13, 125, 13), "white")

@@ -197,7 +197,8 @@ CLEAN = "# ö\ntext 0,0: Größe\n: 2\nicon 0,30: up\nbar 0,40,50,8: 50\nshow\n"
     (CLEAN.encode("utf-16-be"), []),
     (("\n" + CLEAN.replace("\n", " \r\n\r\n\t\n")).encode(), []),
     (CLEAN.encode("latin-1"), ["-e", "Latin-1"]),
-], ids=["mark", "utf-16", "unmarked", "blank lines", "latin-1"])
+    (CLEAN.replace("bar ", "\xa0bar\xa0").encode(), []),
+], ids=["mark", "utf-16", "unmarked", "blank lines", "latin-1", "pasted"])
 def test_a_file_as_people_save_it(data, options, tmp_path):
     (tmp_path / "page").write_bytes(data)
     only, = from_pngs(run("draw", "-o-", *options, tmp_path / "page").stdout)

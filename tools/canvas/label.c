@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Text as a bitmap of its own size. Screens repeat their text, so recent labels are kept. */
 #include "canvas/label.h"
+#include "canvas/shapes.h"
 #include "support/report.h"
 #include "text/page.h"
 #include "text/shape.h"
@@ -92,6 +93,43 @@ static struct bitmap *render(const char *text, const struct label_style *style)
 	return label;
 }
 
+static const struct bitmap *plain_glyph(char character, int size)
+{
+	static struct bitmap *glyphs[2]['~' + 1];
+	struct bitmap **glyph = &glyphs[size == 12][(int)character];
+	const struct label_style style = { size };
+	char *error = NULL;
+
+	if (!*glyph)
+		*glyph = layout_character(get_font(&style, &error), character);
+	return *glyph;
+}
+
+/*
+ * ASCII in the small pixel fonts needs no shaping, and that is what changes each
+ * second on a status screen. Return NULL for any other text.
+ */
+static struct bitmap *render_plain(const char *text, const struct label_style *style)
+{
+	struct bitmap *label;
+	int width = 0;
+
+	if (style->font || style->wrap || (style->size != 8 && style->size != 12) ||
+	    g_str_has_suffix(text, " "))
+		return NULL;
+	for (const char *at = text; *at; at++) {
+		if (!g_ascii_isprint(*at))
+			return NULL;
+		width += plain_glyph(*at, style->size)->width;
+	}
+	if (width > (style->width ?: LABEL_MAX_WIDTH))
+		return NULL;
+	label = bitmap_new(width, style->size, KEEP);
+	for (int x = 0; *text; x += plain_glyph(*text++, style->size)->width)
+		draw_stamp((struct pen){ label }, plain_glyph(*text, style->size), x, 0);
+	return label;
+}
+
 struct label_key {
 	struct label_style style;
 	const char *text;
@@ -140,7 +178,7 @@ const struct bitmap *label_get(const char *text, const struct label_style *style
 		g_hash_table_remove_all(labels);
 		kept_pixels = 0;
 	}
-	label = render(text, style);
+	label = render_plain(text, style) ?: render(text, style);
 	kept_pixels += label->width * label->height;
 	key.style.font = g_strdup(style->font);
 	key.text = g_strdup(text);

@@ -48,6 +48,14 @@ void draw_box(struct pen pen, struct rect box, int radius, bool filled)
 	int right = MIN(box.x + box.width, pen.bitmap->width);
 	int bottom = MIN(box.y + box.height, pen.bitmap->height);
 
+	if (filled && !radius && pen.ink != INK_INVERT) {
+		int left = MAX(0, box.x);
+
+		for (int y = MAX(0, box.y); y < bottom && left < right; y++)
+			memset(pen.bitmap->pixels + y * pen.bitmap->width + left,
+			       pen.ink == INK_LIT ? LIT : DARK, right - left);
+		return;
+	}
 	radius = MIN(radius, (MIN(box.width, box.height) - 1) / 2);
 	for (int y = MAX(0, box.y); y < bottom; y++)
 		for (int x = MAX(0, box.x); x < right; x++)

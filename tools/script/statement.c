@@ -10,6 +10,7 @@
 #include "support/options.h"
 
 #define BLANKS		" \t\r\f\v"
+#define NO_BREAK_SPACE	"\xc2\xa0"
 #define LARGEST_REAL	1e18
 
 void statement_fail(struct statement *statement, const char *format, ...)
@@ -68,9 +69,21 @@ static void add_option(struct statement *statement, const char *word)
 	statement->options[statement->option_count++].value = equals ? equals + 1 : NULL;
 }
 
+/* Lines copied from a web page may have no-break spaces between their words. */
+static char *with_plain_spaces(const char *line)
+{
+	char *copy = g_strdup(line);
+
+	for (char *at = copy; *at && *at != ':'; at++)
+		if (!strncmp(at, NO_BREAK_SPACE, 2))
+			memset(at, ' ', 2);
+	return copy;
+}
+
 void statement_parse(struct statement *statement, const char *line)
 {
-	const char *at = line + strspn(line, BLANKS);
+	g_autofree char *plain = with_plain_spaces(line);
+	const char *at = plain + strspn(plain, BLANKS);
 
 	*statement = (struct statement){ .known = g_string_new(NULL) };
 	if (!*at || *at == '#')

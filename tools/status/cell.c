@@ -164,14 +164,19 @@ void cell_draw(const struct cell *cell, struct bitmap *screen, struct rect box, 
 	}
 }
 
-/* Return false if it does not fit. Drawing it twice makes any face bold. */
-static bool put_title(struct bitmap *screen, const char *text, int width)
+static const struct bitmap *title_of(const char *text)
 {
-	const struct bitmap *label = label_get(text, &(struct label_style){ TITLE_SIZE });
+	static struct label_style style;
 
-	for (int x = 0; x < 2 && label->width <= width; x++)
-		bitmap_paste(screen, label, x - 1, -2);
-	return label->width <= width;
+	if (!style.size) {
+		g_autofree char *missing = NULL;
+
+		style = (struct label_style){ TITLE_SIZE, "Terminus:bold" };
+		missing = label_check_font(&style);
+		if (missing)
+			style.font = NULL;
+	}
+	return label_get(text, &style);
 }
 
 /* One or two cells in larger letters, above a rule. */
@@ -181,7 +186,7 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 	int space = column_width(HEADER_SIZE);
 
 	if (count > 1) {
-		int room = width - text_width(cells[0].text, TITLE_SIZE) - space;
+		int room = width - title_of(cells[0].text)->width - space;
 		bool fits = !cells[1].brief || g_utf8_strlen(cells[1].text, -1) * space <= room;
 		const char *text = fits ? cells[1].text : cells[1].brief;
 		bool yields = text_width(text, HEADER_SIZE) > room && text_width(text, 8) <= room;
@@ -190,7 +195,10 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 		put_text(screen, text, size, box, ALIGN_END);
 		box.width -= text_width(text, size) + space;
 	}
-	if (!g_str_is_ascii(cells[0].text) || !put_title(screen, cells[0].text, box.width))
+	/* The two rows that a title lacks at the top are those of accents. */
+	if (g_str_is_ascii(cells[0].text) && title_of(cells[0].text)->width <= box.width)
+		bitmap_paste(screen, title_of(cells[0].text), 0, HEADER_SIZE - TITLE_SIZE);
+	else
 		put_text(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
 	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, width - 1, HEADER_SIZE + 1);
 }
