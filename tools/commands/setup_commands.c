@@ -11,5 +11,6 @@ const struct command setup_commands[] = {
 	{ "overlay", cmd_overlay, "write or install the devicetree overlay for a module" },
 	{ "desktop", cmd_desktop, "keep desktops off the panels, or let them on" },
 	{ "doctor", cmd_doctor, "explain a dark panel" },
+	{ "check", DRAWS(cmd_check), "try a panel out, by asking what you see" },
 	{}
 };

@@ -2,6 +2,7 @@
 #ifndef OLEDCTL_SETUP_COMMANDS_H
 #define OLEDCTL_SETUP_COMMANDS_H
 
+int cmd_check(char **argv);
 int cmd_console(char **argv);
 int cmd_desktop(char **argv);
 int cmd_doctor(char **argv);

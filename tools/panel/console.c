@@ -63,6 +63,15 @@ bool console_is_on(const struct fbdev *fb)
 	return false;
 }
 
+/* Return the terminal that the panel shows now, or 0. */
+int console_visible_vt(const struct fbdev *fb)
+{
+	g_autofree char *active = attribute_read("/sys/class/tty/tty0", "active");
+	int vt = active && g_str_has_prefix(active, "tty") ? atoi(active + 3) : 0;
+
+	return vt && console_is_on(fb) && shows_vt(fb, vt) ? vt : 0;
+}
+
 void console_attach(const struct fbdev *fb)
 {
 	g_autofree char *fbcon = fbcon_folder();

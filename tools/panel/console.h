@@ -10,6 +10,7 @@ bool console_detach(const struct fbdev *fb);
 bool console_was_chosen(const struct panel *panel);
 int console_find_monitor(void);
 void console_restart_on_monitor(const struct fbdev *fb);
+int console_visible_vt(const struct fbdev *fb);
 int console_open_vt(int vt);
 
 #endif
