@@ -99,7 +99,7 @@ void loan_begin(const struct panel *panel)
 		sigaction(endings[i], &action, NULL);
 	originals = g_hash_table_new_full(NULL, NULL, NULL, g_free);
 	picture = g_steal_pointer(&bytes);
-	atexit(loan_end);
+	before_dying(loan_end);
 	pause_console();
 }
 

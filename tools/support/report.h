@@ -11,6 +11,7 @@ void note_at_line(const char *file, guint64 line, const char *cause);
 G_GNUC_NORETURN void die(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_usage(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_errno(const char *action, const char *path);
+void before_dying(void (*act)(void));
 void report_lack_of_memory(void);
 
 #endif
