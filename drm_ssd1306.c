@@ -74,7 +74,7 @@ static bool is_only_damage(struct ssd1306_device *oled, struct drm_atomic_commit
  * wait. Neither needs to know when the picture shows.
  */
 static bool is_probe_or_resume(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
-			     const struct drm_crtc_state *crtc_state)
+			       const struct drm_crtc_state *crtc_state)
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
 

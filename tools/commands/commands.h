@@ -16,7 +16,7 @@ struct command {
 
 /* Marks a command that needs fonts or pictures, which only oledctl-draw has. */
 #ifdef WITHOUT_DRAWING
-#define DRAWS(run) NULL
+#define DRAWS(...) NULL
 #else
 #define DRAWS(run) run
 #endif
