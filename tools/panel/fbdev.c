@@ -52,6 +52,12 @@ static guint8 *read_rows(const struct fbdev *fb, int y, int count)
 	return rows;
 }
 
+/* Pixels are in the host's order, also the eight that share a byte. */
+static guint8 bit_of_column(int x)
+{
+	return G_BYTE_ORDER == G_BIG_ENDIAN ? 0x80 >> x % 8 : 1 << x % 8;
+}
+
 static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pixel)
 {
 	int bytes = fb->var.bits_per_pixel / 8;
@@ -63,9 +69,9 @@ static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pix
 	else if (bytes)
 		memset(row + x * bytes, pixel == LIT ? 0xff : 0, bytes);
 	else if (pixel == LIT)
-		row[x / 8] |= 1 << x % 8;
+		row[x / 8] |= bit_of_column(x);
 	else
-		row[x / 8] &= ~(1 << x % 8);
+		row[x / 8] &= ~bit_of_column(x);
 }
 
 /* The lock lets programs share rows, and a single write makes a single frame. */
@@ -96,12 +102,11 @@ static int channel(guint32 value, const struct fb_bitfield *field)
 static int luma_at(const struct fbdev *fb, const guint8 *row, int x)
 {
 	int bytes = fb->var.bits_per_pixel / 8;
-	guint32 value = 0;
+	guint32 value;
 
 	if (!bytes)
-		return row[x / 8] >> x % 8 & 1 ? 255 : 0;
-	memcpy(&value, row + x * bytes, bytes);
-	value = GUINT32_FROM_LE(value);
+		return row[x / 8] & bit_of_column(x) ? 255 : 0;
+	value = bytes == sizeof(guint32) ? ((const guint32 *)row)[x] : ((const guint16 *)row)[x];
 	return (299 * channel(value, &fb->var.red) + 587 * channel(value, &fb->var.green) +
 		114 * channel(value, &fb->var.blue) + 999) / 1000;
 }
