@@ -235,7 +235,7 @@ def test_the_kernels_console_on_a_failing_bus(boot):
 
 
 @pytest.mark.slow
-def test_a_loss_that_outlasts_the_limit_on_messages_is_logged(board):
+def test_a_loss_hidden_by_the_rate_limit_is_logged_later(board):
     panel = board.add()
     panel.card.show(PICTURE)
     for number in range(5):
