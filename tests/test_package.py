@@ -61,8 +61,8 @@ def release_of(name):
 
 
 def kernel_packages(name):
-    return [f"linux-{part}-{release_of(name)}"
-            for part in ("image", "headers")]
+    image = (kernels.get(name).folder / "packages").read_text().split()
+    return [*image, f"linux-headers-{release_of(name)}"]
 
 
 class System:
