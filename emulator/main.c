@@ -34,6 +34,8 @@ static int emu_settle(struct emu_args *args)
 		return args->error;
 
 	wait_for_device_probe();
+	/* An asynchronous probe, such as a regulator's, may just have restarted a deferred one. */
+	wait_for_device_probe();
 	return 0;
 }
 
