@@ -55,7 +55,11 @@ static guint8 *read_rows(const struct fbdev *fb, int y, int count)
 /* Pixels are in the host's order, also the eight that share a byte. */
 static guint8 bit_of_column(int x)
 {
-	return G_BYTE_ORDER == G_BIG_ENDIAN ? 0x80 >> x % 8 : 1 << x % 8;
+#if G_BYTE_ORDER == G_BIG_ENDIAN
+	return 0x80 >> x % 8;
+#else
+	return 1 << x % 8;
+#endif
 }
 
 static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pixel)
