@@ -11,6 +11,8 @@ static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char
 {
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
+	ssd1306_flush_wait_for_light(&oled->flush);
+
 	return sysfs_emit(buffer, "%s\n", ssd1306_flush_panel(&oled->flush)->chip->name);
 }
 static DEVICE_ATTR_RO(chip);
@@ -35,6 +37,8 @@ static ssize_t status_read_show(struct device *dev, struct device_attribute *att
 
 	if (!ssd1306_wired_for_reading(link) || ssd1306_get_controls(oled).chip.plain_mode)
 		return sysfs_emit(buffer, "off\n");
+
+	ssd1306_flush_wait_for_light(&oled->flush);
 
 	return sysfs_emit(buffer, "%s\n", names[READ_ONCE(link->readback.status)]);
 }
@@ -65,6 +69,8 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 		[SSD1306_FLUSH_LOST] = "lost",
 	};
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
+
+	ssd1306_flush_wait_for_light(&oled->flush);
 
 	return sysfs_emit(buffer, "%s\n", names[ssd1306_flush_state(&oled->flush)]);
 }

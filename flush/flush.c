@@ -233,6 +233,21 @@ void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket)
 	ssd1306_sleep_until(visible_at);
 }
 
+/* Probe does not wait for the panel to light, so whoever asks what came of that must. */
+void ssd1306_flush_wait_for_light(struct ssd1306_flush *flush)
+{
+	unsigned long ticket;
+	bool lighting;
+
+	mutex_lock(&flush->lock);
+	lighting = flush->state == SSD1306_FLUSH_BLANKED && wants_light(&flush->wanted);
+	ticket = flush->edits;
+	mutex_unlock(&flush->lock);
+
+	if (lighting)
+		ssd1306_flush_wait(flush, ticket);
+}
+
 /* Rewrites everything now. Returns -EIO if the panel does not answer. */
 int ssd1306_flush_repair(struct ssd1306_flush *flush)
 {

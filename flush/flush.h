@@ -92,6 +92,7 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
 				   const struct ssd1306_wanted *wanted, bool awaited);
 void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket);
+void ssd1306_flush_wait_for_light(struct ssd1306_flush *flush);
 int ssd1306_flush_repair(struct ssd1306_flush *flush);
 void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture);
 void ssd1306_flush_resume(struct ssd1306_flush *flush);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Asking the chip whether it is on, and whether it is an SH1106."""
 import errno
+import os
 
 import pytest
 
@@ -134,6 +135,19 @@ def test_an_sh1106_sold_as_an_ssd1306(board, options):
     pictures.assert_same(panel.glass(), OTHER.rotate(turn))
     assert panel.complaints() == [] and not panel.state().lit_noise
     assert board.guest.log().count(FOUND) == 1
+
+
+@pytest.mark.parametrize("attribute, value", [
+    ("state", "on"), ("chip", "sh1106"), ("status_read", "yes")])
+def test_what_is_read_straight_after_probe_is_true(board, attribute, value):
+    """Probe does not wait for the panel, which a slow bus keeps dark."""
+    panel = impostor(board)
+    panel.unbind()
+    panel.configure(hz=20000)
+    name = os.path.basename(panel.device)
+    assert board.guest.run(
+        f"echo {name} >/sys/bus/i2c/drivers/{panel.driver}/bind; "
+        f"cat {panel.device}/oled/{attribute}").strip() == value
 
 
 def test_it_is_found_when_it_is_plugged_in_late_or_again(board):
