@@ -102,7 +102,7 @@ def test_an_idle_weston_sends_nothing(start_machine):
     machine.expect(PATTERN)
     assert "gl-renderer" not in server.stderr
     assert_stays_quiet(machine.panel)
-    assert stop(server) == 0
+    assert stop(server) == 0, server.stderr
 
 
 def test_the_bus_paces_an_animation_in_weston(start_machine):

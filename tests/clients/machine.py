@@ -2,6 +2,7 @@
 """Debian with udev and our rules. A VGA card is card0, and the panel card1."""
 import io
 import os
+import signal
 
 from harness import host, roots
 from harness.board import Board
@@ -101,5 +102,6 @@ class Machine(roots.Root):
 
 
 def stop(process):
-    process.kill()
+    """Not its whole group: Weston fails if it sees its shell die first."""
+    process.guest.syscall("kill", process.pid, signal.SIGTERM)
     return process.wait()
