@@ -14,6 +14,7 @@
  */
 
 #include <linux/fb.h>
+#include <linux/pagemap.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
@@ -214,12 +215,25 @@ static bool ends_picture(struct fb_info *info, u32 start, u32 end)
 static ssize_t ssd1306_fbdev_write(struct fb_info *info, const char __user *buffer, size_t count,
 				   loff_t *position)
 {
-	ssize_t written = fb_sys_write(info, buffer, count, position);
-	u32 end = *position, start = end - written;
+	u32 start = *position, size = info->screen_size ?: info->fix.smem_len;
+	ssize_t written;
 
+	/*
+	 * Ask only for what can succeed, so that the result tells all that has changed.
+	 * fb_sys_write() clears the pixels that it cannot read, and may give an error for
+	 * a write that is too long after it has stored the part that fits.
+	 */
+	if (count && *position < size) {
+		count = min_t(size_t, count, size - start);
+		count -= fault_in_readable(buffer, count);
+		if (!count)
+			return -EFAULT;
+	}
+
+	written = fb_sys_write(info, buffer, count, position);
 	if (written > 0)
-		add_damage(info, rect_of_bytes(info, start, end), &write_habit,
-			   ends_picture(info, start, end));
+		add_damage(info, rect_of_bytes(info, start, start + written), &write_habit,
+			   ends_picture(info, start, start + written));
 
 	return written;
 }

@@ -143,6 +143,27 @@ def test_probe_and_resume_do_not_wait_for_the_panel(boot):
     pictures.assert_same(panel.glass(), PICTURE)
 
 
+def test_a_write_beyond_the_end_shows_what_fits(board):
+    """As "cat /dev/urandom >/dev/fb0" does."""
+    panel = board.add()
+    for picture, excess in (PICTURE, 1), (OTHER, 100000):
+        data = panel.fb.encode(picture)
+        assert panel.fb.file.write(data + bytes(excess), 0) == len(data)
+        panel.expect(picture)
+
+
+def test_a_write_from_a_bad_address_loses_nothing(board):
+    panel = board.add()
+    fb, unmapped = panel.fb, 4096
+    fb.write(PICTURE)
+    data = fb.encode(PICTURE)
+    with pytest.raises(OSError) as refusal:
+        board.guest.syscall("pwrite64", fb.file.fd, unmapped, len(data), 0)
+    assert refusal.value.errno == errno.EFAULT
+    assert fb.file.read(len(data), 0) == data
+    panel.expect(PICTURE)
+
+
 def test_fbdev_name(board):
     assert board.add().fb.fix.id == "ssd1306drmfb"
     board.guest.release()
