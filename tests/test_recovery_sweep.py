@@ -14,8 +14,9 @@ from harness import host, pictures, system
 # Where the address pointer rests is no setting.
 POINTER = ("mode", "column", "page", "first_column", "last_column",
            "first_page", "last_page")
-# 17 steps of repair, of two writes and on I2C a read, and "display on" twice.
-HEAL_BOUND = {"i2c": 17 * 3 + 2, "spi": 17 * 2 + 2}
+# The transfers of 17 steps of repair, and of "display on" twice. A step has
+# two, and on I2C two more that read the status.
+HEAL_BOUND = {"i2c": 17 * 4 + 2, "spi": 17 * 2 + 2}
 
 
 class Scene:
@@ -87,6 +88,11 @@ def sweep(scene, kind, positions):
         panel.expect(scene.picture)
         assert scene.read_settings() == scene.settings
         assert not panel.fault_armed
+        # The fault hit a read. After three in a row the driver would stop
+        # reading, and the act would be shorter.
+        if panel.get("status_read") == "no":
+            scene.prepare()
+            scene.act()
 
 
 both_acts = pytest.mark.parametrize("act", [Initialisation, Update])
@@ -136,4 +142,6 @@ def test_a_flipped_bit_is_gone_after_17_steps(board, act, bus, count):
         assert not panel.fault_armed
         with system.healing(panel, HEAL_BOUND[bus]):
             pictures.assert_same(panel.glass(), scene.picture)
-            assert scene.read_settings() == scene.settings
+            # 8D may become AD, which turns the internal reference on. Not all
+            # "SSD1306" take AD, so it is never sent to turn that off again.
+            assert scene.read_settings() | {"iref": 0} == scene.settings
