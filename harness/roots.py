@@ -100,8 +100,18 @@ class Root:
         daemon = self.spawn("exec /lib/systemd/systemd-udevd")
         host.wait_for(lambda: self.guest.exists(
             f"{self.path}/run/udev/control"), "udev to start")
-        self.run("udevadm control --ping")
+        self._udevadm("control --ping")
         return daemon
 
     def settle(self) -> None:
-        self.run("udevadm settle --timeout=170")
+        self._udevadm("settle --timeout=170")
+
+    def _udevadm(self, arguments: str) -> None:
+        """Now and then udev hangs up on a request without reading it."""
+        try:
+            self.run(f"udevadm {arguments}")
+        except host.CommandError as error:
+            if "Broken pipe" not in error.output:
+                raise
+            self.run("udevadm control --ping")
+            self.run(f"udevadm {arguments}")

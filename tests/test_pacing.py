@@ -92,7 +92,8 @@ def test_events_are_a_refresh_apart(panel, changing):
 
     times = [microseconds(card.flip(buffers[n % 2])) for n in range(1, 7)]
     gaps = [after - before for before, after in itertools.pairwise(times)]
-    assert min(gaps) + 1 >= panel.state().frame_ns // 1000
+    # The emulator rounds its oscillator to whole kHz, which is up to 0.4%.
+    assert min(gaps) >= 0.996 * panel.state().frame_ns / 1000
 
 
 def test_the_newest_frame_wins_and_the_last_arrives(panel, write):
