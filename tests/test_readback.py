@@ -25,11 +25,14 @@ def test_a_brownout_is_noticed_and_shows_no_noise(board, chip, options):
     frames = [pictures.noise(panel.size, seed) for seed in range(3)]
     panel.card.show(frames[0])
     assert panel.get("status_read") == "yes"
-    system.set_heal_ms(board.guest, 200)
     for frame in frames[1:]:
+        # A brown-out within a step of repair would make the chip complain of
+        # the rest of that step. The flip waits for the last one to end.
+        system.set_heal_ms(board.guest, 0)
         panel.card.flip(panel.card.framebuffer(frame))
         pictures.assert_same(panel.glass(), frame)
         panel.brownout()
+        system.set_heal_ms(board.guest, 200)
         panel.expect(frame)
     assert not panel.state().lit_noise
     assert "panel lost" not in board.guest.log()
