@@ -46,15 +46,19 @@ def test_only_compat_knows_kernel_versions():
             if pattern.search((host.TOP / path).read_text())} == {"compat"}
 
 
-def test_make_with_kdir_then_clean(kernel, tree):
-    before = set(tree.rglob("*"))
-    host.run("make", "-C", tree, JOBS, f"KDIR={kernel.folder}/build", *ARM64)
-    assert modules_in(tree) == MODULES
-    host.run("make", "-C", tree, "dtbs")
-    assert ({path.stem for path in tree.glob("dts/*.dtbo")}
-            == {path.stem for path in tree.glob("dts/*.dts")})
-    host.run("make", "-C", tree, "clean")
-    assert set(tree.rglob("*")) == before
+def test_make_with_kdir_then_clean(kernel):
+    # test_package.py builds at this path too, so that ccache serves both.
+    with host.scratch("driver") as folder:
+        tree = host.copy_checkout(folder / "source")
+        before = set(tree.rglob("*"))
+        host.run("make", "-C", tree, JOBS, f"KDIR={kernel.folder}/build",
+                 *ARM64)
+        assert modules_in(tree) == MODULES
+        host.run("make", "-C", tree, "dtbs")
+        assert ({path.stem for path in tree.glob("dts/*.dtbo")}
+                == {path.stem for path in tree.glob("dts/*.dts")})
+        host.run("make", "-C", tree, "clean")
+        assert set(tree.rglob("*")) == before
 
 
 def test_missing_headers_are_named(tree):

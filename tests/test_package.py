@@ -49,9 +49,11 @@ def test_the_packages_hold_what_they_promise(debs):
 
 
 def test_the_packaged_source_builds_by_itself(debs, kernel):
-    with host.scratch("packaged-source") as folder:
+    # test_build.py builds at this path too, so that ccache serves both.
+    with host.scratch("driver") as folder:
         host.run("dpkg-deb", "-x", debs["ssd1306-drm-dkms"], folder)
-        source, = folder.glob("usr/src/*")
+        unpacked, = folder.glob("usr/src/*")
+        source = unpacked.rename(folder / "source")
         kernel.make(f"M={source}", "modules")
         assert len(list(source.glob("*.ko"))) == 4
 
