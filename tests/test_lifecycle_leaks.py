@@ -59,7 +59,8 @@ def fail_allocations(board, stride):
         if not panel.bound:
             refused += 1
             continue
-        if int(left):
+        # Empty if the failure came after the probe, and hit the shell's read.
+        if left.strip() != "0":
             break
         panel.unbind()
     assert refused > 5
