@@ -14,8 +14,9 @@ from harness import host, pictures, system
 from harness.panel import EMULATOR
 
 SEED = int(os.environ.get("SOAK_SEED", 1))
+# The console's text is grey, so a dither would change it.
 AT_REST = {"scroll": "off", "fade": "off", "zoom": 0, "all_on": 0,
-           "shift_ms": 0, "idle_ms": 0}
+           "shift_ms": 0, "idle_ms": 0, "dither": 0}
 
 
 def argument(panel, faults):
@@ -34,7 +35,7 @@ def last_drawn(panel):
 
 
 def come_to_rest(panel):
-    """End faults, blanking and motion, but draw and repair nothing."""
+    """End faults, blanking and effects, but draw and repair nothing."""
     panel.control("fault none", "plug")
     for control, value in AT_REST.items():
         with contextlib.suppress(FileNotFoundError):

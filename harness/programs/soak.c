@@ -81,7 +81,8 @@ static bool put(const char *folder, const char *name, const char *text)
 	if (!went_well(fd, path))
 		return false;
 
-	done = went_well(write(fd, text, strlen(text)), path);
+	/* Suspend interrupts a wait for the emulator's lock. */
+	done = went_well(TEMP_FAILURE_RETRY(write(fd, text, strlen(text))), path);
 	close(fd);
 
 	return done;
@@ -185,9 +186,12 @@ static struct client {
 	unsigned int front;
 } client = { .fd = -1 };
 
-/* Mastership is lost with the device. */
+/*
+ * Mastership is lost with the device. Suspend interrupts a wait for DRM's locks, and the call is
+ * then made again, as libdrm does.
+ */
 #define DRM(name, argument) \
-	(!ioctl(client.fd, DRM_IOCTL_MODE_##name, argument) || \
+	(!TEMP_FAILURE_RETRY(ioctl(client.fd, DRM_IOCTL_MODE_##name, argument)) || \
 	 (errno != EACCES && went_well(-1, #name)))
 
 static void close_card(void)
