@@ -86,7 +86,7 @@ class Player:
             # ssd130x sets its window before it resets the chip, and would go
             # on trusting it.
             back.dirty((8, 8, 16, 16))
-            panel.card.flip(front)
+            panel.card.set_crtc(front)
         panel.expect(scene[0])
         panel.clear()
 

@@ -28,7 +28,8 @@ def show_with_ssd130x(panel):
     that frame's window. A small update makes it send the window again."""
     picture = pictures.pattern(panel.size)
     panel.card.show(pictures.blank(panel.size)).dirty((8, 8, 16, 16))
-    panel.card.flip(panel.card.framebuffer(picture))
+    # No flip: the commit after one may free a state that it still reads.
+    panel.card.show(picture)
     panel.expect(picture)
 
 

@@ -70,7 +70,8 @@ def test_spi_takes_no_longer_than_under_ssd130x(board, source):
                        props=upright("ssd1306", "128x64"))
     theirs.allow_complaints("mode", "noise", "pointer", "wrap")
     # It sends every frame whole, so a few of each scene tell its cost.
-    player = Player(theirs, "flip")
+    # No flips: the commit after one may free a state that it still reads.
+    player = Player(theirs, "dirtyfb")
     stock = {name: player.check(scene[:3]) for name, scene in chosen.items()}
     board.guest.release()
     theirs.unbind()
