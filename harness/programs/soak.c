@@ -81,8 +81,7 @@ static bool put(const char *folder, const char *name, const char *text)
 	if (!went_well(fd, path))
 		return false;
 
-	/* Suspend interrupts a wait for the emulator's lock. */
-	done = went_well(TEMP_FAILURE_RETRY(write(fd, text, strlen(text))), path);
+	done = went_well(write(fd, text, strlen(text)), path);
 	close(fd);
 
 	return done;
