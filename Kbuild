@@ -25,40 +25,40 @@ obj-$(CONFIG_DRM_SSD1306_PARALLEL) += ssd1306_bus_parallel.o
 
 ssd1306_drm-y := \
 	drm_ssd1306.o \
-	chip/chip.o \
-	chip/command.o \
-	chip/glass.o \
-	chip/model.o \
-	chip/panel.o \
-	chip/parser.o \
-	chip/props.o \
-	device/backlight.o \
-	device/controls.o \
-	device/debugfs.o \
-	device/device.o \
-	device/fb.o \
-	device/fbdev.o \
-	device/plane.o \
-	device/pm.o \
-	device/probe.o \
-	device/sysfs.o \
-	flush/burn_in.o \
-	flush/flush.o \
-	flush/gpio.o \
-	flush/link.o \
-	flush/power.o \
-	flush/readback.o \
-	flush/repair.o \
-	flush/retry.o \
-	flush/show.o \
-	picture/convert.o \
-	picture/place.o \
-	plan/pointer.o \
-	plan/ram.o \
-	plan/stale.o \
-	plan/start_line.o \
-	plan/windows.o
-ssd1306_drm-$(CONFIG_DRM_FBDEV_EMULATION) += device/fbdev_damage.o
+	core/chip/chip.o \
+	core/chip/command.o \
+	core/chip/glass.o \
+	core/chip/model.o \
+	core/chip/panel.o \
+	core/chip/parser.o \
+	core/chip/props.o \
+	core/device/backlight.o \
+	core/device/controls.o \
+	core/device/debugfs.o \
+	core/device/device.o \
+	core/device/fb.o \
+	core/device/fbdev.o \
+	core/device/plane.o \
+	core/device/pm.o \
+	core/device/probe.o \
+	core/device/sysfs.o \
+	core/flush/burn_in.o \
+	core/flush/flush.o \
+	core/flush/gpio.o \
+	core/flush/link.o \
+	core/flush/power.o \
+	core/flush/readback.o \
+	core/flush/repair.o \
+	core/flush/retry.o \
+	core/flush/show.o \
+	core/picture/convert.o \
+	core/picture/place.o \
+	core/plan/pointer.o \
+	core/plan/ram.o \
+	core/plan/stale.o \
+	core/plan/start_line.o \
+	core/plan/windows.o
+ssd1306_drm-$(CONFIG_DRM_FBDEV_EMULATION) += core/device/fbdev_damage.o
 
 ccflags-y += -I$(ssd1306-dir)
 

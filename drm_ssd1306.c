@@ -21,13 +21,13 @@
 #include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
-#include "device/debugfs.h"
-#include "device/fb.h"
-#include "device/fbdev.h"
-#include "device/plane.h"
-#include "device/probe.h"
+#include "core/device/debugfs.h"
+#include "core/device/fb.h"
+#include "core/device/fbdev.h"
+#include "core/device/plane.h"
+#include "core/device/probe.h"
+#include "core/flush/sleep.h"
 #include "drm_ssd1306.h"
-#include "flush/sleep.h"
 
 /* Above what the fastest oscillator makes of a single row. */
 #define MAX_REFRESH_HZ	20000

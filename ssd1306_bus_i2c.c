@@ -4,8 +4,8 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "chip/controls.h"
 #include "compat/i2c.h"
+#include "core/chip/controls.h"
 #include "drm_ssd1306.h"
 
 /* A control byte says what follows it. */

@@ -5,8 +5,8 @@
 #include <linux/property.h>
 
 #include "compat/spi.h"
+#include "core/flush/nine_bit.h"
 #include "drm_ssd1306.h"
-#include "flush/nine_bit.h"
 
 /* What a message and a switch of D/C take on a small board, beyond their clocks. */
 #define TRANSFER_US	20

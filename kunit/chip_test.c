@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Refresh rates, dimming and scroll commands, against the datasheets' figures. */
 
-#include "chip/command.h"
-#include "chip/props.h"
+#include "core/chip/command.h"
+#include "core/chip/props.h"
 #include "support.h"
 
 struct chip_case {

@@ -3,7 +3,7 @@
 
 #include <drm/drm_fourcc.h>
 
-#include "picture/convert.h"
+#include "core/picture/convert.h"
 #include "support.h"
 
 struct convert_case {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Offsets, and the shift against burn-in. */
 
-#include "picture/place.h"
+#include "core/picture/place.h"
 #include "support.h"
 
 struct place_case {

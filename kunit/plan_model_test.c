@@ -3,10 +3,10 @@
 
 #include <linux/sched.h>
 
-#include "chip/props.h"
+#include "core/chip/props.h"
+#include "core/flush/repair.h"
+#include "core/flush/show.h"
 #include "emulator/model/model.h"
-#include "flush/repair.h"
-#include "flush/show.h"
 #include "support.h"
 
 #define FRAMES	300

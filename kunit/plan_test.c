@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The choice of windows, modes and start line, in cases written out by hand. */
 
-#include "chip/chip.h"
-#include "plan/plan.h"
+#include "core/chip/chip.h"
+#include "core/plan/plan.h"
 #include "support.h"
 
 #define HORIZONTAL	SSD1306_ADDRESSING_HORIZONTAL

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Property parsing: what a node means, and how a bad one is refused. */
 
-#include "chip/props.h"
+#include "core/chip/props.h"
 #include "support.h"
 
 #define FLAG(name)		PROPERTY_ENTRY_BOOL(name)

@@ -8,8 +8,8 @@
 #include <linux/string.h>
 
 #include "compat/kunit.h"
-#include "picture/frame.h"
-#include "plan/prices.h"
+#include "core/picture/frame.h"
+#include "core/plan/prices.h"
 
 #define I2C_PRICES	{ .byte = 9, .transfer = 20, .joined_command = 18, .max_bytes = 2000 }
 #define SPI_PRICES	{ .byte = 8, .transfer = 200, .max_bytes = 2000 }

@@ -15,8 +15,9 @@ pytestmark = [pytest.mark.host, pytest.mark.xdist_group("big_endian")]
 LINUX = host.LINUX_SOURCE
 SUITES = [host.TOP / f"kunit/{name}_test.c"
           for name in ("convert", "place", "plan")]
-SOURCES = [*SUITES, *host.TOP.glob("picture/*.c"), *host.TOP.glob("plan/*.c"),
-           host.TOP / "chip/chip.c", host.TOP / "kunit/big_endian/main.c",
+SOURCES = [*SUITES, *host.TOP.glob("core/picture/*.c"),
+           *host.TOP.glob("core/plan/*.c"),
+           host.TOP / "core/chip/chip.c", host.TOP / "kunit/big_endian/main.c",
            *(LINUX / f"lib/{name}.c"
              for name in ("hweight", "random32", "string")),
            *(LINUX / f"arch/arm64/lib/{name}.S"
@@ -32,7 +33,7 @@ FLAGS = ("-O2 -std=gnu11 -nostdinc -ffreestanding -fno-PIE -funsigned-char "
 
 @pytest.fixture(scope="module")
 def run(kernel):
-    """run(convert) puts that file in place of picture/convert.c."""
+    """run(convert) puts that file in place of core/picture/convert.c."""
     build = kernel.folder / "build"
     includes = [host.TOP / "kunit/big_endian", host.TOP, kernel.build()]
     for uapi in "", "/uapi":
@@ -51,7 +52,8 @@ def run(kernel):
         return output
 
     def run(convert=None):
-        chosen = objects | ({host.TOP / "picture/convert.c": compiled(convert)}
+        replaced = host.TOP / "core/picture/convert.c"
+        chosen = objects | ({replaced: compiled(convert)}
                             if convert else {})
         host.run(*GCC, "-static", "-nostdlib", "-Wl,--gc-sections",
                  "-Wl,--entry=run_suites", "-o", "suites", *chosen.values(),
@@ -73,6 +75,6 @@ def test_a_load_in_the_hosts_byte_order_is_caught(run, tmp_path):
     (tmp_path / "faulty.c").write_text(
         '#include <linux/unaligned.h>\n'
         '#define get_unaligned_le64(at) get_unaligned((const u64 *)(at))\n'
-        '#include "picture/convert.c"\n')
+        '#include "core/picture/convert.c"\n')
     with pytest.raises(host.CommandError, match="failed at .*convert_test.c"):
         run(tmp_path / "faulty.c")

@@ -13,7 +13,8 @@ pytestmark = pytest.mark.host
 
 # As in Documentation/design.md. Each may use itself, those after it, and
 # compat/. The top level is ".".
-LAYERS = [".", "device", "flush", "chip", "plan", "picture"]
+LAYERS = [".", "core/device", "core/flush", "core/chip", "core/plan",
+          "core/picture"]
 SOURCES = {path: (host.TOP / path).read_text() for path in host.source_files()
            if path.suffix in (".c", ".h") and str(path.parent) in LAYERS}
 
@@ -33,8 +34,10 @@ def test_includes_follow_the_layers():
 
 
 @pytest.mark.parametrize("path, header", [
-    ("plan/a.c", "chip/chip.h"), ("picture/a.h", "../plan/plan.h"),
-    ("device/a.c", "drm_ssd1306.h"), ("flush/a.c", "emulator/emu.h")])
+    ("core/plan/a.c", "core/chip/chip.h"),
+    ("core/picture/a.h", "../plan/plan.h"),
+    ("core/device/a.c", "drm_ssd1306.h"),
+    ("core/flush/a.c", "emulator/emu.h")])
 def test_an_include_against_the_layers_is_found(path, header):
     assert wrong_includes({PurePath(path): f'#include "{header}"\n'})
 
@@ -56,13 +59,13 @@ def found(pattern, *paths):
 
 
 def test_the_lists_of_modules_agree():
-    tables = "chip/model.h", "ssd1306_bus_i2c.c"
+    tables = "core/chip/model.h", "ssd1306_bus_i2c.c"
     compatibles = {f"{vendor},{name}" for name, vendor
                    in found(r'_ID\(\w+, "([\w-]+)", "(\w+)"', *tables)}
     names = {name for name in found(r'_ID\(\w+, "([\w-]+)"', *tables)
              if "fb" not in name}
     assert len(names) == len(found(r"^\t\[(SSD1306_MODEL_\w+)\]",
-                                   "chip/model.c"))
+                                   "core/chip/model.c"))
 
     assert compatibles == found(
         r"^ +- (\w+,[\w-]+)$",

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* One panel, as its interfaces to user space share it. */
+
+#ifndef SSD1306_DEVICE_H
+#define SSD1306_DEVICE_H
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_plane.h>
+
+#include "core/chip/model.h"
+#include "core/flush/flush.h"
+
+/**
+ * struct ssd1306_device - lives until the last client is gone, which may be after unbind
+ * @drm: the DRM device
+ * @plane: its only plane
+ * @crtc: its only CRTC
+ * @encoder: its only encoder
+ * @connector: its only connector
+ * @flipped_at: when the last flip completed; needs no lock, since DRM runs the
+ *	commits of a CRTC one after another
+ * @probing: the probe is setting up the fbdev emulation
+ * @cache_may_alias: framebuffers are mapped anew for each commit
+ * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
+ * @lock: guards @canvas and @wanted; taken inside the modeset locks
+ * @canvas: the picture in grey
+ * @wanted: the copy that is edited, and then handed to @flush
+ * @flush: the owner of the chip
+ */
+struct ssd1306_device {
+	struct drm_device drm;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+	ktime_t flipped_at;
+	bool probing;
+	bool cache_may_alias;
+
+	struct ssd1306_panel panel;
+	struct mutex lock; /* see above */
+	struct ssd1306_canvas canvas;
+	struct ssd1306_wanted wanted;
+	struct ssd1306_flush flush;
+};
+
+static inline struct ssd1306_device *to_ssd1306(struct drm_device *drm)
+{
+	return container_of(drm, struct ssd1306_device, drm);
+}
+
+static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device *oled)
+{
+	struct ssd1306_controls controls;
+
+	mutex_lock(&oled->lock);
+	controls = oled->wanted.controls;
+	mutex_unlock(&oled->lock);
+
+	return controls;
+}
+
+void ssd1306_set_controls_and_unlock(struct ssd1306_device *oled,
+				     const struct ssd1306_controls *next);
+
+#endif

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Framebuffers that can stay mapped from their first frame on. */
+
+#include <linux/iosys-map.h>
+#include <linux/slab.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_file.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_print.h>
+
+#include "compat/drm.h"
+#include "compat/shmem.h"
+#include "core/device/fb.h"
+
+struct ssd1306_fb {
+	struct drm_framebuffer base; /* first, since drm_gem_fb_destroy() frees it */
+	struct iosys_map map[DRM_FORMAT_MAX_PLANES];
+	bool is_fbdev;
+};
+
+static struct ssd1306_fb *to_ssd1306_fb(struct drm_framebuffer *fb)
+{
+	return container_of(fb, struct ssd1306_fb, base);
+}
+
+/* Callers hold the lock of the device's only plane, or the only reference to @fb. */
+int ssd1306_fb_map(struct drm_framebuffer *fb)
+{
+	struct iosys_map *map = to_ssd1306_fb(fb)->map;
+
+	if (iosys_map_is_null(map)) {
+		int err = drm_gem_fb_vmap(fb, map, NULL);
+
+		if (err) {
+			iosys_map_clear(map);
+			return err;
+		}
+	}
+
+	if (map->is_iomem) {
+		drm_dbg_kms(fb->dev, "[FB:%d] is in I/O memory\n", fb->base.id);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb)
+{
+	return to_ssd1306_fb(fb)->map[0].vaddr + fb->offsets[0];
+}
+
+/* Whether it is the one behind /dev/fbN and the console. */
+bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb)
+{
+	return to_ssd1306_fb(fb)->is_fbdev;
+}
+
+/* /dev/fbN holds pixels in the host's byte order, but older kernels label them little-endian. */
+u32 ssd1306_fb_format(struct drm_framebuffer *fb)
+{
+	u32 format = fb->format->format;
+
+	if (ssd1306_fb_is_fbdev(fb) && format == DRM_FORMAT_XRGB8888)
+		return DRM_FORMAT_HOST_XRGB8888;
+	if (ssd1306_fb_is_fbdev(fb) && format == DRM_FORMAT_RGB565)
+		return DRM_FORMAT_HOST_RGB565;
+
+	return format;
+}
+
+static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
+{
+	struct iosys_map *map = to_ssd1306_fb(fb)->map;
+
+	if (!iosys_map_is_null(map))
+		compat_shmem_reclaim_pages(fb->obj[0]);
+	drm_gem_fb_vunmap(fb, map);
+	drm_gem_fb_destroy(fb);
+}
+
+static const struct drm_framebuffer_funcs ssd1306_fb_funcs = {
+	.destroy = ssd1306_fb_destroy,
+	.create_handle = drm_gem_fb_create_handle,
+	.dirty = drm_atomic_helper_dirtyfb,
+};
+
+static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct drm_file *file,
+						 const struct drm_format_info *info,
+						 const struct drm_mode_fb_cmd2 *request)
+{
+	struct ssd1306_fb *fb;
+	int err;
+
+	fb = kzalloc(sizeof(*fb), GFP_KERNEL);
+	if (!fb)
+		return ERR_PTR(-ENOMEM);
+
+	err = drm_gem_fb_init_with_funcs(drm, &fb->base, file, info, request, &ssd1306_fb_funcs);
+	if (err) {
+		kfree(fb);
+		return ERR_PTR(err);
+	}
+
+	/* A client within the kernel has no open file. */
+	fb->is_fbdev = !file->filp;
+
+	/* ssd1306_fb_destroy() needs its pages to be pinned, however the plane maps it. */
+	err = fb->is_fbdev ? ssd1306_fb_map(&fb->base) : 0;
+	if (err) {
+		drm_framebuffer_put(&fb->base);
+		return ERR_PTR(err);
+	}
+
+	return &fb->base;
+}
+
+COMPAT_DEFINE_FB_CREATE(ssd1306_fb_create);
+
+const struct drm_mode_config_funcs ssd1306_mode_config_funcs = {
+	.fb_create = compat_fb_create(ssd1306_fb_create),
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The plane: from a commit's damage to the wanted picture.
+ *
+ * DRM's shadow-plane helpers map a whole framebuffer for each commit, so that a frame
+ * costs in proportion to the framebuffer rather than to the panel. Ours stay mapped
+ * instead. But where the data cache can hold one byte under two addresses, a lasting
+ * mapping would go on reading old pixels. Mapping and unmapping flush the cache, so
+ * there the helpers are used.
+ */
+
+#include <linux/dma-direction.h>
+#include <linux/highmem.h>
+#include <linux/module.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+
+#include "compat/cache.h"
+#include "compat/drm.h"
+#include "core/device/device.h"
+#include "core/device/fb.h"
+#include "core/device/fbdev.h"
+#include "core/device/plane.h"
+
+static bool aliasing_cache;
+module_param(aliasing_cache, bool, 0644);
+MODULE_PARM_DESC(aliasing_cache, "Take the data cache to alias, even if the kernel does not say so");
+
+static const u32 ssd1306_formats[] = {
+	DRM_FORMAT_XRGB8888,
+	DRM_FORMAT_ARGB8888,
+	DRM_FORMAT_RGB565,
+#ifdef __BIG_ENDIAN
+	DRM_FORMAT_HOST_XRGB8888,
+	DRM_FORMAT_HOST_ARGB8888,
+	DRM_FORMAT_HOST_RGB565,
+#endif
+	DRM_FORMAT_R8,
+	DRM_FORMAT_R1,
+	/* Last, and offered only when fbdev emulation needs it for 1 bpp. */
+	DRM_FORMAT_C1,
+};
+
+static int ssd1306_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
+{
+	if (!state->fb)
+		return 0;
+
+	return ssd1306_fb_map(state->fb) ?: drm_gem_plane_helper_prepare_fb(plane, state);
+}
+
+static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
+
+	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, true);
+}
+
+/* Converts @damage, which is in the framebuffer's coordinates; returns its pixels. */
+static unsigned int convert_rect(struct ssd1306_device *oled, const struct ssd1306_source *source,
+				 struct drm_rect damage)
+{
+	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
+
+	drm_rect_translate(&damage, -source->x, -source->y);
+	if (!drm_rect_intersect(&damage, &all))
+		return 0;
+
+	ssd1306_canvas_draw(&oled->canvas, source, &damage);
+	ssd1306_canvas_render(&oled->canvas, &oled->wanted.controls.tone, &damage,
+			      &oled->wanted.frame);
+
+	return drm_rect_width(&damage) * drm_rect_height(&damage);
+}
+
+static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *old_state,
+			   struct drm_plane_state *state, const u8 *pixels)
+{
+	int budget = oled->canvas.width * oled->canvas.height;
+	struct ssd1306_source source = {
+		.pixels = pixels,
+		.pitch = state->fb->pitches[0],
+		.format = ssd1306_fb_format(state->fb),
+		/* As the console draws it. */
+		.lsb_first = ssd1306_fb_is_fbdev(state->fb) && !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN),
+		.x = state->src.x1 >> 16,
+		.y = state->src.y1 >> 16,
+	};
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect damage;
+
+	/* Damage is relative to the last frame, and a plane that was off has left none. */
+	if (!old_state->visible) {
+		drm_rect_init(&damage, source.x, source.y, oled->canvas.width, oled->canvas.height);
+		convert_rect(oled, &source, damage);
+		return;
+	}
+
+	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
+	drm_atomic_for_each_plane_damage(&iter, &damage) {
+		/* However many clips overlap, no pixel need be converted many times. */
+		if (budget < 0) {
+			drm_atomic_helper_damage_merged(old_state, state, &damage);
+			convert_rect(oled, &source, damage);
+			break;
+		}
+		budget -= convert_rect(oled, &source, damage);
+	}
+}
+
+/* Returns NULL if they are in I/O memory. */
+static const u8 *mapped_pixels(struct ssd1306_device *oled, struct drm_plane_state *state)
+{
+	const struct iosys_map *map;
+
+	if (!oled->cache_may_alias)
+		return ssd1306_fb_pixels(state->fb);
+
+	map = &to_drm_shadow_plane_state(state)->data[0];
+	if (map->is_iomem)
+		return NULL;
+
+	/* The emulation keeps its buffer mapped, so the helpers have flushed nothing. */
+	if (ssd1306_fb_is_fbdev(state->fb))
+		flush_kernel_vmap_range(map->vaddr, state->fb->height * state->fb->pitches[0]);
+
+	return map->vaddr;
+}
+
+static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
+{
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, plane);
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	struct ssd1306_device *oled = to_ssd1306(plane->dev);
+	const u8 *pixels;
+
+	if (!state->visible) {
+		mutex_lock(&oled->lock);
+		ssd1306_canvas_clear(&oled->canvas);
+		memset(&oled->wanted.frame, 0, sizeof(oled->wanted.frame));
+		mutex_unlock(&oled->lock);
+		return;
+	}
+
+	pixels = mapped_pixels(oled, state);
+	if (!pixels || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+		return;
+
+	mutex_lock(&oled->lock);
+	convert_damage(oled, old_state, state, pixels);
+	mutex_unlock(&oled->lock);
+
+	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
+}
+
+static const struct drm_plane_helper_funcs ssd1306_plane_helper_funcs = {
+	.prepare_fb = ssd1306_plane_prepare_fb,
+	.atomic_check = ssd1306_plane_atomic_check,
+	.atomic_update = ssd1306_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs ssd1306_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	COMPAT_INITIAL_STATE(plane),
+	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
+};
+
+static const struct drm_plane_helper_funcs ssd1306_shadow_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = ssd1306_plane_atomic_check,
+	.atomic_update = ssd1306_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs ssd1306_shadow_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+int ssd1306_plane_init(struct ssd1306_device *oled)
+{
+	unsigned int formats = ARRAY_SIZE(ssd1306_formats) - !ssd1306_fbdev_is_mono();
+	bool shadow = READ_ONCE(aliasing_cache) || cpu_dcache_is_aliasing();
+	struct drm_plane *plane = &oled->plane;
+	int err;
+
+	oled->cache_may_alias = shadow;
+	err = drm_universal_plane_init(&oled->drm, plane, 0,
+				       shadow ? &ssd1306_shadow_plane_funcs : &ssd1306_plane_funcs,
+				       ssd1306_formats, formats, NULL, DRM_PLANE_TYPE_PRIMARY,
+				       NULL);
+	if (err)
+		return err;
+
+	drm_plane_helper_add(plane, shadow ? &ssd1306_shadow_plane_helper_funcs :
+					     &ssd1306_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(plane);
+
+	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
+}
