@@ -5,19 +5,46 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 O ?= ../build/tools
 
-libraries := glib-2.0 fontconfig freetype2 raqm libunibreak libqrencode \
-	libpng libjpeg libgif libwebp libwebpdemux netpbm stb
-# libdrm gives headers only.
-includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(libraries) libdrm))
-warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
-compile = $(CC) -std=gnu11 -D_GNU_SOURCE -I. $(warnings) $(includes) -ffunction-sections \
-	$(CPPFLAGS) $(CFLAGS) -MMD -MP -c
-link = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--gc-sections
+# oledctl links GLib alone. It becomes oledctl-draw for a command that needs fonts or pictures,
+# and oledctl-run for "run". An appliance may build fewer: make PROGRAMS=oledctl
+PROGRAMS ?= oledctl oledctl-draw $(if $(wildcard run/*.c),oledctl-run)
 
-# There are two programs. oledctl links GLib alone, and becomes oledctl-draw for a command
-# that needs fonts or pictures. The tables of commands are compiled once for each.
-objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c */*.c))
-light_objects := $(O)/light/main.o $(O)/light/commands/setup_commands.o
+# What each needs, by the names that pkg-config knows.
+oledctl-packages := glib-2.0
+oledctl-draw-packages := glib-2.0 fontconfig freetype2 raqm libunibreak libqrencode \
+	libpng libjpeg libwebp libwebpdemux libdrm
+oledctl-run-packages := glib-2.0 fuse3
+# The makers of these ship no file for pkg-config, so a header shows that they are there.
+oledctl-draw-headers := gif_lib.h netpbm/pam.h stb/stb_image.h
+oledctl-draw-libraries := -lgif -lnetpbm -lstb -lm -ldl
+
+unknown := $(filter-out oledctl oledctl-draw oledctl-run,$(PROGRAMS))
+$(if $(unknown),$(error PROGRAMS has '$(unknown)': choose from oledctl oledctl-draw oledctl-run))
+
+packages := $(sort $(foreach name,oledctl $(PROGRAMS),$($(name)-packages)))
+headers := $(foreach name,$(PROGRAMS),$($(name)-headers))
+version := $(shell cat ../VERSION)
+
+includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(packages)))
+warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
+compile = $(CC) -std=gnu11 -D_GNU_SOURCE -DOLEDCTL_VERSION='"$(version)"' -I. $(warnings) \
+	$(includes) -ffunction-sections $(CPPFLAGS) $(CFLAGS) -MMD -MP -c
+# libdrm gives headers only.
+link = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--gc-sections -o $@ $^ \
+	$(shell $(PKG_CONFIG) --libs $(filter-out libdrm,$($(@F)-packages))) $($(@F)-libraries)
+
+# The sources that compile with GLib alone. A program takes from them what it calls.
+light_sources := $(filter-out panel/console_font.c panel/message%.c panel/screen.c, \
+	$(wildcard panel/*.c setup/*.c support/*.c)) picture/bitmap.c text/charset.c \
+	$(patsubst %,commands/%.c,control desktop doctor list overlay restore)
+
+objects_of = $(patsubst %.c,$(O)/%.o,$(1))
+run_objects := $(call objects_of,$(wildcard run/*.c))
+draw_objects := $(filter-out $(run_objects),$(call objects_of,$(wildcard *.c */*.c)))
+# The tables of commands are compiled once more, without the commands that draw.
+table_objects := $(O)/light/main.o $(O)/light/commands/setup_commands.o
+objects := $(draw_objects) $(run_objects) $(table_objects)
+checked := $(O)/checked-$(subst $() ,-,$(sort $(PROGRAMS)))
 
 root := $(DESTDIR)$(PREFIX)
 program := $(root)/bin/oledctl
@@ -26,7 +53,8 @@ example := $(root)/bin/oled-status
 pages := $(notdir $(wildcard man/*))
 manual := $(root)/share/man/man1
 completion := $(root)/share/bash-completion/completions/oledctl
-unit := $(root)/lib/systemd/system/oled-status.service
+units := $(wildcard *.service)
+unit_folder := $(root)/lib/systemd/system
 
 # The files of Debian's font packages that oledctl uses. Its own package carries them, since
 # those packages are over three times as large.
@@ -39,41 +67,65 @@ fonts := opentype/unifont/unifont.otf opentype/unifont/unifont_upper.otf \
 
 .PHONY: all install install-fonts font-sources uninstall clean
 
-all: $(O)/oledctl $(O)/oledctl-draw
+all: $(addprefix $(O)/,oledctl $(PROGRAMS))
 
-$(O)/oledctl: $(light_objects) $(O)/all.a
-	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs glib-2.0)
+$(O)/oledctl: $(table_objects) $(O)/light.a
+	$(link)
 
-$(O)/oledctl-draw: $(objects)
-	$(link) -o $@ $^ $(shell $(PKG_CONFIG) --libs $(libraries)) -lm -ldl
+$(O)/oledctl-draw: $(draw_objects)
+	$(link)
 
-$(O)/all.a: $(objects)
+$(O)/oledctl-run: $(run_objects) $(O)/light.a
+	$(link)
+
+$(O)/light.a: $(call objects_of,$(light_sources))
+$(O)/all.a: $(draw_objects) $(run_objects)
+$(O)/light.a $(O)/all.a:
 	@rm -f $@
 	$(AR) qcs $@ $^
 
-$(O)/light/%.o: %.c Makefile | $(O)/checked
+$(O)/light/%.o: %.c Makefile ../VERSION | $(checked)
 	@mkdir -p $(@D)
 	$(compile) -DWITHOUT_DRAWING -o $@ $<
 
-$(O)/%.o: %.c Makefile | $(O)/checked
+$(O)/%.o: %.c Makefile ../VERSION | $(checked)
 	@mkdir -p $(@D)
 	$(compile) -o $@ $<
 
-$(O)/checked:
-	@$(PKG_CONFIG) --print-errors --exists $(libraries) libdrm || \
-		{ echo "Install the packages that $(CURDIR)/packages.txt lists." >&2; exit 1; }
+$(checked): Makefile
+	@lacks=; \
+	for tool in $(firstword $(CC)) $(firstword $(foreach word,$(PKG_CONFIG),\
+			$(if $(findstring =,$(word)),,$(word)))); do \
+		command -v $$tool >/dev/null || lacks="$$lacks $$tool"; \
+	done; \
+	[ "$$lacks" ] || { \
+		for package in $(packages); do \
+			$(PKG_CONFIG) --exists $$package || lacks="$$lacks $$package"; \
+		done; \
+		flags=$$($(PKG_CONFIG) --cflags $(packages) 2>/dev/null); \
+		for header in $(headers); do \
+			$(CC) $$flags $(CPPFLAGS) $(CFLAGS) -w -E -include $$header -x c /dev/null \
+				>/dev/null 2>&1 || lacks="$$lacks $$header"; \
+		done; }; \
+	[ ! "$$lacks" ] || { \
+		echo "To build $(strip $(PROGRAMS)), this system lacks:$$lacks"; \
+		echo "On Debian and Ubuntu: sudo apt build-dep $(abspath ..)"; \
+		echo "The commands that do not draw need GLib alone: make PROGRAMS=oledctl"; \
+		exit 1; } >&2
 	@mkdir -p $(O) && touch $@
 
 install: all
 	install -D $(O)/oledctl "$(program)"
-	install -D $(O)/oledctl-draw "$(private)/oledctl-draw"
+	for name in $(filter-out oledctl,$(PROGRAMS)); do \
+		install -D $(O)/$$name "$(private)/$$name" || exit; \
+	done
 	install -D oled-status "$(example)"
 	install -d "$(manual)"
 	install -m 644 $(pages:%=man/%) "$(manual)"
 	ln -sf oledctl-status.1 "$(manual)/oled-status.1"
 	install -D -m 644 oledctl.bash "$(completion)"
-	install -D -m 644 oled-status.service "$(unit)"
-	sed -i 's|/usr/bin/|$(PREFIX)/bin/|' "$(unit)"
+	install -D -m 644 -t "$(unit_folder)" $(units)
+	sed -i 's|/usr/bin/oled|$(PREFIX)/bin/oled|' $(units:%="$(unit_folder)/%")
 
 install-fonts:
 	install -d "$(root)/share/fonts/oledctl"
@@ -87,12 +139,12 @@ font-sources:
 	@dpkg-query -W -f '$${source:Package} (= $${source:Version}), ' $(font_packages)
 
 uninstall:
-	rm -f "$(program)" "$(example)" "$(completion)" "$(unit)"
+	rm -f "$(program)" "$(example)" "$(completion)" $(units:%="$(unit_folder)/%")
 	rm -f $(pages:%="$(manual)/%") "$(manual)/oled-status.1"
 	rm -rf "$(private)"
 
 clean:
-	rm -f $(O)/oledctl $(O)/oledctl-draw $(O)/all.a $(O)/checked
-	rm -f $(foreach object,$(objects) $(light_objects),$(object) $(object:.o=.d))
+	rm -f $(addprefix $(O)/,oledctl oledctl-draw oledctl-run all.a light.a checked-*)
+	rm -f $(objects) $(objects:.o=.d)
 
--include $(objects:.o=.d) $(light_objects:.o=.d)
+-include $(objects:.o=.d)

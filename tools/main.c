@@ -26,7 +26,8 @@ static const struct command *const tables[] = { drawing_commands, setup_commands
 
 static void print_usage(FILE *to)
 {
-	fputs("Usage: oledctl COMMAND [OPTION]... [ARGUMENT]...\n\n", to);
+	fputs("Usage: oledctl COMMAND [OPTION]... [ARGUMENT]...\n"
+	      "       oledctl --version\n\n", to);
 	for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
 		for (const struct command *command = tables[i]; command->name; command++)
 			fprintf(to, "  %-12s%s\n", command->name, command->summary);
@@ -36,20 +37,23 @@ static void print_usage(FILE *to)
 }
 
 /* It is beside this program where that was built, and in libexec once installed. */
-G_GNUC_NORETURN static void become_drawing_program(char **argv)
+G_GNUC_NORETURN static void become_program(const char *program, char **argv)
 {
-	static const char *const places[] = { "oledctl-draw", "../libexec/oledctl/oledctl-draw" };
+	static const char *const places[] = { ".", "../libexec/oledctl" };
 	const char *started_as = (const char *)getauxval(AT_EXECFN);
 	char *self = realpath("/proc/self/exe", NULL) ?: realpath(started_as, NULL);
 	char *folder = g_path_get_dirname(self ?: started_as), *path = NULL;
 
 	for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
-		path = g_canonicalize_filename(places[i], folder);
+		g_autofree char *relative = g_build_filename(places[i], program, NULL);
+
+		g_free(path);
+		path = g_canonicalize_filename(relative, folder);
 		execv(path, argv);
 		if (errno != ENOENT)
-			break;
+			die_errno("run", path);
 	}
-	die_errno("run", path);
+	die("%s needs %s, which is not installed", argv[1], path);
 }
 
 static int run(char **argv)
@@ -64,12 +68,16 @@ static int run(char **argv)
 		print_usage(stdout);
 		return EXIT_SUCCESS;
 	}
+	if (!strcmp(name, "--version")) {
+		puts("oledctl " OLEDCTL_VERSION);
+		return EXIT_SUCCESS;
+	}
 	for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
 		for (const struct command *command = tables[i]; command->name; command++) {
 			if (strcmp(name, command->name))
 				continue;
 			if (!command->run)
-				become_drawing_program(argv);
+				become_program(command->program ?: "oledctl-draw", argv);
 			return command->run(argv + 1);
 		}
 	}

@@ -12,6 +12,8 @@ struct command {
 	/* Takes the arguments from the command's name on, and returns the exit status. */
 	int (*run)(char **argv);
 	const char *summary;
+	/* The program that has the command if run is NULL; by default oledctl-draw. */
+	const char *program;
 };
 
 /* Marks a command that needs fonts or pictures, which only oledctl-draw has. */

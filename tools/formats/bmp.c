@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* BMP files, through stb_image, or GdkPixbuf for the compressed and the OS/2 kinds. */
 #include <errno.h>
-#include <stb_image.h>
+#include <stb/stb_image.h>
 
 #include "formats/formats.h"
 

@@ -4,7 +4,7 @@
 
 #include "formats/formats.h"
 
-#include <pam.h>
+#include <netpbm/pam.h>
 
 /* The library's error handler takes no argument of ours. */
 static struct reading {

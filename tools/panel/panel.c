@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding the driver's panels in sysfs, and choosing one. */
-#include <drm.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -12,6 +11,9 @@
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
+
+/* From the kernel's drm.h, which Debian 12 has only in libdrm's package. */
+#define DRM_IOCTL_AUTH_MAGIC	_IOW('d', 0x11, unsigned int)
 
 static const char *wanted;
 
@@ -142,7 +144,7 @@ const struct panel *panel_choose(void)
  */
 bool panel_has_master(const struct panel *panel)
 {
-	struct drm_auth auth = {};
+	unsigned int magic = 0;
 	bool taken;
 	int fd;
 
@@ -151,7 +153,7 @@ bool panel_has_master(const struct panel *panel)
 	fd = open(panel->card, O_RDONLY | O_CLOEXEC);
 	if (fd < 0)
 		return false;
-	taken = ioctl(fd, DRM_IOCTL_AUTH_MAGIC, &auth) && errno == EACCES;
+	taken = ioctl(fd, DRM_IOCTL_AUTH_MAGIC, &magic) && errno == EACCES;
 	close(fd);
 	return taken;
 }
