@@ -60,6 +60,6 @@ ssd1306_drm-y := \
 	core/plan/windows.o
 ssd1306_drm-$(CONFIG_DRM_FBDEV_EMULATION) += core/device/fbdev_damage.o
 
-ccflags-y += -I$(ssd1306-dir)
+ccflags-y += -I$(ssd1306-dir) -DSSD1306_VERSION='"$(shell cat $(ssd1306-dir)/VERSION)"'
 
 include $(dir $(lastword $(MAKEFILE_LIST)))compat/Kbuild.include

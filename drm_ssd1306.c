@@ -334,3 +334,4 @@ module_exit(ssd1306_exit);
 
 MODULE_DESCRIPTION("DRM driver for SSD1306 OLED panels and their relatives");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(SSD1306_VERSION);

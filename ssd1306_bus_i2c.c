@@ -400,3 +400,4 @@ module_i2c_driver(ssd1306_i2c_driver);
 
 MODULE_DESCRIPTION("SSD1306 family OLED panels on I2C");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(SSD1306_VERSION);

@@ -197,3 +197,4 @@ module_platform_driver(ssd1306_parallel_driver);
 
 MODULE_DESCRIPTION("SSD1306 family OLED panels on a parallel bus");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(SSD1306_VERSION);

@@ -212,3 +212,4 @@ module_spi_driver(ssd1306_spi_driver);
 
 MODULE_DESCRIPTION("SSD1306 family OLED panels on SPI");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(SSD1306_VERSION);
