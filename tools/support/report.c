@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "support/ending.h"
 #include "support/report.h"
 
 static void report(const char *format, va_list args)
@@ -29,6 +30,7 @@ G_GNUC_NORETURN static void leave(int status)
 	last_act = NULL;
 	if (act)
 		act();
+	run_ending_acts();
 	fflush(stdout);
 	_exit(status);
 }

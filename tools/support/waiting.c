@@ -24,7 +24,9 @@ bool has_input(int fd)
 /* Return whether input came before the deadline. With fd -1, only wait. */
 bool wait_for_input(int fd, gint64 deadline_ms)
 {
-	gint64 left = deadline_ms - now_ms();
-
-	return left > 0 && poll_input(fd, left);
+	/* A signal, such as that of a resized terminal, ends poll() early. */
+	for (gint64 left; (left = deadline_ms - now_ms()) > 0;)
+		if (poll_input(fd, MIN(left, G_MAXINT)))
+			return true;
+	return false;
 }
