@@ -37,6 +37,16 @@ triplet() {
 	esac
 }
 
+# run_with_libraries ROOT: the start of a command that runs one of that root's
+# programs on this host.
+run_with_libraries() {
+	local own
+
+	own=$(triplet "$(dpkg --print-architecture)")
+	printf '"%s" --library-path "%s"' "$(find "$1"/{usr/,}lib/"$own" -maxdepth 1 \
+		-name 'ld-linux*' -print -quit 2>/dev/null)" "$1/usr/lib/$own:$1/lib/$own"
+}
+
 # with_progress LOG COMMAND...: log its output, and show that it is alive.
 with_progress() {
 	local log=$1 start=$SECONDS next=15 job
@@ -64,4 +74,22 @@ as_root() {
 		command -v sudo >/dev/null || die "this needs root or sudo: $*"
 		sudo "$@"
 	fi
+}
+
+# apt_get ARGUMENT...: bring the package lists up to date, and install something.
+apt_get() {
+	as_root apt-get -q update ||
+		say "Not every package list could be read; going on with the others"
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get -q -y \
+		-o DPkg::Lock::Timeout=600 --no-install-recommends "$@"
+}
+
+# os_release FIELD
+os_release() {
+	sed -n "s/^$1=//p" "${OS_RELEASE:-/etc/os-release}" 2>/dev/null | tr -d "\"'" || true
+}
+
+# The release of Debian that the host is or is built on, if it says so.
+debian_suite() {
+	{ os_release DEBIAN_CODENAME; os_release VERSION_CODENAME; } | sed -n 1p
 }
