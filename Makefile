@@ -59,6 +59,7 @@ deb: ## Debian packages of the driver and of oledctl, in build/
 	@scripts/deb
 
 demo: ## a console on an emulated panel under QEMU (BUS=spi)
+	@scripts/check-host amd64 arm64
 	@scripts/install-packages demo/packages.txt tools/packages.txt
 	@/usr/bin/python3 -m demo $(if $(BUS),--bus $(BUS))
 
@@ -78,6 +79,7 @@ test-kernels: ## the end-to-end tests on each of Debian's kernels
 	@scripts/test --kernels
 
 bench: ## bus traffic and CPU cost beside other drivers (SCENES=folder, OPTIONS=--help)
+	@scripts/check-host amd64
 	@scripts/install-packages demo/packages.txt tests/packages.txt tools/packages.txt \
 		bench/packages.txt
 	@/usr/bin/python3 -m bench $(OPTIONS)

@@ -4,6 +4,7 @@ import contextlib
 import fcntl
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import time
@@ -70,6 +71,12 @@ def script(name: str, *args: object) -> str:
     if done.returncode:
         raise CommandError(" ".join(argv), done.returncode, done.stdout)
     return done.stdout.strip()
+
+
+def debian_suite() -> str:
+    """The release of Debian that the host is or is built on."""
+    release = platform.freedesktop_os_release()
+    return release.get("DEBIAN_CODENAME") or release["VERSION_CODENAME"]
 
 
 @contextlib.contextmanager
