@@ -7,7 +7,7 @@
 #include "support/options.h"
 #include "support/report.h"
 
-#define MAX_OPTIONS	32
+#define MAX_OPTIONS	40
 #define FIRST_LONG_ONLY	256
 #define HELP_COLUMN	28
 
@@ -59,6 +59,13 @@ int parse_choice(const char *name, const char *text, const char *choices)
 	return found;
 }
 
+static char *append(char *list, const char *value)
+{
+	g_autofree char *old = list;
+
+	return old ? g_strjoin(",", old, value, NULL) : g_strdup(value);
+}
+
 static void store(const struct option_spec *spec, const char *value)
 {
 	g_autofree char *name = g_strconcat("--", spec->name, NULL);
@@ -67,6 +74,8 @@ static void store(const struct option_spec *spec, const char *value)
 		*spec->flag = true;
 	else if (spec->text)
 		*spec->text = value;
+	else if (spec->list)
+		*spec->list = append(*spec->list, value);
 	else if (spec->choice)
 		*spec->number = parse_choice(name, value, spec->value);
 	else

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* One option of a command. Exactly one of flag, text and number is set. */
+/* One option of a command. Exactly one of flag, text, list and number is set. */
 struct option_spec {
 	const char *name;
 	char letter;
@@ -12,6 +12,7 @@ struct option_spec {
 	const char *help;
 	bool *flag;
 	const char **text;
+	char **list;		/* each use adds its value, after a comma */
 	int *number;
 	int min, max;
 	bool choice;		/* number is an index into value, a list like "a|b|c" */
@@ -19,6 +20,7 @@ struct option_spec {
 
 #define OPTION_FLAG(to)			.flag = (to)
 #define OPTION_TEXT(to)			.text = (to)
+#define OPTION_LIST(to)			.list = (to)
 #define OPTION_NUMBER(to, low, high)	.number = (to), .min = (low), .max = (high)
 #define OPTION_CHOICE(to)		.number = (to), .choice = true
 
