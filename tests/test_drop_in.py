@@ -9,6 +9,7 @@ from PIL import Image, ImageOps
 from harness import devicetree as dt
 from harness import host, pictures
 from harness.board import BUS_MODULES
+from harness.modules import VENDORS
 
 SIZE = {"solomon,width": 128, "solomon,height": 64, "solomon,page-offset": 0}
 WIRING_REGISTERS = ("multiplex", "offset", "com_pins", "segment_remap",
@@ -120,6 +121,21 @@ def test_raspberry_pi_spi_overlays_for_fbtft(board, chip, height, rotate,
     panel.fb.write(dark_blue)
     panel.expect(picture.rotate(-rotate, expand=True))
     assert panel.state().resets and not panel.state().in_reset
+
+
+@pytest.mark.parametrize("chip, glass", [
+    ("ssd1306", "96x39"), ("ssd1306", "64x32"), ("ssd1306", "72x40"),
+    ("ssd1306", "96x16"), ("ssd1305", "128x32"), ("sh1106", "72x40")])
+def test_an_fbtft_node_gets_the_wiring_of_its_size(board, chip, glass):
+    panel = board.plug(chip, glass, "spi", dc=24)
+    width, height = map(int, glass.split("x"))
+    raspberry_pi_node(board, panel, {
+        "compatible": f"{VENDORS[chip[:2]]},{chip}", "buswidth": 8,
+        "spi-max-frequency": 4 * 10**6, "dc-gpios": dt.Gpios(24),
+        "width": width, "height": height})
+    picture = pictures.pattern(panel.size)
+    panel.fb.write(picture)
+    panel.expect(picture)
 
 
 CHIPS = ["sinowealth,sh1106", "solomon,ssd1305", "solomon,ssd1306",

@@ -3,10 +3,12 @@
  * The properties that give the size of the glass and its place on the chip's pins.
  *
  * A node for a chip that the kernel's drivers know is in one of three dialects,
- * which differ in their defaults. One for fbtft gets what fbtft did. One with any
- * property of the kernel's binding gets that binding's defaults. Any other is the
- * chip's common module, upright. For the other modules there is no such history,
- * and a property changes only what it names.
+ * which differ in their defaults. One for fbtft gets the wiring of the module of its
+ * size, or else what fbtft did. One with any property of the kernel's binding gets
+ * that binding's defaults, except that the first page is 0 where the binding says 1,
+ * and that an SH1106's picture is centred. Any other is the chip's common module,
+ * upright. For the other modules there is no such history, and a property changes
+ * only what it names.
  */
 
 #include <linux/kernel.h>
@@ -85,6 +87,27 @@ static bool model_has_size(const struct ssd1306_model *model, u32 width, u32 hei
 	return model->width == width && model->height == height;
 }
 
+static const struct ssd1306_model *find_model(const struct ssd1306_chip *chip, u32 width,
+					      u32 height)
+{
+	const struct ssd1306_model *model;
+
+	for (model = ssd1306_models; model < ssd1306_models + SSD1306_MODEL_COUNT; model++)
+		if (model->chip == chip && model_has_size(model, width, height))
+			return model;
+
+	return NULL;
+}
+
+/* The size tells the glass, but not the board that powers it. */
+static void describe_glass_of(struct ssd1306_panel *panel, const struct ssd1306_model *model)
+{
+	bool external_vcc = panel->external_vcc;
+
+	describe_model(panel, model);
+	panel->external_vcc = external_vcc;
+}
+
 /* The size is that of the upright picture. If a module of that size is sold, it is that one. */
 static void read_upright_size(struct ssd1306_parser *p, const struct ssd1306_model *named)
 {
@@ -103,15 +126,10 @@ static void read_upright_size(struct ssd1306_parser *p, const struct ssd1306_mod
 	if (model_has_size(named, width, height))
 		return;
 
-	for (model = ssd1306_models; model < ssd1306_models + SSD1306_MODEL_COUNT; model++) {
-		if (model->chip == p->chip && model_has_size(model, width, height)) {
-			bool external_vcc = panel->external_vcc;
-
-			/* The size tells the glass, but not the board that powers it. */
-			describe_model(panel, model);
-			panel->external_vcc = external_vcc;
-			return;
-		}
+	model = find_model(p->chip, width, height);
+	if (model) {
+		describe_glass_of(panel, model);
+		return;
 	}
 
 	panel->first_column = usual_first_column(p);
@@ -149,6 +167,32 @@ static void describe_kernel_binding(struct ssd1306_parser *p)
 	panel->com_sequential = has_property(p, "solomon,com-seq");
 }
 
+static void choose_fbtft_wiring(struct ssd1306_parser *p)
+{
+	const struct ssd1306_chip *ssd1306 = SSD1306_MODEL(SSD1306)->chip;
+	struct ssd1306_panel *panel = p->panel;
+	const struct ssd1306_model *model = find_model(p->chip, panel->width, panel->height);
+
+	if (model) {
+		describe_glass_of(panel, model);
+		return;
+	}
+
+	/* The SSD1306's glass is also sold with those relatives that have its pins. */
+	model = find_model(ssd1306, panel->width, panel->height);
+	if (model && p->ram->columns == ssd1306->geometry.columns) {
+		panel->first_column = model->first_column;
+		panel->com_sequential = model->flags & SSD1306_MODEL_COM_SEQUENTIAL;
+		return;
+	}
+
+	panel->first_column = min(panel->first_column,
+				  ssd1306_has(panel, SSD1306_CENTRES_GLASS) ?
+				  usual_first_column(p) : p->ram->columns - panel->width);
+	/* fbtft's rule, and 96x39 glass, whose first column differs between makers. */
+	panel->com_sequential = panel->height != 64 && panel->height != 48 && panel->height != 39;
+}
+
 static void describe_fbtft(struct ssd1306_parser *p)
 {
 	struct ssd1306_controls *controls = &p->out->controls;
@@ -159,14 +203,8 @@ static void describe_fbtft(struct ssd1306_parser *p)
 	read_size(p, "sinowealth,width", "sinowealth,height");
 	read_first_page(p, "sinowealth,page-offset");
 
-	if (ssd1306_has(panel, SSD1306_CENTRES_GLASS))
-		panel->first_column = min(panel->first_column, usual_first_column(p));
-	else if (panel->width == 64 && panel->height == 48)
-		panel->first_column = 32;
-	else
-		panel->first_column = min(panel->first_column, p->ram->columns - panel->width);
-
-	panel->com_sequential = panel->height != 64 && panel->height != 48;
+	choose_fbtft_wiring(p);
+	panel->com_sequential |= has_property(p, "solomon,com-seq");
 	panel->precharge[0] = 1;
 	panel->precharge[1] = SSD1306_MAX_PRECHARGE;
 	controls->chip.brightness = panel->height == 64 ? 0xcf : 0x8f;
