@@ -2,7 +2,7 @@
 """A KMS client for a device with one plane, one CRTC and one connector.
 
 Rectangles are (x1, y1, x2, y2), ends excluded. Pixel formats are fourcc
-names: "XR24", "AR24", "RG16", "R8", "R1".
+names: "XR24", "AR24", "XB24", "AB24", "RG16", "R8", "R1".
 """
 import fcntl
 import functools

@@ -6,7 +6,8 @@ CAP_UNIVERSAL_PLANES, CAP_ATOMIC = 2, 3
 PAGE_FLIP_EVENT, PAGE_FLIP_ASYNC = 1, 2
 ATOMIC_TEST_ONLY, ATOMIC_NONBLOCK, ATOMIC_ALLOW_MODESET = 0x100, 0x200, 0x400
 DPMS_ON, DPMS_STANDBY, DPMS_SUSPEND, DPMS_OFF = range(4)
-BITS_PER_PIXEL = {"XR24": 32, "AR24": 32, "RG16": 16, "R8": 8, "R1": 1}
+BITS_PER_PIXEL = {"XR24": 32, "AR24": 32, "XB24": 32, "AB24": 32, "RG16": 16,
+                  "R8": 8, "R1": 1}
 
 MODE = Layout("I:clock H:hdisplay,hsync_start,hsync_end,htotal,hskew,vdisplay,"
               "vsync_start,vsync_end,vtotal,vscan I:vrefresh,flags,type "

@@ -96,6 +96,8 @@ def encode(picture: Picture, pixel_format: str) -> list[bytes]:
     """
     if pixel_format in ("XR24", "AR24"):
         data = picture.convert("RGBA").tobytes("raw", "BGRA")
+    elif pixel_format in ("XB24", "AB24"):
+        data = picture.convert("RGBA").tobytes()
     elif pixel_format == "RG16":
         red, green, blue = picture.convert("RGB").split()
         low = ImageChops.add(green.point(lambda v: v << 3 & 0xe0),

@@ -29,6 +29,12 @@ static const struct convert_case convert_cases[] = {
 			    12, DRM_FORMAT_XRGB8888 },
 		.columns = { 0, 1, 0 },
 	}, {
+		"XBGR8888 has red first", 3, 1,
+		.source = { BYTES(0xff, 0, 0, 0, 0, 0xff, 0, 0, 0, 0, 0xff, 0xff),
+			    12, DRM_FORMAT_XBGR8888 },
+		.threshold = 50,
+		.columns = { 1, 1, 0 },
+	}, {
 		"alpha is ignored", 2, 1,
 		.source = { BYTES(0xff, 0xff, 0xff, 0, 0, 0, 0, 0xff),
 			    8, DRM_FORMAT_ARGB8888 },
@@ -149,6 +155,8 @@ struct format_case {
 static const struct format_case format_cases[] = {
 	{ "XRGB8888", DRM_FORMAT_XRGB8888, 32 },
 	{ "ARGB8888", DRM_FORMAT_ARGB8888, 32 },
+	{ "XBGR8888", DRM_FORMAT_XBGR8888, 32 },
+	{ "ABGR8888", DRM_FORMAT_ABGR8888, 32 },
 	{ "RGB565", DRM_FORMAT_RGB565, 16 },
 	{ "BGRX8888", DRM_FORMAT_BGRX8888, 32 },
 	{ "BGRA8888", DRM_FORMAT_BGRA8888, 32 },
@@ -185,6 +193,10 @@ static unsigned int naive_luma(const struct ssd1306_source *source, unsigned int
 		red = p[1];
 		green = p[2];
 		blue = p[3];
+	} else if (source->format == DRM_FORMAT_XBGR8888 || source->format == DRM_FORMAT_ABGR8888) {
+		red = p[0];
+		green = p[1];
+		blue = p[2];
 	} else {
 		red = p[2];
 		green = p[1];

@@ -5,7 +5,7 @@ from PIL import Image
 
 from harness import pictures
 
-FORMATS = ["XR24", "AR24", "RG16", "R8", "R1"]
+FORMATS = ["XR24", "AR24", "XB24", "AB24", "RG16", "R8", "R1"]
 
 
 def greys():
@@ -55,6 +55,16 @@ def test_threshold_acts_on_the_picture_that_shows(board, format):
     for threshold in 1, 77, 255:
         panel.set("threshold", threshold)
         pictures.assert_same(panel.glass(), lit_from(greys(), threshold))
+
+
+@pytest.mark.parametrize("format", ["XR24", "XB24", "AB24"])
+def test_red_is_brighter_than_blue(board, format):
+    panel = board.add()
+    picture = Image.new("RGB", (128, 64), "blue")
+    picture.paste("red", mask=pictures.pattern())
+    panel.set("threshold", 50)
+    panel.card.show(picture, format)
+    pictures.assert_same(panel.glass(), pictures.pattern())
 
 
 def test_dither_keeps_tones_and_stands_still(board):

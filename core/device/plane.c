@@ -35,6 +35,8 @@ MODULE_PARM_DESC(aliasing_cache, "Take the data cache to alias, even if the kern
 static const u32 ssd1306_formats[] = {
 	DRM_FORMAT_XRGB8888,
 	DRM_FORMAT_ARGB8888,
+	DRM_FORMAT_XBGR8888,
+	DRM_FORMAT_ABGR8888,
 	DRM_FORMAT_RGB565,
 #ifdef __BIG_ENDIAN
 	DRM_FORMAT_HOST_XRGB8888,

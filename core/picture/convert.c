@@ -22,8 +22,12 @@
 #define EACH_16(value)	(0x0001000100010001ULL * (value))
 #define EACH_32(value)	(0x0000000100000001ULL * (value))
 
+/* The weights of a 32-bit pixel's first and third byte. */
+#define XRGB_WEIGHTS	(BLUE_WEIGHT << 16 | RED_WEIGHT)
+#define XBGR_WEIGHTS	(RED_WEIGHT << 16 | BLUE_WEIGHT)
+
 /* Two pixels in; their lumas out in the top byte of each half. */
-static u64 xrgb8888_luma(u64 pixels)
+static u64 xrgb8888_luma(u64 pixels, u32 weights)
 {
 	u32 green_weight = GREEN_WEIGHT << 8;
 	u64 green;
@@ -32,14 +36,14 @@ static u64 xrgb8888_luma(u64 pixels)
 	OPTIMIZER_HIDE_VAR(green_weight);
 	green = (pixels & EACH_32(0xff00)) * green_weight + EACH_32(ROUND_UP << 16);
 
-	return (pixels & EACH_16(0xff)) * (BLUE_WEIGHT << 16 | RED_WEIGHT) + green;
+	return (pixels & EACH_16(0xff)) * weights + green;
 }
 
-static __always_inline u32 xrgb8888_four(u64 left, u64 right)
+static __always_inline u32 xrgb8888_four(u64 left, u64 right, u32 weights)
 {
 	/* Pixels 0, 2, 1 and 3, in the top byte of each quarter. */
-	u64 four = (xrgb8888_luma(left) & EACH_32(0xff000000)) >> 16 |
-		   (xrgb8888_luma(right) & EACH_32(0xff000000));
+	u64 four = (xrgb8888_luma(left, weights) & EACH_32(0xff000000)) >> 16 |
+		   (xrgb8888_luma(right, weights) & EACH_32(0xff000000));
 
 	return four >> 8 | four >> 32;
 }
@@ -54,7 +58,7 @@ static __always_inline u64 load_xrgb8888(const u8 *pixels, bool big_endian)
 }
 
 static __always_inline void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned int count,
-					 bool big_endian)
+					 bool big_endian, u32 weights)
 {
 	const u8 *end = luma + (count & ~7U);
 
@@ -70,13 +74,13 @@ static __always_inline void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned in
 			continue;
 		}
 
-		put_unaligned_le32(xrgb8888_four(a, b), luma);
-		put_unaligned_le32(xrgb8888_four(c, d), luma + 4);
+		put_unaligned_le32(xrgb8888_four(a, b, weights), luma);
+		put_unaligned_le32(xrgb8888_four(c, d, weights), luma + 4);
 	}
 
 	for (count %= 8; count; count--, pixels += 4)
 		*luma++ = xrgb8888_luma(big_endian ? get_unaligned_be32(pixels) :
-						     get_unaligned_le32(pixels)) >> 24;
+						     get_unaligned_le32(pixels), weights) >> 24;
 }
 
 /* One colour of four pixels, widened to 8 bits so that white is 255. */
@@ -146,11 +150,15 @@ static void convert_row(u8 *luma, const struct ssd1306_source *source, unsigned 
 	switch (source->format) {
 	case DRM_FORMAT_XRGB8888:
 	case DRM_FORMAT_ARGB8888: /* Premultiplied, and there is only black behind it. */
-		xrgb8888_row(luma, row + x * 4, count, false);
+		xrgb8888_row(luma, row + x * 4, count, false, XRGB_WEIGHTS);
+		break;
+	case DRM_FORMAT_XBGR8888:
+	case DRM_FORMAT_ABGR8888:
+		xrgb8888_row(luma, row + x * 4, count, false, XBGR_WEIGHTS);
 		break;
 	case DRM_FORMAT_BGRX8888:
 	case DRM_FORMAT_BGRA8888:
-		xrgb8888_row(luma, row + x * 4, count, true);
+		xrgb8888_row(luma, row + x * 4, count, true, XRGB_WEIGHTS);
 		break;
 	case DRM_FORMAT_RGB565:
 	case DRM_FORMAT_RGB565 | DRM_FORMAT_BIG_ENDIAN:

@@ -12,8 +12,8 @@
  * struct ssd1306_source - a client's pixels
  * @pixels: the framebuffer's first byte, with any alignment
  * @pitch: bytes from one row to the next
- * @format: DRM_FORMAT_XRGB8888, _ARGB8888, _RGB565, _R8, _R1 or _C1, or the
- *	big-endian _BGRX8888, _BGRA8888 or _RGB565 | DRM_FORMAT_BIG_ENDIAN
+ * @format: DRM_FORMAT_XRGB8888, _ARGB8888, _XBGR8888, _ABGR8888, _RGB565, _R8, _R1 or _C1,
+ *	or the big-endian _BGRX8888, _BGRA8888 or _RGB565 | DRM_FORMAT_BIG_ENDIAN
  * @lsb_first: at 1 bpp, the leftmost pixel is in bit 0 rather than bit 7
  * @x: the framebuffer's column at the picture's left edge
  * @y: the framebuffer's row at the picture's top edge
