@@ -7,10 +7,10 @@
 #include <linux/dma-mapping.h>
 
 #include <drm/drm_atomic.h>
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
+#include "compat/fb_helper.h"
 #include "detected.h"
 
 #if defined(HAVE_FBDEV_SHMEM_DRIVER_OPS)
@@ -23,11 +23,13 @@
 #elif defined(HAVE_FBDEV_SHMEM_SETUP)
 #include <drm/drm_fbdev_shmem.h>
 #define drm_client_setup_with_color_mode drm_fbdev_shmem_setup
-#else
+#elif defined(HAVE_FBDEV_GENERIC_SETUP)
 #ifdef HAVE_DRM_FBDEV_GENERIC_H
 #include <drm/drm_fbdev_generic.h>
 #endif
 #define drm_client_setup_with_color_mode drm_fbdev_generic_setup
+#else
+#error "This kernel sets up its fbdev emulation in a way that compat/drm.h does not know."
 #endif
 
 /* A comma follows it in an initialiser, so it cannot be empty. It sets an unused member. */

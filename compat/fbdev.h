@@ -6,9 +6,9 @@
 
 #include <linux/fb.h>
 
-#include <drm/drm_fb_helper.h>
 #include <drm/drm_managed.h>
 
+#include "compat/fb_helper.h"
 #include "detected.h"
 
 #ifndef HAVE_FB_HELPER_DAMAGE_AREA

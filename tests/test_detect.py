@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How the build finds out what a kernel has: compat/detect.sh and its rule."""
+import os
+
 import pytest
 
 from harness import host
+from harness.kernel import Kernel
 
 pytestmark = pytest.mark.host
 
@@ -21,19 +24,36 @@ rm "running.$$"
 """
 
 
-def detect(folder, source, *compiler, name="feature"):
+def detect(folder, source, *compiler):
     """The line that this probe adds to detected.h."""
-    (folder / f"{name}.c").write_text(source)
+    (folder / "feature.c").write_text(source)
     host.run("sh", host.TOP / "compat/detect.sh", folder / "result",
-             folder / f"{name}.c", *compiler or ["gcc"])
+             folder / "feature.c", *compiler or ["gcc"])
     return (folder / "result").read_text()
 
 
-@pytest.mark.parametrize("source, line", [
+@pytest.mark.parametrize("question, line", [
     ("int there;", "#define HAVE_FEATURE\n"), ("void *probe = gone;", ""),
-    ("#include <gone.h>", ""), ('_Static_assert(0, "");', "")])
-def test_a_probe_tells_what_compiles(tmp_path, source, line):
+    ("#error absent", ""), ('_Static_assert(0, "");', "")])
+def test_a_probe_tells_what_compiles(tmp_path, question, line):
+    source = f"#ifndef CONTROL\n{question}\n#endif\n"
     assert detect(tmp_path, source, "gcc", "-fdiagnostics-color") == line
+
+
+@pytest.mark.parametrize("premise, cause", [
+    ("#include <gone.h>", "gone.h: No such"),
+    ("int size = sizeof(struct renamed);", "struct renamed")])
+def test_a_probe_that_fails_before_its_question_stops_the_build(
+        tmp_path, premise, cause):
+    with pytest.raises(host.CommandError, match=f"(?s){cause}.*for granted"):
+        detect(tmp_path, f"{premise}\n#ifndef CONTROL\nint there;\n#endif\n")
+    assert not (tmp_path / "result").exists()
+
+
+def test_a_missing_compiler_is_not_blamed_on_memory(tmp_path):
+    with pytest.raises(host.CommandError, match="not be started") as error:
+        detect(tmp_path, "", "no-such-gcc-12")
+    assert "memory" not in error.value.output
 
 
 @pytest.mark.parametrize("compiler", [
@@ -58,10 +78,30 @@ def test_a_compiler_that_fails_is_no_missing_feature(tmp_path, compiler):
     assert not (tmp_path / "result").exists()
 
 
-def test_headers_that_do_not_compile_stop_the_build(tmp_path):
-    with pytest.raises(host.CommandError, match="linux/device.h: No such"):
-        detect(tmp_path, (host.TOP / "compat/probes/any_kernel.c").read_text(),
-               name="any_kernel")
+def test_the_fbdev_helpers_may_move_as_in_linux_7_4():
+    """7.3's headers with that one change give the same answers, and build."""
+    kernel = Kernel("7.3-amd64")
+    before = (kernel.build() / "detected.h").read_text()
+    with host.scratch("linux-7.4") as folder:
+        host.run("cp", "-al", kernel.folder / "root", folder)
+        for path in kernel.folder / "make", kernel.folder / "build/Makefile":
+            copy = folder / path.resolve().relative_to(kernel.folder.resolve())
+            copy.unlink(missing_ok=True)
+            copy.write_text(path.read_text().replace(str(kernel.folder),
+                                                     str(folder)))
+        drm, = folder.glob("root/usr/src/*-common/include/drm")
+        if (drm / "drm_fb_helper.h").exists():
+            (drm / "drm_fb_helper.h").rename(
+                drm / "clients/drm_fbdev_helper.h")
+
+        tree = host.copy_checkout(folder / "source")
+        output = host.run("sh", folder / "make", f"-j{os.cpu_count()}",
+                          f"M={tree}", "KCFLAGS=-g0", "modules")
+        assert "warning" not in output.lower()
+        assert (tree / "ssd1306_drm.ko").exists()
+        after = (tree / "detected.h").read_text()
+    assert set(after.splitlines()) == {*before.splitlines(),
+                                       "#define HAVE_DRM_FBDEV_HELPER_H"}
 
 
 @pytest.fixture
@@ -93,7 +133,7 @@ def test_the_drivers_probes_run_as_many_at_once_as_make_may(probes_run):
 
 
 def test_the_emulator_runs_its_own_probes(probes_run):
-    assert set(probes_run("emulator", 4)) == EMULATORS | {"any_kernel"}
+    assert set(probes_run("emulator", 4)) == EMULATORS
 
 
 def test_a_killed_probe_stops_the_build_and_runs_again(probes_run, tmp_path):

@@ -3,8 +3,10 @@
 
 #include <drm/drm_atomic_state_helper.h>
 
+#ifndef CONTROL
 static void *probe[] = {
 	drm_atomic_helper_plane_create_state,
 	drm_atomic_helper_crtc_create_state,
 	drm_atomic_helper_connector_create_state,
 };
+#endif

@@ -3,4 +3,6 @@
 
 #include <drm/drm_atomic.h>
 
+#ifndef CONTROL
 static_assert(sizeof(struct drm_atomic_commit));
+#endif

@@ -3,4 +3,8 @@
 
 #include <drm/drm_drv.h>
 
+static_assert(sizeof(struct drm_driver));
+
+#ifndef CONTROL
 static_assert(offsetof(struct drm_driver, date));
+#endif

@@ -3,4 +3,6 @@
 
 #include <linux/fb.h>
 
+#ifndef CONTROL
 static_assert(offsetof(struct fb_deferred_io, lock));
+#endif

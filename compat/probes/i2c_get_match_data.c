@@ -3,4 +3,6 @@
 
 #include <linux/i2c.h>
 
+#ifndef CONTROL
 static void *probe = i2c_get_match_data;
+#endif

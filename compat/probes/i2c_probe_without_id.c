@@ -4,4 +4,8 @@
 #include <linux/i2c.h>
 
 static struct i2c_driver driver;
+static_assert(sizeof(driver.probe));
+
+#ifndef CONTROL
 static_assert(__same_type(driver.probe, int (*)(struct i2c_client *)));
+#endif

@@ -3,4 +3,6 @@
 
 #include <linux/pwm.h>
 
+#ifndef CONTROL
 static void *probe = pwm_apply_might_sleep;
+#endif
