@@ -11,7 +11,7 @@ from bench.player import WAYS, Player, mean_clocks
 from harness import host, pictures
 from harness.board import Board, upright
 
-REFERENCE = host.TOP.parent / "shared/scenes"
+REFERENCE = host.TOP / "tests/scenes"
 # The most I2C clocks a frame, on average.
 LIMITS = {
     "reference": {"still": 0, "status": 700, "sprite": 620, "graph": 2750,
@@ -25,11 +25,7 @@ SPI_TRANSFER = 200  # 20 us at 10 MHz, for a message and a switch of D/C
 
 @functools.cache
 def scene_set(name):
-    if name == "own":
-        return scenes.own()
-    if not REFERENCE.is_dir():
-        pytest.skip("the reference scenes are not in ../shared/scenes")
-    return sequences.read_folder(REFERENCE)
+    return scenes.own() if name == "own" else sequences.read_folder(REFERENCE)
 
 
 def total(frames, name="clocks"):
