@@ -10,6 +10,7 @@
 #define MAX_OPTIONS	40
 #define FIRST_LONG_ONLY	256
 #define HELP_COLUMN	28
+#define DASH_HINT	", or put -- before text that begins with a dash"
 
 static struct option_spec table[MAX_OPTIONS];
 static int count;
@@ -35,6 +36,18 @@ int parse_number(const char *name, const char *text, int min, int max)
 		die_usage("%s cannot be '%s': it takes a number from %d to %d",
 			  name, text, min, max);
 	return number;
+}
+
+/* Return the milliseconds in a number of seconds such as "2" or "0.5", or -1. */
+int seconds_to_ms(const char *text)
+{
+	g_autofree char *plain = g_strdelimit(g_strdup(text), ",", '.');
+	char *end;
+	double seconds = g_ascii_strtod(plain, &end);
+
+	if (end == plain || *end || plain[strspn(plain, "0123456789.")] || seconds > MAX_SECONDS)
+		return -1;
+	return seconds * 1000 + 0.5;
 }
 
 /* Return the index of the text in a list like "a|b|c", or -1. */
@@ -126,9 +139,10 @@ char **options_parse(char **argv, const char *operands, int min, int max)
 		if (code == '?' && g_ascii_isdigit(optopt))
 			die_usage("put -- before a negative number");
 		if (code == '?' && optopt && optopt < FIRST_LONG_ONLY)
-			die_usage("bad option -%c; see oledctl %s --help", optopt, argv[0]);
+			die_usage("bad option -%c; see oledctl %s --help" DASH_HINT,
+				  g_ascii_isprint(optopt) ? optopt : '?', argv[0]);
 		if (code == '?')
-			die_usage("bad option %s; see oledctl %s --help",
+			die_usage("bad option %s; see oledctl %s --help" DASH_HINT,
 				  argv[optind - 1], argv[0]);
 		for (int i = 0; i < count; i++)
 			if (code_of(i) == code)

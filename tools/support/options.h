@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#define MAX_SECONDS 86400
+
 /* One option of a command. Exactly one of flag, text, list and number is set. */
 struct option_spec {
 	const char *name;
@@ -27,6 +29,7 @@ struct option_spec {
 void options_add(const struct option_spec *specs);
 char **options_parse(char **argv, const char *operands, int min, int max);
 int parse_number(const char *name, const char *text, int min, int max);
+int seconds_to_ms(const char *text);
 int find_choice(const char *text, const char *choices);
 int parse_choice(const char *name, const char *text, const char *choices);
 
