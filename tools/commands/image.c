@@ -6,21 +6,6 @@
 #include "support/options.h"
 #include "support/report.h"
 
-static void play(struct screen *screen, const struct picture *picture, int plays)
-{
-	gint64 due = g_get_monotonic_time();
-
-	for (gint64 i = 0; !plays || i < (gint64)plays * picture->count; i++) {
-		const struct frame *frame = &picture->frames[i % picture->count];
-		gint64 now = g_get_monotonic_time();
-
-		if (due > now)
-			g_usleep(due - now);
-		screen_show(screen, frame->bitmap);
-		due = MAX(due, now) + frame->delay_ms * G_TIME_SPAN_MILLISECOND;
-	}
-}
-
 static bool lights_nothing(const struct picture *picture)
 {
 	const struct bitmap *first = picture->frames[0].bitmap;
@@ -28,34 +13,73 @@ static bool lights_nothing(const struct picture *picture)
 	return picture->count == 1 && !memchr(first->pixels, LIT, first->width * first->height);
 }
 
+/* All files are read before the first shows, so that a bad one leaves the panel as it is. */
+static struct picture load_files(char **paths, const struct picture_options *options,
+				 const struct rect *region)
+{
+	struct picture all = picture_load(*paths, options, region->width, region->height);
+
+	while (*++paths) {
+		struct picture next = picture_load(*paths, options, region->width, region->height);
+
+		all.frames = g_renew(struct frame, all.frames, all.count + next.count);
+		memcpy(all.frames + all.count, next.frames, next.count * sizeof(struct frame));
+		all.count += next.count;
+		all.photograph |= next.photograph;
+		all.plays = 1;
+		g_free(next.frames);
+	}
+	return all;
+}
+
+/* A GIF gets one round, with the last frame's time in it. */
+static void play(struct screen *screen, const struct picture *picture, int plays, int delay_ms)
+{
+	bool recorded = screen->kind == SCREEN_GIF;
+	gint64 total = (gint64)(recorded ? 1 : plays) * picture->count;
+
+	for (gint64 i = 0; !total || i < total; i++) {
+		const struct frame *frame = &picture->frames[i % picture->count];
+
+		screen_show(screen, frame->bitmap);
+		if (recorded || i + 1 != total)
+			screen_hold(screen, delay_ms ?: frame->delay_ms);
+	}
+}
+
 int cmd_image(char **argv)
 {
 	struct picture_options options;
 	struct screen screen = {};
 	struct picture picture;
-	const char *path;
-	int plays = -1;
+	int plays = -1, delay_ms = 0;
+	char **paths;
 	const struct option_spec specs[] = {
-		{ "loops", 'l', "N", "play an animation N times; 0 is for ever (as it says)",
+		{ "loops", 'l', "N", "play an animation N times; 0 is for ever (as it says, or 1)",
 		  OPTION_NUMBER(&plays, 0, G_MAXINT) },
+		{ "delay", 0, "MS", "the time of each frame (as it says, or 100)",
+		  OPTION_NUMBER(&delay_ms, 1, G_MAXINT) },
 		{}
 	};
 
 	picture_add_options(&options);
 	options_add(specs);
 	screen_add_options(&screen);
-	path = *options_parse(argv, "FILE", 1, 1);
+	paths = options_parse(argv, "FILE...", 1, G_MAXINT);
+	screen.plays = MAX(plays, 0);
 	screen_open(&screen);
 
-	picture = picture_load(path, &options, screen.region.width, screen.region.height);
+	picture = load_files(paths, &options, &screen.region);
 	if (lights_nothing(&picture) && options.background == DARK)
 		note("no pixel of this picture is lit; try --invert, --dither or --threshold");
 	else if (picture.photograph && !options.dither)
 		note("this picture has many greys; try --dither");
-	if (picture.count == 1 || screen.output)
+	if (paths[1] && screen.kind == SCREEN_PNG)
+		note("a PNG holds only the first of these files; a .gif holds all");
+	if (picture.count == 1 || screen.kind == SCREEN_PNG)
 		screen_show(&screen, picture.frames[0].bitmap);
 	else
-		play(&screen, &picture, plays < 0 ? picture.plays : plays);
+		play(&screen, &picture, plays < 0 ? picture.plays : plays, delay_ms);
 	picture_free(&picture);
 	return EXIT_SUCCESS;
 }

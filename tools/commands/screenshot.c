@@ -4,48 +4,102 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
-#include "formats/png_writer.h"
-#include "panel/fbdev.h"
+#include "panel/screen.h"
 #include "picture/picture.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
+#include "support/waiting.h"
+
+#define FOLLOW_MS 50
+
+struct camera {
+	const struct panel *panel;
+	char *pbm;		/* in debugfs, or NULL if that cannot be read */
+	struct fbdev fb;
+};
 
 /* Without debugfs only the picture of the console and of fbdev programs can be had. */
-static struct bitmap *capture_fbdev(const struct panel *panel)
+static void camera_open(struct camera *camera, const struct panel *panel)
 {
-	g_autofree char *threshold = attribute_read(panel->controls, "threshold");
-	struct fbdev fb;
-
-	fbdev_open(&fb, panel, O_RDONLY);
-	if (fbdev_is_hidden(&fb))
+	camera->panel = panel;
+	camera->pbm = g_build_filename(panel->debugfs, "picture", NULL);
+	if (!access(camera->pbm, R_OK))
+		return;
+	g_clear_pointer(&camera->pbm, g_free);
+	fbdev_open(&camera->fb, panel, O_RDONLY);
+	if (fbdev_is_hidden(&camera->fb))
 		die("another program holds %s; its picture needs root and a mounted debugfs",
 		    panel->card);
 	if (attribute_is(panel->controls, "dither", "1"))
 		note("the driver's dither is left out; it needs root and a mounted debugfs");
-	return fbdev_capture(&fb, atoi(threshold ?: "128"));
+}
+
+static struct bitmap *capture(struct camera *camera)
+{
+	const struct picture_options as_it_is = { .fit = FIT_NONE, .threshold = 128 };
+	const struct panel *panel = camera->panel;
+	struct picture picture;
+	struct bitmap *bitmap;
+
+	if (!camera->pbm)
+		return fbdev_capture_shown(&camera->fb);
+	picture = picture_load(camera->pbm, &as_it_is, panel->width, panel->height);
+	bitmap = g_steal_pointer(&picture.frames[0].bitmap);
+	picture_free(&picture);
+	return bitmap;
+}
+
+/* A mirror also shows what the chip does to the whole picture. */
+static void mirror(struct camera *camera, struct screen *screen)
+{
+	const struct panel *panel = camera->panel;
+	g_autofree char *state = attribute_read(panel->controls, "state");
+	g_autofree struct bitmap *bitmap = NULL;
+	g_autofree char *caption = NULL;
+
+	if (!state)
+		die("%s has gone", panel->name);
+	bitmap = capture(camera);
+	if (attribute_is(panel->controls, "invert", "1"))
+		bitmap_invert(bitmap);
+	if (!strcmp(state, "blanked") ||
+	    (!strcmp(state, "idle") && attribute_is(panel->controls, "idle_action", "off")))
+		memset(bitmap->pixels, DARK, bitmap->width * bitmap->height);
+	caption = g_strdup_printf("%s: %s", panel->name, state);
+	screen->caption = caption;
+	screen_show(screen, bitmap);
+	screen->caption = NULL;
 }
 
 int cmd_screenshot(char **argv)
 {
-	const struct picture_options as_it_is = { .fit = FIT_NONE, .threshold = 128 };
 	g_autofree struct bitmap *bitmap = NULL;
-	g_autofree char *pbm = NULL;
+	struct screen screen = {};
+	struct camera camera = {};
 	const struct panel *panel;
-	const char *output;
+	bool following = false;
+	const struct option_spec specs[] = {
+		{ "follow", 'F', NULL, "mirror the panel in this terminal, or record it in OUT.gif",
+		  OPTION_FLAG(&following) },
+		{ "preview", 0, NULL, "show it once in this terminal", OPTION_FLAG(&screen.preview) },
+		{}
+	};
 
+	options_add(specs);
 	panel_add_option();
-	output = *options_parse(argv, "OUT.png", 1, 1);
+	screen.output = *options_parse(argv, "[OUT.png|OUT.gif]", 0, 1);
+	if (!screen.output && !following && !screen.preview)
+		die_usage("usage: oledctl screenshot [OPTION]... OUT.png, or --follow");
 	panel = panel_choose();
-	pbm = g_build_filename(panel->debugfs, "picture", NULL);
-	if (access(pbm, R_OK)) {
-		bitmap = capture_fbdev(panel);
-	} else {
-		struct picture picture = picture_load(pbm, &as_it_is, panel->width, panel->height);
-
-		bitmap = g_steal_pointer(&picture.frames[0].bitmap);
-		picture_free(&picture);
+	screen_open_stand_in(&screen, panel->width, panel->height);
+	camera_open(&camera, panel);
+	while (following) {
+		mirror(&camera, &screen);
+		wait_for_input(-1, now_ms() + FOLLOW_MS);
 	}
-	save_png(bitmap, output);
+	bitmap = capture(&camera);
+	screen_show(&screen, bitmap);
+	g_free(camera.pbm);
 	return EXIT_SUCCESS;
 }

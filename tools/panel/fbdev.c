@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "panel/fbdev.h"
+#include "support/files.h"
 #include "support/report.h"
 
 void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
@@ -125,4 +126,14 @@ struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold)
 			if (luma_at(fb, rows + y * fb->fix.line_length, x) >= threshold)
 				bitmap_set(bitmap, x, y, LIT);
 	return bitmap;
+}
+
+/* As the driver would show it now, apart from its dither. A program may have panned. */
+struct bitmap *fbdev_capture_shown(struct fbdev *fb)
+{
+	g_autofree char *threshold = attribute_read(fb->panel->controls, "threshold");
+
+	if (ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var))
+		die_errno("read", fb->panel->fb);
+	return fbdev_capture(fb, atoi(threshold ?: "128"));
 }

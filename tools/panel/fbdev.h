@@ -18,5 +18,6 @@ void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode);
 bool fbdev_is_hidden(const struct fbdev *fb);
 void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold);
+struct bitmap *fbdev_capture_shown(struct fbdev *fb);
 
 #endif
