@@ -13,7 +13,7 @@ endif
 
 kbuild = $(MAKE) -C "$(KDIR)"
 installer = KDIR="$(KDIR)" KVER="$(KVER)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" \
-	DKMS="$(DKMS)" MAKE="$(MAKE)" packaging/install
+	DKMS="$(DKMS)" DTC="$(DTC)" MAKE="$(MAKE)" packaging/install
 overlays := $(patsubst %.dts,%.dtbo,$(wildcard dts/*.dts))
 
 .PHONY: modules emulator dtbs headers clean install uninstall load unload deb \
@@ -43,7 +43,7 @@ clean: ## remove what was built in this folder
 		-o -name Module.symvers -o -name modules.order -o -name detected.h \) \
 		-exec rm -f {} +
 
-install: dtbs ## modules, overlays, udev rules and manual (DESTDIR, PREFIX, DKMS=no)
+install: ## modules, overlays, udev rules and manual (DESTDIR, PREFIX, DKMS=no)
 	+@$(installer) install
 
 uninstall: ## undo that
