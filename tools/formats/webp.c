@@ -27,16 +27,29 @@ static void read_frames(struct decoder *decoder, WebPAnimDecoder *webp)
 	}
 }
 
+/* The decoder of animations would keep two more copies of the picture. */
+static void read_still(struct decoder *decoder, const WebPData *data, int width, int height)
+{
+	g_autofree struct raster *raster = raster_new(width, height);
+	size_t pitch = width * sizeof(struct rgba);
+
+	if (WebPDecodeRGBAInto(data->bytes, data->size, (guint8 *)raster->pixels, pitch * height,
+			       pitch))
+		decoder_emit(decoder, raster, 0);
+}
+
 void decode_webp(struct decoder *decoder)
 {
 	g_autofree guint8 *file = decoder_bytes(decoder);
 	const WebPData data = { file, decoder->size };
+	WebPBitstreamFeatures features;
 	WebPAnimDecoder *webp;
-	int width, height;
 
-	if (!WebPGetInfo(file, decoder->size, &width, &height) ||
-	    !decoder_check_size(decoder, width, height))
+	if (WebPGetFeatures(file, decoder->size, &features) != VP8_STATUS_OK ||
+	    !decoder_check_size(decoder, features.width, features.height))
 		return;
+	if (!features.has_animation)
+		return read_still(decoder, &data, features.width, features.height);
 	webp = WebPAnimDecoderNew(&data, NULL);
 	if (webp)
 		read_frames(decoder, webp);
