@@ -5,10 +5,13 @@
 #include <glob.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "support/files.h"
 #include "support/report.h"
+
+#define ACCESS_LIST "system.posix_acl_access"
 
 const char *input_name(const char *path)
 {
@@ -52,19 +55,52 @@ GByteArray *input_load(const char *path, size_t limit)
 	return data;
 }
 
-/* A plain file is replaced in one step, so that it is never seen or left half written. */
+static bool copy_permissions(int fd, const char *path, const struct stat *old)
+{
+	char list[4096];
+	ssize_t size = getxattr(path, ACCESS_LIST, list, sizeof(list));
+
+	return !fchown(fd, old->st_uid, old->st_gid) && !fchmod(fd, old->st_mode & 07777) &&
+	       (size <= 0 || !fsetxattr(fd, ACCESS_LIST, list, size, 0));
+}
+
+/* Return false if no new file can stand in for the old one, as when that is someone else's. */
+static bool replace(const char *path, const struct stat *old, const void *data, size_t size)
+{
+	g_autofree char *temporary = g_strconcat(path, ".XXXXXX", NULL);
+	int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, old ? 0600 : 0666);
+	FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
+	bool replaced;
+	int error = 0;
+
+	if (!file)
+		return false;
+	if (fwrite(data, 1, size, file) != size || fflush(file) || (old && fsync(fd)))
+		error = errno;
+	replaced = !error && (!old || copy_permissions(fd, path, old)) && !rename(temporary, path);
+	fclose(file);
+	if (!replaced)
+		unlink(temporary);
+	errno = error;
+	if (error)
+		die_errno("write", path);
+	return replaced;
+}
+
+/*
+ * A plain file is replaced in one step, so that it is never seen or left half
+ * written. Where that would cost it its owner or a link, it is written in place.
+ */
 void output_save(const char *path, const void *data, size_t size)
 {
 	bool to_stdout = !strcmp(path, "-");
-	GError *error = NULL;
-	struct stat status;
+	struct stat old;
+	bool exists = !lstat(path, &old);
 	FILE *file;
 
-	if (!to_stdout && (lstat(path, &status) || S_ISREG(status.st_mode))) {
-		if (!g_file_set_contents(path, data, size, &error))
-			die("cannot write %s: %s", path, error->message);
+	if (!to_stdout && (!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1)) &&
+	    replace(path, exists ? &old : NULL, data, size))
 		return;
-	}
 	file = to_stdout ? stdout : fopen(path, "we");
 	if (!file || fwrite(data, 1, size, file) != size || fflush(file))
 		die_errno("write", path);
