@@ -257,7 +257,7 @@ def test_an_installed_locale_need_not_spell_its_encoding(tmp_path):
     (b"", ["--file", "/none"], "cannot open /none"),
     (b"a", ["--font", "No Such Font"], "no font 'No Such Font'"),
     (b"a", ["--font", __file__], "as a font"),
-    (b"a", ["--font", "Terminus", "-s", "13"], "of 13 pixels"),
+    (b"a", ["--font", "Terminus", "-s", "13"], "13 pixels, only of 12, 14"),
 ])
 def test_bad_input_is_refused(data, options, message):
     assert message in refusal("text", "-o", "-", *options, stdin=data)

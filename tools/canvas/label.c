@@ -20,8 +20,10 @@ static void close_font(void *font)
 /* The font lasts until the next call. */
 static struct font *get_font(const struct label_style *style, char **error)
 {
-	g_autofree char *key = g_strdup_printf("%d %s", style->size, style->font ?: "");
+	g_autofree char *key = g_strdup_printf("%d %d %s", style->size, style->unchosen_size,
+					       style->font ?: "");
 	static GHashTable *fonts;
+	int size = style->size;
 	struct font *font;
 
 	if (!fonts)
@@ -31,9 +33,14 @@ static struct font *get_font(const struct label_style *style, char **error)
 		return font;
 	if (g_hash_table_size(fonts) == MAX_FONTS)
 		g_hash_table_remove_all(fonts);
-	font = font_try_open(style->font, style->size, error);
-	if (font)
-		g_hash_table_insert(fonts, g_steal_pointer(&key), font);
+	if (style->unchosen_size)
+		size = font_nearest_size(style->font, size);
+	font = font_try_open(style->font, size, error);
+	if (!font)
+		return NULL;
+	if (!style->users_font)
+		font_keep_quiet(font);
+	g_hash_table_insert(fonts, g_steal_pointer(&key), font);
 	return font;
 }
 
@@ -77,6 +84,7 @@ static struct bitmap *render(const char *text, const struct label_style *style)
 	};
 	int width = style->wrap ? style->width : 0, rows = g_strv_length(lines);
 	struct bitmap *label;
+	int ink_height;
 
 	if (error)
 		die("%s", error);
@@ -88,7 +96,14 @@ static struct bitmap *render(const char *text, const struct label_style *style)
 		width = MAX(width, own);
 	}
 	label = bitmap_new(width, MAX(1, rows) * font_height(layout.font), KEEP);
-	layout_draw(&layout, lines, false, label);
+	ink_height = layout_draw(&layout, lines, false, label);
+	if (ink_height > label->height && style->users_font) {
+		g_free(label);
+		label = bitmap_new(width, ink_height, KEEP);
+		layout_draw(&layout, lines, false, label);
+	}
+	if (style->unchosen_size)
+		font_warn_if_blurred(layout.font, text);
 	g_strfreev(lines);
 	return label;
 }

@@ -12,6 +12,8 @@ struct label_style {
 	int width;		/* beyond which a line is shortened or wrapped; 0 for no limit */
 	bool wrap;
 	enum align align, valign;
+	bool users_font;	/* who is then told if another stands in for it */
+	bool unchosen_size;	/* which a pixel font replaces with its own */
 };
 
 char *label_check_font(const struct label_style *style);

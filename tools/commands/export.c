@@ -184,7 +184,8 @@ static int export_glyphs(char **argv)
 	characters = distinct_characters(text, &count);
 	if (!count)
 		die("the text has no characters to export");
-	font = font_open(options.font, options.size ?: DEFAULT_FONT_SIZE);
+	font = font_open(options.font, options.size ?:
+			 font_nearest_size(options.font, DEFAULT_FONT_SIZE));
 
 	put_macro(&source, "HEIGHT", font_height(font));
 	put_macro(&source, "COUNT", count);

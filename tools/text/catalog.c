@@ -2,9 +2,9 @@
 /* The installed faces that have a size, with the crispest first. */
 #include "support/report.h"
 #include "text/catalog.h"
-#include "text/font.h"
+#include "text/font_file.h"
 
-#include <fontconfig/fcfreetype.h>
+#define LARGEST_OWN_SIZE 512
 
 /*
  * Faces that were drawn pixel by pixel come first. Bitmap faces serve only at
@@ -67,12 +67,10 @@ bool catalog_has_family(FcPattern *face, const char *wanted)
 	return false;
 }
 
-static void add_face(GPtrArray *faces, FcPattern *face, int size)
+static void add_face(GPtrArray *faces, FcPattern *face)
 {
-	if (has_size(face, size)) {
-		FcPatternReference(face);
-		g_ptr_array_add(faces, face);
-	}
+	FcPatternReference(face);
+	g_ptr_array_add(faces, face);
 }
 
 /* Add the faces of a family, or all if it is NULL, the nearest to the request first. */
@@ -90,25 +88,11 @@ static bool add_matches(GPtrArray *faces, FcPattern *request, const char *family
 		if (family && !catalog_has_family(sorted->fonts[i], family))
 			continue;
 		installed = true;
-		add_face(faces, sorted->fonts[i], size);
+		add_face(faces, sorted->fonts[i]);
 	}
 	if (sorted)
 		FcFontSetDestroy(sorted);
 	return installed;
-}
-
-static char *add_file(GPtrArray *faces, const char *path, int size)
-{
-	FcPattern *face = NULL;
-	int count;
-
-	if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
-		face = FcFreeTypeQuery((const FcChar8 *)path, 0, NULL, &count);
-	if (!face)
-		return g_strdup_printf("cannot read %s as a font", path);
-	add_face(faces, face, size);
-	FcPatternDestroy(face);
-	return NULL;
 }
 
 static char *add_family(GPtrArray *faces, const char *name, int size)
@@ -134,15 +118,39 @@ static char *add_family(GPtrArray *faces, const char *name, int size)
 	return g_strdup_printf("no font '%s' is installed; fc-list : family lists the fonts", name);
 }
 
+/* Add the faces of a file or a family, of all sizes. Return NULL, or an error. */
 static char *add_named(GPtrArray *faces, const char *name, int size)
 {
-	bool is_file = strchr(name, '/') || g_file_test(name, G_FILE_TEST_IS_REGULAR);
-	char *error = is_file ? add_file(faces, name, size) : add_family(faces, name, size);
+	char *error = NULL;
+	FcPattern *face;
 
-	if (error || faces->len)
-		return error;
-	return g_strdup_printf("font '%s' has no black-and-white glyphs of %d pixels; %s",
-			       name, size, "try another size");
+	if (!strchr(name, '/') && !g_file_test(name, G_FILE_TEST_IS_REGULAR))
+		return add_family(faces, name, size);
+	face = font_file_query(name, &error);
+	if (face)
+		add_face(faces, face);
+	return error;
+}
+
+static bool any_has_size(const GPtrArray *faces, int size)
+{
+	for (unsigned int i = 0; i < faces->len; i++)
+		if (has_size(faces->pdata[i], size))
+			return true;
+	return false;
+}
+
+static char *lack_of_size(const GPtrArray *faces, const char *name, int size)
+{
+	g_autoptr(GString) sizes = g_string_new(NULL);
+
+	for (int other = 1; other <= LARGEST_OWN_SIZE; other++)
+		if (any_has_size(faces, other))
+			g_string_append_printf(sizes, "%s%d", sizes->len ? ", " : "", other);
+	if (!sizes->len)
+		return g_strdup_printf("font '%s' has no black-and-white glyphs", name);
+	return g_strdup_printf("font '%s' has no glyphs of %d pixels, only of %s; %s", name, size,
+			       sizes->str, "without a size it takes its own");
 }
 
 static void add_fallbacks(GPtrArray *faces, int size)
@@ -164,16 +172,44 @@ static void free_face(void *face)
 	FcPatternDestroy(face);
 }
 
-/* Return the patterns of the named font, if any, and then of all others; or NULL and an error. */
-GPtrArray *catalog_faces(const char *name, int size, char **error)
+/* Return that size if the font has it or is unusable; or else its next smaller, or smallest. */
+int catalog_nearest_size(const char *name, int size)
 {
-	GPtrArray *faces = g_ptr_array_new_with_free_func(free_face);
+	g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func(free_face);
+
+	g_free(add_named(faces, name, size));
+	for (int other = size; other > 0; other--)
+		if (any_has_size(faces, other))
+			return other;
+	for (int other = size; other <= LARGEST_OWN_SIZE; other++)
+		if (any_has_size(faces, other))
+			return other;
+	return size;
+}
+
+static void keep_size(GPtrArray *faces, int size)
+{
+	for (int i = faces->len - 1; i >= 0; i--)
+		if (!has_size(faces->pdata[i], size))
+			g_ptr_array_remove_index(faces, i);
+}
+
+/*
+ * Return the patterns of the named font, if any, and then of all others, and
+ * how many are the named font's; or NULL and an error.
+ */
+GPtrArray *catalog_faces(const char *name, int size, unsigned int *named, char **error)
+{
+	g_autoptr(GPtrArray) faces = g_ptr_array_new_with_free_func(free_face);
 
 	*error = name ? add_named(faces, name, size) : NULL;
-	if (*error) {
-		g_ptr_array_unref(faces);
+	if (name && !*error && !any_has_size(faces, size))
+		*error = lack_of_size(faces, name, size);
+	if (*error)
 		return NULL;
-	}
+	keep_size(faces, size);
+	*named = faces->len;
 	add_fallbacks(faces, size);
-	return faces;
+	keep_size(faces, size);
+	return g_steal_pointer(&faces);
 }

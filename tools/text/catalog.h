@@ -11,7 +11,8 @@
 /* Above this size, the default faces are bold. */
 #define LARGEST_REGULAR	20
 
-GPtrArray *catalog_faces(const char *name, int size, char **error);
+GPtrArray *catalog_faces(const char *name, int size, unsigned int *named, char **error);
+int catalog_nearest_size(const char *name, int size);
 bool catalog_has_family(FcPattern *face, const char *wanted);
 
 #endif

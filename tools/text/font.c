@@ -2,12 +2,14 @@
 /* Choosing, for each character, an installed face that is crisp at the wanted size. */
 #include "support/report.h"
 #include "text/catalog.h"
-#include "text/font.h"
+#include "text/font_file.h"
+#include "text/ink.h"
 #include "text/scripts.h"
 
 #define TALL_HAN	0x9ad8
 /* The width of a letter of LARGE_FAMILY, in thousandths of its size. */
 #define LARGE_ADVANCE	602
+#define SMALLEST_CLEAR_HAN 12
 
 struct candidate {
 	FcPattern *pattern;
@@ -22,7 +24,10 @@ struct font {
 	struct candidate *candidates;	/* one for each */
 	FT_Face first;
 	int size, height, baseline;
-	bool named;
+	int first_baseline;		/* which differs if the font's measures are wrong */
+	char *name;			/* or NULL */
+	unsigned int named;		/* how many of the patterns are that font's */
+	bool quiet;
 	struct font_memo memo;
 };
 
@@ -47,15 +52,11 @@ static int pixel_width(const struct font *font, FcPattern *pattern)
 
 static bool open_face(struct font *font, struct candidate *candidate)
 {
-	FcChar8 *file;
-	int index = 0;
-
 	if (candidate->face || candidate->broken)
 		return !candidate->broken;
-	FcPatternGetInteger(candidate->pattern, FC_INDEX, 0, &index);
+	candidate->face = font_file_open(font->library, candidate->pattern);
 	candidate->broken =
-		FcPatternGetString(candidate->pattern, FC_FILE, 0, &file) ||
-		FT_New_Face(font->library, (char *)file, index, &candidate->face) ||
+		!candidate->face ||
 		FT_Set_Pixel_Sizes(candidate->face, pixel_width(font, candidate->pattern),
 				   font->size);
 	if (candidate->broken)
@@ -130,6 +131,29 @@ static FT_Face find_face(struct font *font, gunichar character)
 	return last_resort;
 }
 
+static bool is_named(const struct font *font, FT_Face face)
+{
+	return (struct candidate *)face->generic.data < font->candidates + font->named;
+}
+
+/* Return the face, having said once for a font if that is another than the user named. */
+static FT_Face announce(struct font *font, FT_Face face, gunichar character)
+{
+	static char *warned;
+	char utf8[8] = {};
+
+	if (!font->named || font->quiet || is_named(font, face) || !g_unichar_isgraph(character) ||
+	    !g_strcmp0(warned, font->name))
+		return face;
+	g_unichar_to_utf8(character, utf8);
+	note("font '%s' cannot draw '%s' (U+%04X); %s stands in", font->name, utf8, character,
+	     face->family_name ?: "another");
+	g_free(warned);
+	warned = g_strdup(font->name);
+	font->quiet = true;
+	return face;
+}
+
 /* Return the best face that has all of a word and the rules of its script, or NULL. */
 FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
 		       GUnicodeScript script)
@@ -144,7 +168,7 @@ FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
 					  can_draw(font, candidate, word[drawn])))
 			drawn++;
 		if (drawn == length && open_face(font, candidate))
-			return candidate->face;
+			return announce(font, candidate->face, word[0]);
 	}
 	return NULL;
 }
@@ -155,14 +179,17 @@ FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
  */
 struct font *font_try_open(const char *name, int size, char **error)
 {
-	GPtrArray *patterns = catalog_faces(name, size, error);
+	unsigned int named;
+	GPtrArray *patterns = catalog_faces(name, size, &named, error);
+	const struct candidate *first;
 	int ascent, descent;
 	struct font *font;
 
 	if (!patterns)
 		return NULL;
 	font = g_new(struct font, 1);
-	*font = (struct font){ .patterns = patterns, .size = size, .named = name };
+	*font = (struct font){ .patterns = patterns, .size = size, .named = named };
+	font->name = g_strdup(name);
 	font->candidates = g_new0(struct candidate, patterns->len);
 	if (FT_Init_FreeType(&font->library))
 		die("cannot start FreeType");
@@ -171,13 +198,34 @@ struct font *font_try_open(const char *name, int size, char **error)
 		if (!font->first && open_face(font, &font->candidates[i]))
 			font->first = font->candidates[i].face;
 	}
+	if (named && (!font->first || !is_named(font, font->first))) {
+		*error = g_strdup_printf("font '%s' cannot be opened at %d pixels", name, size);
+		font_close(font);
+		return NULL;
+	}
 	if (!font->first)
 		die("no font of %d pixels is installed; install fonts-unifont", size);
 	ascent = (font->first->size->metrics.ascender + 32) / 64;
 	descent = (32 - font->first->size->metrics.descender) / 64;
 	font->height = name ? CLAMP(ascent + descent, size, 2 * size) : size;
 	font->baseline = font->height - CLAMP(descent, 0, size / 2);
+	first = font->first->generic.data;
+	font->first_baseline = MAX(font->baseline, first->baseline);
+	if (named)
+		ink_fit_line(font->first, &font->first_baseline, &font->height);
 	return font;
+}
+
+/* The size for a font of which the user named none: a pixel font has only its own. */
+int font_nearest_size(const char *name, int usual)
+{
+	return name ? catalog_nearest_size(name, usual) : usual;
+}
+
+/* For a font that the program chose, whose stand-ins are no news to the user. */
+void font_keep_quiet(struct font *font)
+{
+	font->quiet = true;
 }
 
 struct font *font_open(const char *name, int size)
@@ -197,6 +245,7 @@ void font_close(struct font *font)
 	FT_Done_FreeType(font->library);
 	g_ptr_array_unref(font->patterns);
 	g_free(font->candidates);
+	g_free(font->name);
 	g_free(font);
 }
 
@@ -208,6 +257,11 @@ struct font_memo *font_memo(struct font *font)
 int font_size(const struct font *font)
 {
 	return font->size;
+}
+
+bool font_is_named(const struct font *font)
+{
+	return font->named;
 }
 
 bool font_is_large(const struct font *font)
@@ -225,7 +279,7 @@ int font_baseline(const struct font *font, FT_Face face)
 {
 	const struct candidate *candidate = face->generic.data;
 
-	return MAX(font->baseline, candidate->baseline);
+	return face == font->first ? font->first_baseline : MAX(font->baseline, candidate->baseline);
 }
 
 bool font_has(struct font *font, gunichar character)
@@ -248,5 +302,26 @@ FT_Face font_face(struct font *font, gunichar character)
 
 	if (!face)
 		script_warn_missing(character, has_unifont(font));
-	return face ?: font->first;
+	return face ? announce(font, face, character) : font->first;
+}
+
+/* For a size that the user did not choose. A pixel font that they named was drawn for its size. */
+void font_warn_if_blurred(struct font *font, const char *text)
+{
+	static bool warned;
+
+	for (; *text && !warned && font->size < SMALLEST_CLEAR_HAN; text = g_utf8_next_char(text)) {
+		gunichar character = g_utf8_get_char(text);
+		GUnicodeScript script = g_unichar_get_script(character);
+		FT_Face face;
+
+		if (script != G_UNICODE_SCRIPT_HAN && script != G_UNICODE_SCRIPT_HANGUL)
+			continue;
+		face = find_face(font, character);
+		warned = face && (FT_IS_SCALABLE(face) || !is_named(font, face));
+		if (warned)
+			note("this fits only at %d pixels, where %s characters blur; %s %d",
+			     font->size, script == G_UNICODE_SCRIPT_HAN ? "Chinese" : "Korean",
+			     "shorten it or give it room for size", SMALLEST_CLEAR_HAN);
+	}
 }

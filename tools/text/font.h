@@ -23,9 +23,12 @@ struct font_memo {
 
 struct font *font_open(const char *name, int size);
 struct font *font_try_open(const char *name, int size, char **error);
+int font_nearest_size(const char *name, int usual);
+void font_keep_quiet(struct font *font);
 void font_close(struct font *font);
 struct font_memo *font_memo(struct font *font);
 int font_size(const struct font *font);
+bool font_is_named(const struct font *font);
 bool font_is_large(const struct font *font);
 int font_height(const struct font *font);
 int font_baseline(const struct font *font, FT_Face face);
@@ -33,6 +36,7 @@ bool font_has(struct font *font, gunichar character);
 FT_Face font_face(struct font *font, gunichar character);
 FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
 		       GUnicodeScript script);
+void font_warn_if_blurred(struct font *font, const char *text);
 bool font_render(FT_Face face, unsigned int glyph);
 
 #endif

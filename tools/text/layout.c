@@ -85,10 +85,15 @@ int aligned(enum align align, int room)
 	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? room / 2 : room;
 }
 
+static int pitch_of(const struct layout *layout)
+{
+	return MAX(1, font_height(layout->font) + layout->spacing);
+}
+
 /* How many whole rows of text a height holds; one that is too low still gets one. */
 int layout_rows(const struct layout *layout, int height)
 {
-	return MAX(1, (height + layout->spacing) / (font_height(layout->font) + layout->spacing));
+	return MAX(1, (height + layout->spacing) / pitch_of(layout));
 }
 
 int layout_count_rows(const struct layout *layout, char **lines, int width)
@@ -117,16 +122,17 @@ int layout_overflow(const struct layout *layout, char **lines, int width, int he
 	return overflow;
 }
 
-/* Draw as many rows as fit, the first or the last ones. */
-void layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
+/* Draw as many rows as fit, the first or the last ones. Return the height of their lit pixels. */
+int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
 {
-	int margin = font_height(layout->font), pitch = margin + layout->spacing;
+	int margin = font_height(layout->font), pitch = pitch_of(layout);
 	GArray *rows = break_lines(layout, lines, bitmap->width);
 	int shown = MIN((int)rows->len, layout_rows(layout, bitmap->height));
 	int first = keep_end ? rows->len - shown : 0;
 	int height = MAX(0, shown * pitch - layout->spacing);
 	g_autofree struct bitmap *block = bitmap_new(bitmap->width, height + 2 * margin, KEEP);
-	struct rect box = { .y = margin, .height = height };
+	struct rect box = { .y = margin, .height = height }, ink;
+	int y;
 
 	for (int i = 0; i < shown; i++) {
 		const struct row *row = &g_array_index(rows, struct row, first + i);
@@ -135,20 +141,59 @@ void layout_draw(const struct layout *layout, char **lines, bool keep_end, struc
 		shape_draw(layout->font, row->text, row->length, block,
 			   aligned(layout->align, bitmap->width - width), margin + i * pitch);
 	}
+	ink = bitmap_ink(block);
 	/* The room that a large line leaves for accents and tails would show as an offset. */
 	if (layout->valign == ALIGN_MIDDLE && font_is_large(layout->font))
-		box = bitmap_ink(block);
-	bitmap_paste(bitmap, block, 0,
-		     aligned(layout->valign, bitmap->height - box.height) - box.y);
+		box = ink;
+	y = aligned(layout->valign, bitmap->height - box.height) - box.y;
+	/* Accents and tails may reach out of their line, but should not be cut off. */
+	if (ink.height <= bitmap->height)
+		y = CLAMP(y, -ink.y, bitmap->height - ink.height - ink.y);
+	bitmap_paste(bitmap, block, 0, y);
 	g_array_unref(rows);
+	return ink.height;
+}
+
+static struct bitmap *draw_cell(struct font *font, gunichar character, int above, int below)
+{
+	int width = CLAMP(shape_width(font, &character, 1), 1, BITMAP_MAX_SIDE);
+	struct bitmap *cell = bitmap_new(width, above + font_height(font) + below, DARK);
+
+	shape_draw(font, &character, 1, cell, 0, above);
+	return cell;
 }
 
 /* Return one character in its cell: as wide as its advance and as high as a line. */
 struct bitmap *layout_character(struct font *font, gunichar character)
 {
-	int width = CLAMP(shape_width(font, &character, 1), 1, BITMAP_MAX_SIDE);
-	struct bitmap *cell = bitmap_new(width, font_height(font), DARK);
+	return draw_cell(font, character, 0, 0);
+}
 
-	shape_draw(font, &character, 1, cell, 0, 0);
-	return cell;
+/*
+ * Return characters in cells of one height, on one baseline. That of a named
+ * font is moved, and its cells grow, as far as it takes to cut nothing off.
+ */
+GPtrArray *layout_characters(struct font *font, const gunichar *characters, int count)
+{
+	int height = font_height(font), top = height, bottom = 0, above = 0, below = 0;
+	GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
+
+	for (int i = 0; i < count && font_is_named(font); i++) {
+		g_autofree struct bitmap *cell = draw_cell(font, characters[i], height, height);
+		struct rect ink = bitmap_ink(cell);
+
+		if (ink.height) {
+			top = MIN(top, ink.y - height);
+			bottom = MAX(bottom, ink.y - height + ink.height);
+		}
+	}
+	if (top < 0 || bottom > height) {
+		int needed = MAX(height, bottom - top);
+
+		above = CLAMP(0, -top, needed - bottom);
+		below = needed - height - above;
+	}
+	for (int i = 0; i < count; i++)
+		g_ptr_array_add(cells, draw_cell(font, characters[i], above, below));
+	return cells;
 }

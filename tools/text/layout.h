@@ -20,7 +20,8 @@ int aligned(enum align align, int room);
 int layout_rows(const struct layout *layout, int height);
 int layout_count_rows(const struct layout *layout, char **lines, int width);
 int layout_overflow(const struct layout *layout, char **lines, int width, int height);
-void layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
+int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
 struct bitmap *layout_character(struct font *font, gunichar character);
+GPtrArray *layout_characters(struct font *font, const gunichar *characters, int count);
 
 #endif

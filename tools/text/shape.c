@@ -4,6 +4,7 @@
 
 #include "support/report.h"
 #include "text/faces.h"
+#include "text/ink.h"
 #include "text/shape.h"
 
 struct run {
@@ -81,15 +82,6 @@ int shape_width(struct font *font, const gunichar *text, size_t length)
 	return width;
 }
 
-static bool is_inked(const FT_Bitmap *glyph, int x, int y)
-{
-	const unsigned char *row = glyph->buffer + y * glyph->pitch;
-
-	if (glyph->pixel_mode == FT_PIXEL_MODE_MONO)
-		return row[x / 8] & 0x80 >> x % 8;
-	return glyph->pixel_mode == FT_PIXEL_MODE_GRAY && row[x] >= glyph->num_grays / 2;
-}
-
 /* x and y are the top left corner of the row. */
 void shape_draw(struct font *font, const gunichar *text, size_t length,
 		struct bitmap *bitmap, int x, int y)
@@ -109,7 +101,7 @@ void shape_draw(struct font *font, const gunichar *text, size_t length,
 		top -= slot->bitmap_top;
 		for (int row = 0; row < (int)slot->bitmap.rows; row++)
 			for (int column = 0; column < (int)slot->bitmap.width; column++)
-				if (is_inked(&slot->bitmap, column, row))
+				if (ink_at(&slot->bitmap, column, row))
 					bitmap_set(bitmap, left + column, top + row, LIT);
 	}
 }

@@ -1,0 +1,7 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_BDF_H
+#define OLEDCTL_BDF_H
+
+char *bdf_mend(const char *text, char **fault);
+
+#endif
