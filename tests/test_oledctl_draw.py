@@ -121,6 +121,24 @@ def test_a_marquee_rests_runs_and_comes_round():
                 page("text 0,0: short"))
 
 
+@pytest.mark.parametrize("time_ms", [0, 2500])
+def test_later_lines_cover_a_marquee(time_ms):
+    """Each marquee is compared with still text, moved by as much."""
+    def lines(runs):
+        def text(y, ink):
+            start = (f"0,{y} marquee" if runs else
+                     f"{-25 if time_ms else 0},{y}")
+            return f"text {start} ink={ink}: {'Hamburgefons ' * 3}\n"
+
+        return ("box 100,0,28,30 fill\n" + text(0, "invert")
+                + "box 10,0,20,12 fill ink=dark\nbox 40,0,20,12 fill\n"
+                + "box 50,2,30,20 fill ink=invert\n" + text(6, "lit")
+                + "circle 70,8,7 fill ink=invert\nqr 90,5,25: a\n"
+                + "line 0,9 127,9 ink=invert\n")
+
+    assert_same(page(lines(True), "--after", time_ms), page(lines(False)))
+
+
 def test_the_icons_are_those_of_the_manual_and_all_differ():
     names = refusal("draw", "-o-", stdin=b"icon 0,0: x").split("there are")[1]
     names = re.findall(r"\w+", names)
@@ -159,20 +177,16 @@ WRONG = {
     "text 0,0 font=None: a": "no font 'None'",
     "text 0,0 font='a: b": "not closed",
     "text 0,0 arg=1": "no arg=1",
-    "text 0,0 file=/none": "cannot read /none",
-    "text 0,0: " + "a" * 20000: "longer than 8192 bytes",
+    "text 0,0 " + "a" * 20000: "longer than 8192 bytes",
     "point 1.5,2": "'1.5' is no whole number",
     "line 1,2 3": "the form is",
     "box 0,0,0,5": "cannot be 0 and 5",
     "circle 5,5,-1": "radius cannot be -1",
-    "bar 0,0,9,9: 1,5": "cannot be '1,5'",
-    "bar 0,0,9,9: nan": "cannot be 'nan'",
-    "graph 0,0,9,9 min=5 max=5: 1": "must be below",
+    "bar 0,0,9,9 max: 1": "max needs a value",
+    "bar 0,0,9,9 max=0 mix=1: 0": "no option 'mix'",
     "icon 0,0 size=12: up": "multiple of 8",
     "qr 0,0,20: a": "this code needs 23",
-    "image 0,0,9,9: /none": "cannot open /none",
-    "image 0,0,9,9: /dev/zero": "no plain file",
-    f"image 0,0,9,9: {__file__}": "no BMP",
+    "image 0,0,9,9 fit=some: /none": "fit cannot be 'some'",
     ": stray": "must follow",
 }
 
@@ -186,6 +200,54 @@ def test_a_wrong_line_is_named_and_only_its_page_is_lost():
         assert f"line {3 * index + 2}: " in message and cause in message
     only, = from_pngs(done.stdout)
     assert only.getbbox() == (5, 5, 6, 6)
+
+
+EMPTY_BAR = "bar 0,35,128,6: 0"
+ODD_DATA = {
+    "bar 0,35,128,6 max=0: 0": (EMPTY_BAR, "0, is not below max, 0"),
+    "bar 0,35,128,6 max=-1: 70": (EMPTY_BAR, "not below max, -1"),
+    "bar 0,35,128,6 max=: ": (EMPTY_BAR, "max is ''"),
+    "bar 0,35,128,6 max=N/A: 5": (EMPTY_BAR, "max is 'N/A'"),
+    "bar 0,35,128,6 min=-50:": (EMPTY_BAR, "the value is ''"),
+    "bar 0,35,128,6: 1,5": (EMPTY_BAR, "is '1,5'"),
+    "bar 0,35,128,6: nan": (EMPTY_BAR, "is 'nan'"),
+    "graph 0,9,9,9: null": ("", "is 'null'"),
+    "graph 0,9,9,9 max=0 min=0: 4": ("graph 0,9,9,9: 4", "not below"),
+    "graph 0,9,9,9: 1 - 3": ("graph 0,9,9,9: 1 3", "is '-'"),
+    "image 0,9,9,9: /none": ("", "cannot open /none"),
+    "image 0,9,9,9:": ("", "name is empty"),
+    "image 0,9,9,9: /dev/zero": ("", "no plain file"),
+    f"image 0,9,9,9: {__file__}": ("", "no BMP"),
+    "image 0,9,9,9 file=/none": ("", "cannot read /none"),
+    "text 0,9 file=/none": ("", "cannot read /none"),
+    "text 0,9: " + "温" * 9000: ("text 0,9: " + "温" * 20, "first 8192"),
+    "icon 0,9: ": ("", "name is empty"),
+    "qr 0,9,30:": ("", "holds 0 bytes"),
+    "qr 0,9,30: " + "x" * 99: ("", "needs a side of 39"),
+}
+
+
+@pytest.mark.parametrize("line", ODD_DATA, ids=lambda line: line[:30])
+def test_a_player_s_data_never_costs_the_page(line):
+    instead, warning = ODD_DATA[line]
+    done = run("draw", "-o-", stdin=("".join(
+        f"point {n},0\n{each}\nshow\n" for n, each in enumerate([line] * 3)
+    )).encode())
+    message, = done.stderr.splitlines()
+    assert "line 2: " in message and warning in message
+    seen = from_pngs(done.stdout)
+    assert len(seen) == 3
+    assert_same(seen[0], page(f"point 0,0\n{instead}"))
+
+
+@pytest.mark.parametrize("space", "\xa0\u202f")
+def test_a_no_break_space_is_a_space(space):
+    lines = ("text 0,0 font='DejaVu Sans:bold' size=12: a\n : b\n"
+             "icon 0,40: up \nbar 9,40,50,8:  50 \ngraph 60,40,9,9: 1 5 3\n"
+             "qr 90,0,30: x")
+    done = run("draw", "-o-", stdin=lines.replace(" ", space).encode())
+    assert not done.stderr
+    assert_same(from_pngs(done.stdout)[0], page(lines))
 
 
 CLEAN = "# ö\ntext 0,0: Größe\n: 2\nicon 0,30: up\nbar 0,40,50,8: 50\nshow\n"

@@ -101,20 +101,34 @@ def test_the_settings_of_status(chance):
         assert ", line " in done.stderr if done.returncode else done.stdout
 
 
+def shown_or_refused(files, folder):
+    """How many are shown. One run of draw reads all, each at another place,
+    since a place warns only once.
+    """
+    lines = ""
+    for number, data in enumerate(files):
+        (folder / str(number)).write_bytes(data)
+        lines += (f"image {-number},0,{number + 32},32 background=lit "
+                  f"threshold=1: {folder}/{number}\nshow\n")
+    done = run("draw", "-o-", "--canvas", "32x32", stdin=lines.encode())
+    pages = from_pngs(done.stdout)
+    refused = re.findall(r", line (\d+): ", done.stderr)
+    assert len(pages) == len(files)
+    assert not any(pages[int(line) // 2].getbbox() for line in refused)
+    return len(files) - len(refused)
+
+
 def test_damaged_pictures(chance, tmp_path):
-    """One run of draw reads them all."""
     kinds = ["bmp 1 up", "bmp 4 up", "bmp 32 down", "jpeg L", "jpeg CMYK",
              "jpeg progressive", "gif animated", "xbm", "pbm", "png P",
              "png animated", "webp animated", "ico of png"]
-    lines = ""
-    for number, kind in enumerate(kinds * 25):
+    files = []
+    for kind in kinds * 19:
         data = bytearray(FILES[kind])
         for _ in range(chance.randint(1, 3)):
             reach = min(len(data), chance.choice([40, 130, len(data)]))
             data[chance.randrange(2, reach)] = chance.choice(
                 [0, 1, 255, chance.randrange(256)])
-        (tmp_path / str(number)).write_bytes(data)
-        lines += f"image 0,0,32,32: {tmp_path}/{number}\nshow\n"
-    done = run("draw", "-o-", stdin=lines.encode(), status=[1])
-    shown, refused = done.stdout.count(b"IEND"), done.stderr.count(", line ")
-    assert shown and refused and shown + refused == len(kinds) * 25
+        files.append(data)
+    shown = shown_or_refused(files, tmp_path)
+    assert 0 < shown < len(files)

@@ -266,6 +266,17 @@ def test_a_long_animation_takes_little_memory(tmp_path):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.parametrize("frames, allowed", [(1, 8), (2, 16)])
+def test_a_webp_takes_the_memory_that_the_manual_says(frames, allowed,
+                                                      tmp_path):
+    first, *rest = (Image.new("RGB", (3000, 3000), (n, 0, 0))
+                    for n in range(frames))
+    first.save(tmp_path / "large", "WEBP", lossless=True, method=0, quality=0,
+               save_all=True, append_images=rest)
+    done = limited(tmp_path / "large", 30 + allowed * 9)
+    assert done.returncode == 0, done.stderr
+
+
 @pytest.mark.parametrize("kind", ["PNG", "BMP"])
 def test_running_out_of_memory_is_said(kind, tmp_path):
     pictures.blank((6000, 6000)).save(tmp_path / "large", kind)
@@ -337,6 +348,27 @@ def test_a_refusal_keeps_the_old_output(tmp_path):
     run("image", "-o", output, "-", stdin=FILES["pbm"])
     assert "64 MiB" in refusal("image", "-o", output, "/dev/zero")
     assert_same(from_png(output.read_bytes()), CARD)
+
+
+@pytest.mark.parametrize("command", [["image"], ["export", "image"]])
+@pytest.mark.parametrize("linked", [False, True])
+def test_an_output_keeps_its_owner_mode_and_links(command, linked, tmp_path):
+    output = tmp_path / "out"
+    output.write_text("old " * 9000)
+    output.chmod(0o606)
+    if not os.geteuid():
+        os.chown(output, 1234, 4321)
+    if linked:
+        os.link(output, tmp_path / "link")
+    before = output.stat()
+    run(*command, "-o", output, "-", stdin=FILES["pbm"])
+    after = output.stat()
+    assert output.read_bytes() == run(*command, "-o-", "-",
+                                      stdin=FILES["pbm"]).stdout
+    for kept in "st_uid", "st_gid", "st_mode", "st_nlink":
+        assert getattr(after, kept) == getattr(before, kept)
+    assert (after.st_ino == before.st_ino) == linked
+    assert len(list(tmp_path.iterdir())) == 1 + linked
 
 
 @pytest.mark.parametrize("kind, mode, size, options, checksum", [

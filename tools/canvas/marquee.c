@@ -8,6 +8,7 @@
 void marquee_free(void *marquee)
 {
 	g_free(((struct marquee *)marquee)->line);
+	g_free(((struct marquee *)marquee)->under);
 	g_free(marquee);
 }
 

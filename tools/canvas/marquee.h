@@ -11,6 +11,7 @@ struct marquee {
 	enum ink ink;
 	int speed;	/* pixels a second */
 	gint64 start_ms;
+	struct bitmap *under;	/* the layer that was drawn before it */
 };
 
 void marquee_free(void *marquee);

@@ -4,6 +4,8 @@
 
 #include "picture/bitmap.h"
 
+#define QR_MIN_SIDE 23	/* of the smallest code, with its border */
+
 struct bitmap *qr_make(const char *text, int side, int *needed);
 
 #endif

@@ -4,9 +4,25 @@
 
 void draw_point(struct pen pen, int x, int y)
 {
-	bool lit = pen.ink == INK_INVERT ? bitmap_get(pen.bitmap, x, y) != LIT : pen.ink == INK_LIT;
+	static const enum pixel opposite[] = {
+		[DARK] = LIT, [LIT] = DARK, [KEEP] = FLIP, [FLIP] = KEEP
+	};
 
-	bitmap_set(pen.bitmap, x, y, lit ? LIT : DARK);
+	if (pen.ink == INK_INVERT)
+		bitmap_set(pen.bitmap, x, y, opposite[bitmap_get(pen.bitmap, x, y)]);
+	else
+		bitmap_set(pen.bitmap, x, y, pen.ink == INK_LIT ? LIT : DARK);
+}
+
+/* Do to a bitmap what was done to a layer of its size, which began as all KEEP. */
+void draw_layer(struct bitmap *bitmap, const struct bitmap *layer)
+{
+	for (int i = 0; i < layer->width * layer->height; i++) {
+		if (layer->pixels[i] == FLIP)
+			bitmap->pixels[i] = bitmap->pixels[i] == LIT ? DARK : LIT;
+		else if (layer->pixels[i] != KEEP)
+			bitmap->pixels[i] = layer->pixels[i];
+	}
 }
 
 static int part_of(int distance, int step, int steps)

@@ -17,5 +17,6 @@ void draw_point(struct pen pen, int x, int y);
 void draw_line(struct pen pen, int x, int y, int to_x, int to_y);
 void draw_box(struct pen pen, struct rect box, int radius, bool filled);
 void draw_stamp(struct pen pen, const struct bitmap *stamp, int x, int y);
+void draw_layer(struct bitmap *bitmap, const struct bitmap *layer);
 
 #endif

@@ -10,6 +10,7 @@ enum pixel {
 	DARK,
 	LIT,
 	KEEP,	/* whatever the panel shows there */
+	FLIP,	/* the opposite of that; only in the layers of a drawing */
 };
 
 struct rect {

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A page is drawn out of sight, and takes the place of the last only if all its lines are good. */
-#include "canvas/marquee.h"
 #include "script/drawing.h"
 
 #define MAX_GRAPHS 256
@@ -20,6 +19,7 @@ void drawing_init(struct drawing *drawing, int width, int height, char **argumen
 		.graphs = new_table(),
 		.new_graphs = new_table(),
 		.pictures = new_table(),
+		.warnings = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 	};
 }
 
@@ -28,6 +28,14 @@ void drawing_drop_page(struct drawing *drawing)
 	memset(drawing->canvas->pixels, DARK, drawing->canvas->width * drawing->canvas->height);
 	g_ptr_array_set_size(drawing->marquees, 0);
 	g_hash_table_remove_all(drawing->new_graphs);
+}
+
+/* Later lines go on a new layer, so that they cover the marquee wherever it has run to. */
+void drawing_add_marquee(struct drawing *drawing, struct marquee marquee)
+{
+	marquee.under = drawing->canvas;
+	drawing->canvas = bitmap_new(marquee.under->width, marquee.under->height, KEEP);
+	g_ptr_array_add(drawing->marquees, g_memdup2(&marquee, sizeof(marquee)));
 }
 
 /* A marquee that the last page had too runs on from where it is. */
@@ -67,14 +75,18 @@ void drawing_keep_page(struct drawing *drawing, gint64 now_ms)
 /* Return the last good page as it is now, and when it changes next, or 0 for never. */
 struct bitmap *drawing_frame(const struct drawing *drawing, gint64 now_ms, gint64 *next_ms)
 {
-	struct bitmap *frame = bitmap_copy(drawing->shown);
+	struct bitmap *frame = bitmap_new(drawing->shown->width, drawing->shown->height, DARK);
 
 	*next_ms = 0;
 	for (unsigned int i = 0; i < drawing->shown_marquees->len; i++) {
-		gint64 moves_ms = marquee_draw(drawing->shown_marquees->pdata[i], frame, now_ms);
+		const struct marquee *marquee = drawing->shown_marquees->pdata[i];
+		gint64 moves_ms;
 
+		draw_layer(frame, marquee->under);
+		moves_ms = marquee_draw(marquee, frame, now_ms);
 		*next_ms = *next_ms ? MIN(*next_ms, moves_ms) : moves_ms;
 	}
+	draw_layer(frame, drawing->shown);
 	return frame;
 }
 
@@ -87,4 +99,5 @@ void drawing_free(struct drawing *drawing)
 	g_hash_table_unref(drawing->graphs);
 	g_hash_table_unref(drawing->new_graphs);
 	g_hash_table_unref(drawing->pictures);
+	g_hash_table_unref(drawing->warnings);
 }

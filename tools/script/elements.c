@@ -6,7 +6,9 @@
 #include "script/elements.h"
 #include "text/text.h"
 
-#define MAX_GRAPHS_A_PAGE 64
+#define MAX_GRAPHS_A_PAGE	64
+#define MAX_WARNINGS		256
+#define LARGEST_REAL		1e18
 
 struct pen element_pen(struct drawing *drawing, struct statement *statement)
 {
@@ -23,6 +25,12 @@ struct rect element_box(struct statement *statement)
 		statement_fail(statement, "the width and height cannot be %d and %d: %s",
 			       numbers[2], numbers[3], "each is at least 1");
 	return (struct rect){ numbers[0], numbers[1], numbers[2], numbers[3] };
+}
+
+/* Return the text as a name or a number, without the blanks around it. */
+char *element_word(const struct statement *statement)
+{
+	return g_strstrip(statement_plain_spaces(statement->text->str));
 }
 
 static void element_point(struct drawing *drawing, struct statement *statement)
@@ -64,23 +72,43 @@ static void element_circle(struct drawing *drawing, struct statement *statement)
 	draw_box(element_pen(drawing, statement), square, radius, filled);
 }
 
-static struct scale read_scale(struct statement *statement, struct scale unset)
+/* A percent sign may follow it. */
+static bool read_real(struct statement *statement, const char *what, const char *text, double *real)
 {
-	struct scale scale;
+	char *end;
 
-	scale.min = statement_real(statement, "min", unset.min);
-	scale.max = statement_real(statement, "max", unset.max);
-	if (scale.min >= scale.max)
-		statement_fail(statement, "min, %g, must be below max, %g", scale.min, scale.max);
-	return scale;
+	*real = g_ascii_strtod(text, &end);
+	if (end != text && !end[*end == '%'] && fabs(*real) <= LARGEST_REAL)
+		return true;
+	statement_warn(statement, "%s is '%s', not a number such as 42 or -0.5", what, text);
+	return false;
+}
+
+/* An end that is not given stays as it is. */
+static bool read_scale(struct statement *statement, struct scale *scale)
+{
+	const char *min = statement_data(statement, "min"), *max = statement_data(statement, "max");
+
+	if ((min && !read_real(statement, "min", min, &scale->min)) ||
+	    (max && !read_real(statement, "max", max, &scale->max)))
+		return false;
+	if (scale->min >= scale->max) {
+		statement_warn(statement, "min, %g, is not below max, %g", scale->min, scale->max);
+		return false;
+	}
+	return true;
 }
 
 static void element_bar(struct drawing *drawing, struct statement *statement)
 {
-	struct scale scale = read_scale(statement, (struct scale){ 0, 100 });
-	const char *text = g_strstrip(statement->text->str);
-	double value = statement_parse_real(statement, "the value", text);
+	g_autofree char *text = element_word(statement);
+	struct scale scale = { 0, 100 };
+	double value;
 
+	if (!read_scale(statement, &scale) || !read_real(statement, "the value", text, &value)) {
+		scale = (struct scale){ 0, 1 };
+		value = 0;
+	}
 	draw_bar(element_pen(drawing, statement), element_box(statement), value, scale);
 }
 
@@ -99,23 +127,27 @@ static struct history *find_history(struct drawing *drawing, const char *name)
 
 static void element_graph(struct drawing *drawing, struct statement *statement)
 {
-	struct scale scale = read_scale(statement, (struct scale){ NAN, NAN });
+	struct scale scale = { NAN, NAN };
 	struct rect box = element_box(statement);
 	g_autofree char *place = g_strdup_printf("%d,%d", box.x, box.y);
 	const char *name = statement_value(statement, "name") ?: place;
+	g_autofree char *values = element_word(statement);
 	bool filled = statement_flag(statement, "fill");
 	struct history *history;
 	char **words;
+	double value;
 
 	if (g_hash_table_size(drawing->new_graphs) == MAX_GRAPHS_A_PAGE) {
 		statement_fail(statement, "a page has at most %d graphs", MAX_GRAPHS_A_PAGE);
 		return;
 	}
+	if (!read_scale(statement, &scale))
+		scale = (struct scale){ NAN, NAN };
 	history = find_history(drawing, name);
-	words = g_strsplit_set(statement->text->str, " \t\n", 0);
+	words = g_strsplit_set(values, " \t\n", 0);
 	for (char **word = words; *word; word++)
-		if (**word)
-			history_add(history, statement_parse_real(statement, "a value", *word));
+		if (**word && read_real(statement, "a value", *word, &value))
+			history_add(history, value);
 	g_strfreev(words);
 	draw_graph(element_pen(drawing, statement), box, history, scale, filled);
 }
@@ -145,9 +177,10 @@ static const struct element {
 static void fetch_text(struct drawing *drawing, struct statement *statement)
 {
 	int argument = statement_number(statement, "arg", 1, G_MAXINT, 0);
-	const char *file = statement_value(statement, "file");
+	const char *file = statement_data(statement, "file");
 	int given = g_strv_length(drawing->arguments);
 	g_autofree char *text = NULL;
+	g_autofree char *error = NULL;
 
 	if (!!argument + !!file + !!statement->text > 1)
 		statement_fail(statement, "give only one of arg=, file= and a text after a colon");
@@ -157,7 +190,9 @@ static void fetch_text(struct drawing *drawing, struct statement *statement)
 	else if (argument)
 		text = g_utf8_make_valid(drawing->arguments[argument - 1], -1);
 	else if (file && !statement->error)
-		text = text_load_start(file, &statement->error);
+		text = text_load_start(file, &error) ?: g_strdup("");
+	if (error)
+		statement_warn(statement, "%s", error);
 	if (text)
 		statement->text = g_string_new(text);
 }
@@ -176,12 +211,28 @@ static void refuse_word(struct statement *statement)
 
 	for (size_t i = 0; i < G_N_ELEMENTS(elements); i++)
 		g_string_append_printf(names, "%s, ", elements[i].name);
-	statement_fail(statement, "'%s' is no command; there are %sand show",
+	statement_fail(statement, "'%s' is no command; there are %sshow and wait",
 		       statement->word, names->str);
 	g_string_free(names, TRUE);
 }
 
-/* If the statement is wrong, its error is set, and the page may be spoilt. */
+/* A stream repeats its page, with other values and files, so a place warns once of each kind. */
+static void forget_repeated_warning(struct drawing *drawing, struct statement *statement)
+{
+	char *key = g_strdup_printf("%s %d,%d %s", statement->word, statement->numbers[0],
+				    statement->numbers[1], statement->warning_kind);
+
+	if (g_hash_table_size(drawing->warnings) == MAX_WARNINGS)
+		g_free(key);
+	else if (g_hash_table_add(drawing->warnings, key))
+		return;
+	g_clear_pointer(&statement->warning, g_free);
+}
+
+/*
+ * If the statement is wrong, its error is set, and the page may be spoilt.
+ * If only its data is, what can be drawn is drawn, and its warning may be set.
+ */
 void element_draw(struct drawing *drawing, struct statement *statement)
 {
 	const struct element *element = elements;
@@ -195,5 +246,6 @@ void element_draw(struct drawing *drawing, struct statement *statement)
 		statement_fail(statement, "the form is \"%s %s\"", element->name, element->form);
 	if (!statement->error)
 		element->draw(drawing, statement);
-	statement_is_sound(statement);
+	if (statement_is_sound(statement) && statement->warning)
+		forget_repeated_warning(drawing, statement);
 }

@@ -11,6 +11,7 @@ void element_draw(struct drawing *drawing, struct statement *statement);
 /* For the elements themselves. */
 struct pen element_pen(struct drawing *drawing, struct statement *statement);
 struct rect element_box(struct statement *statement);
+char *element_word(const struct statement *statement);
 
 void element_icon(struct drawing *drawing, struct statement *statement);
 void element_image(struct drawing *drawing, struct statement *statement);

@@ -5,6 +5,7 @@
 
 #include "script/reader.h"
 #include "support/files.h"
+#include "support/report.h"
 
 void reader_open(struct reader *reader, const char *path, const char *encoding)
 {
@@ -27,6 +28,22 @@ void reader_fill(struct reader *reader)
 	reader->ended = !got;
 }
 
+/* A text may be of any length, so its end is dropped. Return the length that is left. */
+static size_t shorten(struct reader *reader, size_t length)
+{
+	GString *text = reader->text;
+	size_t kept = g_utf8_find_prev_char(text->str, text->str + READER_MAX_LINE + 1) - text->str;
+
+	if (!memchr(text->str, ':', kept))
+		reader->skipping = true;
+	else if (!reader->shortened)
+		note_at_line(reader->charset.source, reader->number + 1,
+			     "only the first " G_STRINGIFY(READER_MAX_LINE) " bytes are used");
+	reader->shortened |= !reader->skipping;
+	g_string_erase(text, kept, length - kept);
+	return kept;
+}
+
 /* Return the next line without its end, or NULL if no whole one has come. */
 char *reader_take(struct reader *reader)
 {
@@ -35,12 +52,9 @@ char *reader_take(struct reader *reader)
 	bool whole = length < text->len;
 	char *line;
 
-	if (length > READER_MAX_LINE) {
-		g_string_erase(text, 0, length);
-		reader->skipping = true;
-		length = 0;
-	}
-	if (!whole && !(reader->ended && (length || reader->skipping)))
+	if (length > READER_MAX_LINE)
+		length = shorten(reader, length);
+	if (!whole && !(reader->ended && length))
 		return NULL;
 	line = g_strndup(text->str, reader->skipping ? 0 : length);
 	g_string_erase(text, 0, length + whole);

@@ -14,7 +14,7 @@ struct reader {
 	GString *text;		/* read, but not yet taken */
 	guint64 number;		/* of the last line taken */
 	const char *fault;	/* of that line, or NULL */
-	bool ended, skipping;
+	bool ended, skipping, shortened;
 };
 
 void reader_open(struct reader *reader, const char *path, const char *encoding);

@@ -57,20 +57,23 @@ static void add_marquee(struct drawing *drawing, struct statement *statement,
 		return;
 	}
 	marquee.line = bitmap_copy(line);
-	g_ptr_array_add(drawing->marquees, g_memdup2(&marquee, sizeof(marquee)));
+	drawing_add_marquee(drawing, marquee);
 }
 
 void element_text(struct drawing *drawing, struct statement *statement)
 {
 	int usual_size = drawing->canvas->height < DEFAULT_SIZE ? 8 : DEFAULT_SIZE;
-	int size = statement_number(statement, "size", FONT_MIN_SIZE, FONT_MAX_SIZE, usual_size);
+	int size = statement_number(statement, "size", FONT_MIN_SIZE, FONT_MAX_SIZE, 0);
 	struct anchor anchor = read_anchor(statement);
 	int width = statement_number(statement, "width", 1, BITMAP_MAX_SIDE, 0);
 	bool wrap = statement_flag(statement, "wrap"), runs = statement_flag(statement, "marquee");
 	int speed = statement_number(statement, "speed", 1, MAX_SPEED, DEFAULT_SPEED);
 	const char *font = statement_value(statement, "font");
 	struct pen pen = element_pen(drawing, statement);
-	struct label_style style = { size, font, 0, wrap, anchor.across, anchor.down };
+	struct label_style style = {
+		size ?: usual_size, font, 0, wrap, anchor.across, anchor.down,
+		.users_font = font, .unchosen_size = !size,
+	};
 	const struct bitmap *label;
 	struct rect box;
 
@@ -99,7 +102,8 @@ void element_text(struct drawing *drawing, struct statement *statement)
 void element_icon(struct drawing *drawing, struct statement *statement)
 {
 	int size = statement_number(statement, "size", ICON_SIZE, FONT_MAX_SIZE, ICON_SIZE);
-	const char *name = g_strstrip(statement->text->str);
+	g_autofree char *name = element_word(statement);
+	struct pen pen = element_pen(drawing, statement);
 	g_autofree struct bitmap *icon = icon_make(name, size / ICON_SIZE);
 	struct rect box = anchored(read_anchor(statement), size, size);
 	g_autofree char *names = icon ? NULL : icon_names();
@@ -108,7 +112,9 @@ void element_icon(struct drawing *drawing, struct statement *statement)
 		statement_fail(statement, "size cannot be %d: an icon takes a multiple of %d",
 			       size, ICON_SIZE);
 	if (icon)
-		draw_stamp(element_pen(drawing, statement), icon, box.x, box.y);
+		draw_stamp(pen, icon, box.x, box.y);
+	else if (!*name)
+		statement_warn(statement, "the icon's name is empty");
 	else
 		statement_fail(statement, "there is no icon '%s'; there are %s", name, names);
 }
@@ -121,11 +127,13 @@ void element_qr(struct drawing *drawing, struct statement *statement)
 
 	if (code)
 		bitmap_paste(drawing->canvas, code, box.x, box.y);
-	else if (needed)
+	else if (side < QR_MIN_SIDE)
 		statement_fail(statement, "the side cannot be %d: this code needs %d",
-			       side, needed);
+			       side, needed ?: QR_MIN_SIDE);
+	else if (needed)
+		statement_warn(statement, "this code needs a side of %d, not %d", needed, side);
 	else
-		statement_fail(statement, "no QR code holds %zu bytes", statement->text->len);
+		statement_warn(statement, "no QR code holds %zu bytes", statement->text->len);
 }
 
 /* A cover or a logo comes on page after page, so it is decoded again only when it changes. */
@@ -133,13 +141,18 @@ static const struct bitmap *find_picture(struct drawing *drawing, struct stateme
 					 const struct picture_options *options, struct rect box)
 {
 	const char *path = statement->text->str;
+	g_autofree char *error = NULL;
 	g_autofree char *key = NULL;
 	struct picture picture;
 	struct bitmap *bitmap;
 	struct stat file = {};
 
+	if (!*path) {
+		statement_warn(statement, "the picture's name is empty");
+		return NULL;
+	}
 	if (!strcmp(path, "-") || (!stat(path, &file) && !S_ISREG(file.st_mode))) {
-		statement_fail(statement, "%s is no plain file", path);
+		statement_warn(statement, "%s is no plain file", path);
 		return NULL;
 	}
 	key = g_strdup_printf("%dx%d %d %d %d %d %d %d %lld.%ld %s", box.width, box.height,
@@ -149,9 +162,11 @@ static const struct bitmap *find_picture(struct drawing *drawing, struct stateme
 	bitmap = g_hash_table_lookup(drawing->pictures, key);
 	if (bitmap)
 		return bitmap;
-	statement->error = picture_try_load(&picture, path, options, box.width, box.height);
-	if (statement->error)
+	error = picture_try_load(&picture, path, options, box.width, box.height);
+	if (error) {
+		statement_warn(statement, "%s", error);
 		return NULL;
+	}
 	bitmap = g_steal_pointer(&picture.frames[0].bitmap);
 	picture_free(&picture);
 	if (g_hash_table_size(drawing->pictures) == MAX_PICTURES)

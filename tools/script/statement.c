@@ -3,15 +3,11 @@
  * The lines that "oledctl draw" and the settings of "oledctl status" are made of.
  * What follows the first colon is never looked into, so any text is safe there.
  */
-#include <math.h>
-
 #include "picture/bitmap.h"
 #include "script/statement.h"
 #include "support/options.h"
 
 #define BLANKS		" \t\r\f\v"
-#define NO_BREAK_SPACE	"\xc2\xa0"
-#define LARGEST_REAL	1e18
 
 void statement_fail(struct statement *statement, const char *format, ...)
 {
@@ -23,13 +19,69 @@ void statement_fail(struct statement *statement, const char *format, ...)
 	va_end(args);
 }
 
+/* What programs supply may be missing or odd. That is said, but spoils no page. */
+void statement_warn(struct statement *statement, const char *format, ...)
+{
+	va_list args;
+
+	if (statement->warning)
+		return;
+	va_start(args, format);
+	statement->warning = g_strdup_vprintf(format, args);
+	statement->warning_kind = format;
+	va_end(args);
+}
+
+/* Return the length of the no-break space there, or 0. */
+static size_t no_break_space(const char *at)
+{
+	static const char *const spaces[] = { "\u00a0", "\u2007", "\u202f" };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(spaces); i++)
+		if (!strncmp(at, spaces[i], strlen(spaces[i])))
+			return strlen(spaces[i]);
+	return 0;
+}
+
+/* Return the length of the character there if it is in the set or a no-break space, or 0. */
+static size_t separator(const char *at, const char *set)
+{
+	return *at && strchr(set, *at) ? 1 : no_break_space(at);
+}
+
+static const char *skip(const char *at, const char *set)
+{
+	while (separator(at, set))
+		at += separator(at, set);
+	return at;
+}
+
+const char *statement_skip_blanks(const char *line)
+{
+	return skip(line, " \t");
+}
+
+const char *statement_after_colon(const char *colon)
+{
+	return colon + 1 + separator(colon + 1, " ");
+}
+
+char *statement_plain_spaces(const char *text)
+{
+	GString *plain = g_string_new(NULL);
+
+	for (; *text; text += no_break_space(text) ?: 1)
+		g_string_append_c(plain, no_break_space(text) ? ' ' : *text);
+	return g_string_free(plain, FALSE);
+}
+
 /* Return the word at *at, without its quotes, and move past it. */
 static char *take_word(struct statement *statement, const char **at, const char *ends)
 {
-	GString *word = g_string_new(NULL);
+	g_autoptr(GString) word = g_string_new(NULL);
 	char quote = 0;
 
-	for (; **at && (quote || !strchr(ends, **at)); ++*at) {
+	for (; **at && (quote || !separator(*at, ends)); ++*at) {
 		if (quote ? **at == quote : **at == '"' || **at == '\'')
 			quote ^= **at;
 		else
@@ -37,7 +89,7 @@ static char *take_word(struct statement *statement, const char **at, const char 
 	}
 	if (quote)
 		statement_fail(statement, "a %c is not closed; text goes after a colon", quote);
-	return g_string_free(word, FALSE);
+	return statement_plain_spaces(word->str);
 }
 
 static void add_number(struct statement *statement, const char *word)
@@ -69,27 +121,15 @@ static void add_option(struct statement *statement, const char *word)
 	statement->options[statement->option_count++].value = equals ? equals + 1 : NULL;
 }
 
-/* Lines copied from a web page may have no-break spaces between their words. */
-static char *with_plain_spaces(const char *line)
-{
-	char *copy = g_strdup(line);
-
-	for (char *at = copy; *at && *at != ':'; at++)
-		if (!strncmp(at, NO_BREAK_SPACE, 2))
-			memset(at, ' ', 2);
-	return copy;
-}
-
 void statement_parse(struct statement *statement, const char *line)
 {
-	g_autofree char *plain = with_plain_spaces(line);
-	const char *at = plain + strspn(plain, BLANKS);
+	const char *at = skip(line, BLANKS);
 
 	*statement = (struct statement){ .known = g_string_new(NULL) };
 	if (!*at || *at == '#')
 		return;
 	statement->word = take_word(statement, &at, BLANKS ":");
-	while (*(at += strspn(at, BLANKS ",")) && *at != ':') {
+	while (*(at = skip(at, BLANKS ",")) && *at != ':') {
 		bool number = g_ascii_isdigit(*at) || *at == '-' || *at == '+';
 		const char *ends = number ? BLANKS ":," : BLANKS ":";
 		g_autofree char *word = take_word(statement, &at, ends);
@@ -100,7 +140,7 @@ void statement_parse(struct statement *statement, const char *line)
 			add_option(statement, word);
 	}
 	if (*at)
-		statement->text = g_string_new(at + 1 + (at[1] == ' '));
+		statement->text = g_string_new(statement_after_colon(at));
 }
 
 void statement_free(struct statement *statement)
@@ -113,6 +153,7 @@ void statement_free(struct statement *statement)
 		g_string_free(statement->known, TRUE);
 	g_free(statement->word);
 	g_free(statement->error);
+	g_free(statement->warning);
 	*statement = (struct statement){};
 }
 
@@ -141,15 +182,26 @@ bool statement_flag(struct statement *statement, const char *name)
 	return index >= 0;
 }
 
-const char *statement_value(struct statement *statement, const char *name)
+static const char *find_value(struct statement *statement, const char *name, bool may_be_empty)
 {
 	int index = find(statement, name, "=");
 	const char *value = index < 0 ? NULL : statement->options[index].value;
 
-	if (index < 0 || (value && *value))
+	if (index < 0 || (value && (*value || may_be_empty)))
 		return value;
 	statement_fail(statement, "%s needs a value, as in %s=VALUE", name, name);
 	return NULL;
+}
+
+const char *statement_value(struct statement *statement, const char *name)
+{
+	return find_value(statement, name, false);
+}
+
+/* For a value that a program fills in, and so may leave empty. */
+const char *statement_data(struct statement *statement, const char *name)
+{
+	return find_value(statement, name, true);
 }
 
 int statement_number(struct statement *statement, const char *name, int min, int max, int unset)
@@ -162,26 +214,6 @@ int statement_number(struct statement *statement, const char *name, int min, int
 	statement_fail(statement, "%s cannot be '%s': it takes a number from %d to %d",
 		       name, value, min, max);
 	return unset;
-}
-
-/* A percent sign may follow it. */
-double statement_parse_real(struct statement *statement, const char *what, const char *text)
-{
-	char *end;
-	double real = g_ascii_strtod(text, &end);
-
-	if (end != text && !end[*end == '%'] && fabs(real) <= LARGEST_REAL)
-		return real;
-	statement_fail(statement, "%s cannot be '%s': it takes a number such as 42 or -0.5",
-		       what, text);
-	return 0;
-}
-
-double statement_real(struct statement *statement, const char *name, double unset)
-{
-	const char *value = statement_value(statement, name);
-
-	return value ? statement_parse_real(statement, name, value) : unset;
 }
 
 int statement_choice(struct statement *statement, const char *name, const char *choices, int unset)

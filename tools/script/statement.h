@@ -22,19 +22,26 @@ struct statement {
 	GString *text;		/* NULL without a colon */
 	GString *known;		/* the options that were asked for */
 	char *error;		/* the first */
+	char *warning;		/* the first, about data that could not be shown */
+	const char *warning_kind;
 };
 
 void statement_parse(struct statement *statement, const char *line);
 void statement_free(struct statement *statement);
 void statement_fail(struct statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void statement_warn(struct statement *statement, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* These take a no-break space, which comes with lines from a web page, for a space. */
+const char *statement_skip_blanks(const char *line);
+const char *statement_after_colon(const char *colon);
+char *statement_plain_spaces(const char *text);
 
 /* After a wrong option, these set the error and return something harmless. */
 bool statement_flag(struct statement *statement, const char *name);
 const char *statement_value(struct statement *statement, const char *name);
 int statement_number(struct statement *statement, const char *name, int min, int max, int unset);
-double statement_real(struct statement *statement, const char *name, double unset);
+const char *statement_data(struct statement *statement, const char *name);
 int statement_choice(struct statement *statement, const char *name, const char *choices, int unset);
-double statement_parse_real(struct statement *statement, const char *what, const char *text);
 bool statement_is_sound(struct statement *statement);
 
 #endif
