@@ -74,8 +74,8 @@ def test_oledctl_needs_no_libgif_pc(tmp_path):
                                          tmp_path)
     make = "make", "-C", host.TOP / "tools", f"O={tmp_path}", "CFLAGS=-O0"
     host.run(*make, tmp_path / "formats/gif.o", env=environment)
-    assert re.search(r"-o \S+/oledctl-draw .* -lpng.* -lgif",
-                     host.run(*make, "-n", env=environment).replace("\\\n", ""))
+    plan = host.run(*make, "-n", env=environment)
+    assert re.search(r"-o \S+/oledctl-draw .* -lpng.* -lgif", plan)
 
 
 def test_an_appliance_needs_glib_alone(tmp_path):
