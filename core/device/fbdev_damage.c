@@ -23,6 +23,7 @@
 
 #include "compat/fbdev.h"
 #include "core/device/fbdev_damage.h"
+#include "core/flush/flush.h"
 #include "core/flush/sleep.h"
 
 #define DEADLINE_MS	250
@@ -56,20 +57,20 @@ struct ssd1306_fbdev_damage {
 };
 
 /**
- * struct drawing_habit - the timing of one way of drawing
+ * struct drawing_timing - how one way of drawing spends its time
  * @pause_ms: it does not stop for so long within a picture
  * @period_ms: if it never pauses, it is shown no more often than this
  */
-struct drawing_habit {
+struct drawing_timing {
 	unsigned int pause_ms;
 	unsigned int period_ms;
 };
 
-static const struct drawing_habit console_habit = { .pause_ms = 10, .period_ms = 40 };
+static const struct drawing_timing console_timing = { .pause_ms = 10, .period_ms = 40 };
 /* A script takes milliseconds between the parts of its picture. */
-static const struct drawing_habit write_habit = { .pause_ms = 10, .period_ms = 15 };
+static const struct drawing_timing write_timing = { .pause_ms = 10, .period_ms = 15 };
 /* Stores are noticed a timer tick or two late, which is most of a pause already. */
-static const struct drawing_habit mapping_habit = { .pause_ms = 2, .period_ms = 15 };
+static const struct drawing_timing mapping_timing = { .pause_ms = 2, .period_ms = 15 };
 
 static struct ssd1306_fbdev_damage *to_damage(struct fb_info *info)
 {
@@ -100,14 +101,14 @@ static void listen_for_fsync(struct ssd1306_fbdev_damage *damage)
 }
 
 static void extend_held(struct ssd1306_fbdev_damage *damage, const struct drm_rect *rect,
-			const struct drawing_habit *habit)
+			const struct drawing_timing *timing)
 {
 	struct drm_rect *held = &damage->held;
 	ktime_t now = ktime_get();
 
 	if (rect->x1 <= damage->origin_x && damage->origin_x < rect->x2 &&
 	    rect->y1 <= damage->origin_y && damage->origin_y < rect->y2 &&
-	    ktime_after(now, ktime_add_ms(damage->began_at, habit->period_ms)))
+	    ktime_after(now, ktime_add_ms(damage->began_at, timing->period_ms)))
 		report_held(damage);
 
 	if (!drm_rect_visible(held)) {
@@ -121,12 +122,12 @@ static void extend_held(struct ssd1306_fbdev_damage *damage, const struct drm_re
 	held->y1 = min(held->y1, rect->y1);
 	held->x2 = max(held->x2, rect->x2);
 	held->y2 = max(held->y2, rect->y2);
-	damage->quiet_at = ktime_add_ms(now, habit->pause_ms);
+	damage->quiet_at = ktime_add_ms(now, timing->pause_ms);
 }
 
 /* Notes that @rect, which may be empty, has been drawn, and whether that is the @last. */
 static void add_damage(struct fb_info *info, struct drm_rect rect,
-		       const struct drawing_habit *habit, bool last)
+		       const struct drawing_timing *timing, bool last)
 {
 	struct drm_rect all = { .x2 = info->var.xres_virtual, .y2 = info->var.yres_virtual };
 	struct ssd1306_fbdev_damage *damage = to_damage(info);
@@ -138,7 +139,7 @@ static void add_damage(struct fb_info *info, struct drm_rect rect,
 
 	spin_lock_irqsave(&damage->lock, flags);
 	if (!damage->stopped && drm_rect_intersect(&rect, &all))
-		extend_held(damage, &rect, habit);
+		extend_held(damage, &rect, timing);
 
 	if (last) {
 		report_held(damage);
@@ -232,7 +233,7 @@ static ssize_t ssd1306_fbdev_write(struct fb_info *info, const char __user *buff
 
 	written = fb_sys_write(info, buffer, count, position);
 	if (written > 0)
-		add_damage(info, rect_of_bytes(info, start, start + written), &write_habit,
+		add_damage(info, rect_of_bytes(info, start, start + written), &write_timing,
 			   ends_picture(info, start, start + written));
 
 	return written;
@@ -240,7 +241,7 @@ static ssize_t ssd1306_fbdev_write(struct fb_info *info, const char __user *buff
 
 static void add_console_damage(struct fb_info *info, u32 x, u32 y, u32 width, u32 height)
 {
-	add_damage(info, (struct drm_rect){ x, y, x + width, y + height }, &console_habit, false);
+	add_damage(info, (struct drm_rect){ x, y, x + width, y + height }, &console_timing, false);
 }
 
 static void ssd1306_fbdev_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
@@ -287,7 +288,7 @@ static void ssd1306_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 	if (start < end)
 		rect = rect_of_bytes(info, start, end);
 
-	add_damage(info, rect, &mapping_habit, synced);
+	add_damage(info, rect, &mapping_timing, synced);
 }
 
 static void ssd1306_fbdev_damage_stop(void *data)

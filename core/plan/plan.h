@@ -12,7 +12,7 @@
 #define SSD1306_MAX_STEPS	(SSD1306_MAX_PAGES * SSD1306_MAX_RUNS + 1)
 
 /* The most address bytes that a window needs while the mode stays. */
-#define SSD1306_MAX_AIM_BYTES	6
+#define SSD1306_MAX_MOVE_BYTES	6
 
 /**
  * struct ssd1306_plan_rules - what a plan must respect
@@ -89,7 +89,7 @@ struct ssd1306_planner {
 	unsigned int start_line;
 	struct ssd1306_frame target;
 	struct ssd1306_stale stale;
-	unsigned int overhead[SSD1306_MAX_AIM_BYTES + 1];
+	unsigned int overhead[SSD1306_MAX_MOVE_BYTES + 1];
 	unsigned int short_bytes;
 	struct ssd1306_band bands[2];
 	struct ssd1306_plan plans[4];

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chip's address pointer, and the fewest commands that aim it at a window. */
+/* The chip's address pointer, and the fewest commands that move it to a window. */
 
 #include <linux/limits.h>
 
@@ -45,8 +45,8 @@ static unsigned int switch_mode(struct ssd1306_pointer *pointer,
 	return commands;
 }
 
-static unsigned int aim_horizontal(const struct ssd1306_pointer *pointer,
-				   const struct ssd1306_window *window)
+static unsigned int move_horizontal(const struct ssd1306_pointer *pointer,
+				    const struct ssd1306_window *window)
 {
 	unsigned int commands = 0;
 
@@ -58,8 +58,8 @@ static unsigned int aim_horizontal(const struct ssd1306_pointer *pointer,
 	return commands;
 }
 
-static unsigned int aim_page(struct ssd1306_pointer *pointer, const struct ssd1306_window *window,
-			     unsigned int ram_columns)
+static unsigned int move_page(struct ssd1306_pointer *pointer, const struct ssd1306_window *window,
+			      unsigned int ram_columns)
 {
 	unsigned int now = pointer->window.columns.last + 1;
 	unsigned int column = window->columns.first;
@@ -82,8 +82,8 @@ static unsigned int aim_page(struct ssd1306_pointer *pointer, const struct ssd13
 	return commands;
 }
 
-static unsigned int aim_vertical(const struct ssd1306_pointer *pointer,
-				 const struct ssd1306_window *window)
+static unsigned int move_vertical(const struct ssd1306_pointer *pointer,
+				  const struct ssd1306_window *window)
 {
 	unsigned int moved = pointer->window.columns.first ^ window->columns.first;
 	unsigned int commands = 0;
@@ -118,11 +118,11 @@ unsigned int ssd1306_pointer_advance(struct ssd1306_pointer *pointer,
 		commands = switch_mode(pointer, addressing, geometry);
 
 	if (addressing == SSD1306_ADDRESSING_PAGE)
-		commands |= aim_page(pointer, window, geometry->columns);
+		commands |= move_page(pointer, window, geometry->columns);
 	else if (addressing == SSD1306_ADDRESSING_HORIZONTAL)
-		commands |= aim_horizontal(pointer, window);
+		commands |= move_horizontal(pointer, window);
 	else
-		commands |= aim_vertical(pointer, window);
+		commands |= move_vertical(pointer, window);
 	pointer->window = *window;
 
 	return commands;

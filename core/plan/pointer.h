@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The chip's address pointer, and the fewest commands that aim it at a window. */
+/* The chip's address pointer, and the fewest commands that move it to a window. */
 
 #ifndef SSD1306_POINTER_H
 #define SSD1306_POINTER_H

@@ -36,20 +36,20 @@ static void tabulate_overhead(struct ssd1306_planner *planner)
 	const struct ssd1306_prices *prices = &planner->rules.prices;
 	unsigned int bytes;
 
-	for (bytes = 0; bytes <= SSD1306_MAX_AIM_BYTES; bytes++)
+	for (bytes = 0; bytes <= SSD1306_MAX_MOVE_BYTES; bytes++)
 		planner->overhead[bytes] = ssd1306_write_cost(prices, bytes, 1) - prices->byte;
 
 	/* A command that shares a transfer with data takes up to two bytes of it. */
-	planner->short_bytes = max_t(int, prices->max_bytes - 2 * SSD1306_MAX_AIM_BYTES, 0);
+	planner->short_bytes = max_t(int, prices->max_bytes - 2 * SSD1306_MAX_MOVE_BYTES, 0);
 }
 
 static __always_inline unsigned int window_cost(const struct ssd1306_planner *planner,
-						unsigned int aim_bytes, unsigned int data)
+						unsigned int move_bytes, unsigned int data)
 {
 	if (likely(data <= planner->short_bytes))
-		return planner->overhead[aim_bytes] + data * planner->rules.prices.byte;
+		return planner->overhead[move_bytes] + data * planner->rules.prices.byte;
 
-	return ssd1306_write_cost(&planner->rules.prices, aim_bytes, data);
+	return ssd1306_write_cost(&planner->rules.prices, move_bytes, data);
 }
 
 static void begin_plan(const struct ssd1306_planner *planner, struct ssd1306_plan *plan)
@@ -165,7 +165,7 @@ static void cover_line(const struct ssd1306_planner *planner, struct ssd1306_pla
 {
 	bool along_page = addressing == SSD1306_ADDRESSING_PAGE;
 	struct ssd1306_span *open = along_page ? &window.columns : &window.pages;
-	unsigned int i, open_aim = POSITION_BYTES;
+	unsigned int i, open_move = POSITION_BYTES;
 
 	if (!count)
 		return;
@@ -173,18 +173,18 @@ static void cover_line(const struct ssd1306_planner *planner, struct ssd1306_pla
 	*open = runs[0];
 	for (i = 1; i < count; i++) {
 		/* A page takes one command, and so does each nibble of a column. */
-		unsigned int aim = 1 + (along_page && (open->first ^ runs[i].first) >> 4);
+		unsigned int move = 1 + (along_page && (open->first ^ runs[i].first) >> 4);
 
-		if (window_cost(planner, open_aim, runs[i].last - open->first + 1) <=
-		    window_cost(planner, open_aim, ssd1306_span_length(*open)) +
-		    window_cost(planner, aim, ssd1306_span_length(runs[i]))) {
+		if (window_cost(planner, open_move, runs[i].last - open->first + 1) <=
+		    window_cost(planner, open_move, ssd1306_span_length(*open)) +
+		    window_cost(planner, move, ssd1306_span_length(runs[i]))) {
 			open->last = runs[i].last;
 			continue;
 		}
 
 		add_step(planner, plan, addressing, window);
 		*open = runs[i];
-		open_aim = aim;
+		open_move = move;
 	}
 	add_step(planner, plan, addressing, window);
 }
@@ -409,8 +409,8 @@ static struct ssd1306_plan *choose_mode(const struct ssd1306_planner *planner,
 	struct ssd1306_plan *change = in_page_mode ? second : paged;
 	unsigned int switches = change->steps[0].commands &
 				(SSD1306_SET_ALL_COLUMNS | SSD1306_SET_ANY_MODE);
-	int toll = ssd1306_address_bytes(geometry, switches) * prices->byte;
-	int saving = planner->ram->missed_saving + stay->cost + toll - change->cost;
+	int switching = ssd1306_address_bytes(geometry, switches) * prices->byte;
+	int saving = planner->ram->missed_saving + stay->cost + switching - change->cost;
 	int round_trip = 2 * geometry->mode_bytes * prices->byte;
 	/* An investment in later frames must not cost more than a whole frame. */
 	unsigned int ceiling = ssd1306_write_cost(prices, 0, planner->rules.frame_bytes / 2);
