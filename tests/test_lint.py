@@ -144,12 +144,45 @@ def test_source_files_name_their_licence():
             not in (host.TOP / path).read_text()[:200]] == []
 
 
+def anchors(text):
+    """As GitHub makes them from the headings."""
+    prose = re.sub(r"^```.*?^```", "", text, flags=re.M | re.S)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"^#+ +(.*)", prose, re.M)}
+
+
+def broken_links(page):
+    for link in re.findall(r'(?:\]\(|\bsrc=")(?!\w+:)([^)"\s]+)',
+                           page.read_text()):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (
+                anchor and anchor not in anchors(target.read_text())):
+            yield f"{page.name}: {link}"
+
+
 def test_links_in_the_manual_lead_somewhere():
-    broken = [f"{page}: {target}" for page in FILES if page.suffix == ".md"
-              for target in re.findall(r"\]\((?!\w+:)([^)#\s]+)",
-                                       (host.TOP / page).read_text())
-              if not (host.TOP / page.parent / target).exists()]
-    assert broken == []
+    assert [link for page in FILES if page.suffix == ".md"
+            for link in broken_links(host.TOP / page)] == []
+
+
+def test_broken_links_are_found(tmp_path):
+    (tmp_path / "b.md").write_text("# B\n## The `boot` loader's picture\n"
+                                   "```sh\n# comment\n```\n")
+    bad = ["c.md", "b.md#gone", "#b", "b.md#comment"]
+    (tmp_path / "a.md").write_text('# A\n<img src="gone.png">' + "".join(
+        f"[text]({link})" for link in
+        ["b.md", "b.md#the-boot-loaders-picture", "#a", "https://a.b", *bad]))
+    assert list(broken_links(tmp_path / "a.md")) == [
+        f"a.md: {link}" for link in ["gone.png", *bad]]
+
+
+def test_pages_that_the_code_names_exist():
+    named = {name for path in FILES if path.suffix not in (".png", ".md")
+             for name in re.findall(rb"Documentation/([\w-]+\.md)",
+                                    (host.TOP / path).read_bytes())}
+    assert named and [name for name in named if not (
+        host.TOP / "Documentation" / name.decode()).exists()] == []
 
 
 # Devicetree
