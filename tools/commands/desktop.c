@@ -17,6 +17,7 @@ int cmd_desktop(char **argv)
 		return EXIT_SUCCESS;
 	}
 	on = parse_choice("desktop", state, "off|on");
+	changes_lock_settings();
 	udev_plan_desktops(!on);
 	if (changes_apply())
 		udev_apply_to_panels();

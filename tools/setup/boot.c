@@ -49,13 +49,13 @@ GString *boot_load_text(const char *path)
 	return text;
 }
 
-/* Call this before planning to write the edited configuration. */
+/* Call this before planning to write the edited configuration. The first backup stays. */
 void boot_plan_backup(const struct boot *boot, const GString *edited)
 {
 	g_autofree char *backup = g_strconcat(boot->config, BACKUP_SUFFIX, NULL);
 	g_autoptr(GString) text = boot_load_text(boot->config);
 
-	if (!g_string_equal(text, edited))
+	if (!g_string_equal(text, edited) && !g_file_test(backup, G_FILE_TEST_EXISTS))
 		change_write(backup, text->str, text->len, "Kept the old %s as %s.",
 			     boot->loader->config, backup);
 }

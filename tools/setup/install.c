@@ -25,6 +25,9 @@ static struct boot find_boot(const struct install_options *options)
 		die("%s has no config.txt, as a Raspberry Pi has, and no armbianEnv.txt; %s",
 		    options->boot ?: root_path("/boot"),
 		    "leave out --install to see the steps for other boards");
+	changes_lock(boot.folder);
+	if (boot.is_running)
+		changes_lock_settings();
 	return boot;
 }
 

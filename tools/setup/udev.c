@@ -81,6 +81,7 @@ void udev_plan_install(bool with_seat_rule)
 
 void udev_plan_uninstall(void)
 {
+	change_tidy(root_path(SEAT_FILE));
 	if (was_written_by_install(SEAT_FILE) && !seat_file_was_edited())
 		change_remove(root_path(SEAT_FILE));
 	if (was_written_by_install(CONSOLE_FILE))
