@@ -37,6 +37,18 @@ os_prefix=new/
 kernel=vmlinuz
 dtparam=i2c_arm=on
 """
+DEBIAN_CONFIG = b"""\
+# Generated. Your own lines go in /etc/default/raspi-firmware-custom.
+arm_64bit=1
+upstream_kernel=1
+"""
+VOLUMIO_CONFIG = b"""\
+[pi5]
+usb_max_current_enable=1
+[all]
+include volumioconfig.txt
+include userconfig.txt
+"""
 ARMBIAN_ENV = b"verbosity=1\noverlay_prefix=sun50i-h616\nrootfstype=ext4\n"
 
 
@@ -173,3 +185,34 @@ def armbian(root, config=ARMBIAN_ENV, *, release=ARMBIAN_RELEASE, **options):
     system.write("etc/armbian-release",
                  "BRANCH=current\nLINUXFAMILY=sunxi64\n")
     return system
+
+
+def dietpi(root, script="boot.cmd", settings="dietpiEnv.txt"):
+    system = MockSystem(root, ARMBIAN_RELEASE, ALLWINNER_NODES,
+                        "OrangePi Zero3")
+    system.config = system.write(f"boot/{settings}", ARMBIAN_ENV)
+    system.write("boot/dietpi.txt", "AUTO_SETUP_LOCALE=C.UTF-8\n")
+    header = b"\x27\x05\x19\x56" + bytes(68) if script == "boot.scr" else b""
+    system.write(f"boot/{script}", header + b"""\
+# It used to load armbianEnv.txt
+if load "${devtype}" "${devnum}" "${scriptaddr}" "${prefix}%s"; then
+    env import -t "${scriptaddr}" "${filesize}"
+fi
+for overlay in ${user_overlays}; do
+""" % settings.encode())
+    return system
+
+
+def round_trip(system, command="overlay ssd1306 --install"):
+    """Install twice and uninstall. Return the changed files and the output."""
+    before = system.files()
+    told = system.oledctl(command)
+    after = system.files()
+    changed = {name: data for name, data in after.items()
+               if before.get(name) != data}
+    assert all(f"/{name}" in told for name in changed), told
+    assert "nothing was changed" in system.oledctl(command)
+    assert system.files() == after
+    system.oledctl("overlay --uninstall")
+    assert system.files() == before
+    return changed, told

@@ -6,7 +6,7 @@ import pytest
 
 from harness import host
 from mock_system import (ARMBIAN_ENV, PI_CONFIG, PI_RELEASE, TREE,
-                         UBUNTU_CONFIG, armbian, raspberry_pi)
+                         UBUNTU_CONFIG, armbian, raspberry_pi, round_trip)
 
 pytestmark = pytest.mark.host
 
@@ -21,21 +21,6 @@ OVERLAY_LINES = b"\n[all]\ndtoverlay=oled\n"
 CONSOLE_LINES = (b"\n# oledctl: keep /dev/fb0, and so the console, for the "
                  b"monitor\n[all]\ndtparam=drm_fb0_vc4\n")
 ADDED = OVERLAY_LINES + CONSOLE_LINES
-
-
-def round_trip(system, command=INSTALL):
-    """Install twice and uninstall. Return the changed files and the output."""
-    before = system.files()
-    told = system.oledctl(command)
-    after = system.files()
-    changed = {name: data for name, data in after.items()
-               if before.get(name) != data}
-    assert all(f"/{name}" in told for name in changed), told
-    assert "nothing was changed" in system.oledctl(command)
-    assert system.files() == after
-    system.oledctl(UNINSTALL)
-    assert system.files() == before
-    return changed, told
 
 
 def rules_in(text):

@@ -1,13 +1,55 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Having Armbian's boot script apply an overlay. */
+/* Having Armbian's boot script, or one like it such as DietPi's, apply an overlay. */
 #include "setup/boot.h"
 #include "setup/changes.h"
 #include "setup/overlay.h"
-#include "support/files.h"
 #include "support/report.h"
 
 #define KEY	"user_overlays="
 #define BLANKS	" \t\r"
+
+/* U-Boot runs boot.scr, which is boot.cmd behind a binary header. Return the path or NULL. */
+static const char *find_script(const struct boot *boot)
+{
+	return boot_file(boot, "boot.scr") ?: boot_file(boot, "boot.cmd");
+}
+
+/* Return the script's commands, or NULL if there is no script that we may read. */
+static char *load_commands(const struct boot *boot)
+{
+	g_autoptr(GRegex) comment = g_regex_new("^\\h*#.*", G_REGEX_RAW | G_REGEX_MULTILINE, 0,
+						NULL);
+	const char *script = find_script(boot);
+	g_autofree char *text = NULL;
+	gsize size;
+
+	if (!script || !g_file_get_contents(script, &text, &size, NULL))
+		return NULL;
+	for (gsize i = 0; i < size; i++)
+		text[i] = text[i] ?: '\n';
+	return g_regex_replace_literal(comment, text, -1, 0, "", 0, NULL);
+}
+
+/* Of the settings files that the script loads, the last one has the last word. */
+static bool armbian_recognise(struct boot *boot)
+{
+	g_autoptr(GRegex) load = g_regex_new("load\\b[^;\\n]*?([\\w-]+\\.txt)\\b", G_REGEX_RAW, 0,
+					     NULL);
+	g_autofree char *commands = load_commands(boot);
+	g_autoptr(GMatchInfo) match = NULL;
+
+	if (commands && strstr(commands, "user_overlays"))
+		g_regex_match(load, commands, 0, &match);
+	if (!match || !g_match_info_matches(match))
+		boot->config = boot_file(boot, "armbianEnv.txt") ?:
+			       boot_file(boot, "dietpiEnv.txt");
+	for (; match && g_match_info_matches(match); g_match_info_next(match, NULL)) {
+		g_autofree char *name = g_match_info_fetch(match, 1);
+
+		boot->config = boot_file(boot, name) ?: boot->config;
+	}
+	return boot->config;
+}
 
 /* Return the value of the last line that lists overlays, which is the one that counts. */
 static const char *find_list(const GString *text)
@@ -64,11 +106,11 @@ static char *armbian_find_clock(const struct boot *boot, const char *controller)
 
 static void check_boot_script(const struct boot *boot, const GString *text)
 {
-	g_autofree char *script = attribute_read(boot->folder, "boot.cmd");
+	g_autofree char *commands = load_commands(boot);
 
-	if (script && !strstr(script, "user_overlays"))
-		die("%s/boot.cmd does not read user_overlays, so this board applies no overlay",
-		    boot->folder);
+	if (commands && !strstr(commands, "user_overlays"))
+		die("%s does not read user_overlays, so this board applies no overlay",
+		    find_script(boot));
 	if (strchr(text->str, '\r'))
 		die("%s has Windows line ends, which U-Boot takes as part of each value; %s %s",
 		    boot->config, "mend it with: sudo sed -i 's/\\r$//'", boot->config);
@@ -90,7 +132,7 @@ static void armbian_enable(const struct boot *boot, const char *name)
 		g_string_append_printf(text, KEY "%s\n", name);
 	else
 		g_string_append_printf(text, "\n" KEY "%s", name);
-	boot_plan_backup(boot, text);
+	boot_plan_backup(boot->config);
 	change_write(boot->config, text->str, text->len, "Added %s to user_overlays in %s.",
 		     name, boot->config);
 }
@@ -120,7 +162,7 @@ static void armbian_disable(const struct boot *boot, const char *name, bool last
 }
 
 const struct boot_loader armbian_loader = {
-	.config = "armbianEnv.txt",
+	.recognise = armbian_recognise,
 	.overlay_paths = armbian_overlay_paths,
 	.enabled_overlays = armbian_enabled_overlays,
 	.find_clock = armbian_find_clock,

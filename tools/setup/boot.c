@@ -8,17 +8,14 @@
 
 #define BACKUP_SUFFIX ".oledctl-backup"
 
-static bool try_folder(struct boot *boot, const char *folder)
+static bool try_folder(struct boot *boot, const char *folder, bool is_running)
 {
 	const struct boot_loader *const loaders[] = { &armbian_loader, &raspberry_pi_loader };
 
 	for (size_t i = 0; i < G_N_ELEMENTS(loaders); i++) {
-		g_autofree char *config = g_build_filename(folder, loaders[i]->config, NULL);
-
-		if (g_file_test(config, G_FILE_TEST_IS_REGULAR)) {
-			*boot = (struct boot){ loaders[i], folder, g_intern_string(config) };
+		*boot = (struct boot){ loaders[i], folder, .is_running = is_running };
+		if (loaders[i]->recognise(boot))
 			return true;
-		}
 	}
 	return false;
 }
@@ -27,13 +24,20 @@ static bool try_folder(struct boot *boot, const char *folder)
 bool boot_find(struct boot *boot, const char *folder)
 {
 	/* Where there is a /boot/firmware, /boot/config.txt only points to it. */
-	bool found = try_folder(boot, root_path("/boot/firmware")) ||
-		     try_folder(boot, root_path("/boot"));
+	bool found = try_folder(boot, root_path("/boot/firmware"), true) ||
+		     try_folder(boot, root_path("/boot"), true);
 
 	if (folder && !(found && is_same_file(folder, boot->folder)))
-		return try_folder(boot, folder);
-	boot->is_running = true;
+		return try_folder(boot, folder, false);
 	return found;
+}
+
+/* Return the path of a file of the boot folder, interned, or NULL if there is none. */
+const char *boot_file(const struct boot *boot, const char *name)
+{
+	g_autofree char *path = g_build_filename(boot->folder, name, NULL);
+
+	return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_intern_string(path) : NULL;
 }
 
 /* Return the text of a file that a boot loader reads. */
@@ -49,22 +53,26 @@ GString *boot_load_text(const char *path)
 	return text;
 }
 
-/* Call this before planning to write the edited configuration. The first backup stays. */
-void boot_plan_backup(const struct boot *boot, const GString *edited)
+/* Call this before planning to change one of the owner's files. The first backup stays. */
+void boot_plan_backup(const char *path)
 {
-	g_autofree char *backup = g_strconcat(boot->config, BACKUP_SUFFIX, NULL);
-	g_autoptr(GString) text = boot_load_text(boot->config);
+	g_autofree char *backup = g_strconcat(path, BACKUP_SUFFIX, NULL);
+	g_autoptr(GString) text = boot_load_text(path);
 
-	if (!g_string_equal(text, edited) && !g_file_test(backup, G_FILE_TEST_EXISTS))
+	if (!g_file_test(backup, G_FILE_TEST_EXISTS))
 		change_write(backup, text->str, text->len, "Kept the old %s as %s.",
-			     boot->loader->config, backup);
+			     strrchr(path, '/') + 1, backup);
 }
 
-void boot_plan_dropping_backup(const struct boot *boot)
+void boot_plan_dropping_backups(const struct boot *boot)
 {
-	g_autofree char *backup = g_strconcat(boot->config, BACKUP_SUFFIX, NULL);
+	const char *const paths[] = { boot->config, boot->lasting, NULL };
 
-	change_remove(backup);
+	for (const char *const *path = paths; *path; path++) {
+		g_autofree char *backup = g_strconcat(*path, BACKUP_SUFFIX, NULL);
+
+		change_remove(backup);
+	}
 }
 
 bool boot_has_our_overlay(const struct boot *boot, const char *name)

@@ -9,7 +9,8 @@ struct boot;
 
 /* One way of having overlays applied at boot. The caller frees what these return. */
 struct boot_loader {
-	const char *config;	/* the name of the file that lists them */
+	/* Fill in config and lasting, if the folder is of this kind. */
+	bool (*recognise)(struct boot *boot);
 	/* Where the overlay of that name is looked for: one path, or more if that varies. */
 	char **(*overlay_paths)(const struct boot *boot, const char *name);
 	char **(*enabled_overlays)(const struct boot *boot);
@@ -23,16 +24,19 @@ struct boot_loader {
 struct boot {
 	const struct boot_loader *loader;
 	const char *folder;
-	const char *config;	/* the path of loader->config */
+	const char *config;	/* the path of the file that lists the overlays */
+	const char *lasting;	/* where lines must go if updates replace config, or NULL */
+	bool is_debians;	/* Debian's own image for a Pi, with the kernel's devicetree */
 	bool is_running;	/* or else it is another machine's card */
 };
 
 extern const struct boot_loader raspberry_pi_loader, armbian_loader;
 
 bool boot_find(struct boot *boot, const char *folder);
+const char *boot_file(const struct boot *boot, const char *name);
 GString *boot_load_text(const char *path);
-void boot_plan_backup(const struct boot *boot, const GString *edited);
-void boot_plan_dropping_backup(const struct boot *boot);
+void boot_plan_backup(const char *path);
+void boot_plan_dropping_backups(const struct boot *boot);
 bool boot_has_our_overlay(const struct boot *boot, const char *name);
 
 #endif

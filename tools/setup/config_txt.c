@@ -112,9 +112,8 @@ static void read_line(struct reader *reader, char *line)
 		return;
 	*rest++ = 0;
 	rest += strspn(rest, "= \t");
-	if (g_ascii_strcasecmp(line, "include"))
-		read_setting(reader, line, rest);
-	else if (reader->by_model && reader->by_others)
+	read_setting(reader, line, rest);
+	if (!g_ascii_strcasecmp(line, "include") && reader->by_model && reader->by_others)
 		read_file(reader, rest);
 }
 

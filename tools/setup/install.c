@@ -22,8 +22,8 @@ static struct boot find_boot(const struct install_options *options)
 	struct boot boot;
 
 	if (!boot_find(&boot, options->boot))
-		die("%s has no config.txt, as a Raspberry Pi has, and no armbianEnv.txt; %s",
-		    options->boot ?: root_path("/boot"),
+		die("%s has no config.txt, as a Raspberry Pi has, and no %s; %s",
+		    options->boot ?: root_path("/boot"), "armbianEnv.txt or the like",
 		    "leave out --install to see the steps for other boards");
 	changes_lock(boot.folder);
 	if (boot.is_running)
@@ -213,7 +213,7 @@ void uninstall_overlay(const struct install_options *options)
 	for (char **path = paths; *path; path++)
 		change_remove(*path);
 	if (last)
-		boot_plan_dropping_backup(&boot);
+		boot_plan_dropping_backups(&boot);
 	if (last && boot.is_running)
 		udev_plan_uninstall();
 	if (changes_apply())

@@ -6,6 +6,7 @@
 #include "panel/root.h"
 #include "setup/boot.h"
 #include "setup/changes.h"
+#include "setup/config_edit.h"
 #include "setup/config_txt.h"
 #include "setup/devicetree.h"
 #include "setup/overlay.h"
@@ -14,7 +15,8 @@
 
 #define CONSOLE_COMMENT	"# oledctl: keep /dev/fb0, and so the console, for the monitor"
 #define CONSOLE_LINE	"dtparam=drm_fb0_vc4"
-#define MULTILINE_RAW	(G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_NEWLINE_ANYCRLF)
+#define MADE_BY_US	"# Made by oledctl overlay --install\n"
+#define DEBIAN_CUSTOM	"/etc/default/raspi-firmware-custom"
 
 static const struct config_entry *entries_of(const struct boot *boot)
 {
@@ -29,6 +31,42 @@ static bool entry_matches(const struct config_entry *entry, const char *key, con
 {
 	return entry->applies && !strcmp(entry->key, key) &&
 	       g_regex_match_simple(pattern, entry->value, G_REGEX_RAW | G_REGEX_CASELESS, 0);
+}
+
+/* Raspberry Pi OS has a hook of the same name, which leaves config.txt alone. */
+static bool is_written_by_debian(const struct boot *boot, const char *config)
+{
+	g_autofree char *hook = attribute_read(root_path("/etc/kernel/postinst.d"),
+					       "z50-raspi-firmware");
+
+	return strstr(config, DEBIAN_CUSTOM) ||
+	       (boot->is_running && hook && strstr(hook, DEBIAN_CUSTOM));
+}
+
+/*
+ * Debian writes config.txt anew for each kernel, and copies a file of /etc into it. Volumio
+ * and older Ubuntu replace it too, and include a file that is the owner's.
+ */
+static bool pi_recognise(struct boot *boot)
+{
+	g_autofree char *config = attribute_read(boot->folder, "config.txt");
+	g_autoptr(GRegex) include = g_regex_new("^\\h*include\\h+(userconfig.txt|usercfg.txt)\\s*$",
+						G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
+	g_autoptr(GMatchInfo) match = NULL;
+
+	boot->config = boot_file(boot, "config.txt");
+	if (!boot->config || !config)
+		return boot->config;
+	boot->is_debians = is_written_by_debian(boot, config);
+	if (boot->is_debians) {
+		boot->lasting = boot->is_running ? root_path(DEBIAN_CUSTOM) : NULL;
+	} else if (g_regex_match(include, config, 0, &match)) {
+		g_autofree char *name = g_match_info_fetch(match, 1);
+		g_autofree char *path = g_build_filename(boot->folder, name, NULL);
+
+		boot->lasting = g_intern_string(path);
+	}
+	return true;
 }
 
 /* Return the values that a prefix may have at the next boot, such as under [tryboot]. */
@@ -58,7 +96,8 @@ static bool add_path(GPtrArray *paths, const struct boot *boot, const char *os_p
 	g_autofree char *path = g_build_filename(boot->folder, file, NULL);
 	g_autofree char *folder = g_path_get_dirname(path);
 
-	if (g_file_test(folder, G_FILE_TEST_IS_DIR) &&
+	/* Debian ships no overlays, and so no folder for them. */
+	if ((g_file_test(folder, G_FILE_TEST_IS_DIR) || (boot->is_debians && !*os_prefix)) &&
 	    !g_ptr_array_find_with_equal_func(paths, path, g_str_equal, NULL))
 		g_ptr_array_add(paths, g_steal_pointer(&path));
 	return path_exists(boot->folder, readme);
@@ -117,6 +156,9 @@ static bool should_reserve_fb0(const struct boot *boot)
 {
 	g_autofree char *driver = link_name(root_path("/sys/class/graphics/fb0"), "device/driver");
 
+	/* Only Raspberry Pi's own kernel knows the parameter. */
+	if (boot->is_debians)
+		return false;
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
 		if (entry_matches(entry, "dtparam", "^drm_fb(0_|\\d_vc4)"))
 			return false;
@@ -127,10 +169,16 @@ static bool should_reserve_fb0(const struct boot *boot)
 	return false;
 }
 
-static bool is_enabled(const struct boot *boot, const char *name)
+static bool loads(const struct config_entry *entry, const char *name)
+{
+	return entry_matches(entry, "dtoverlay", "") && !strcmp(entry->value, name);
+}
+
+/* A line in the file that is passed over does not count. That may be NULL. */
+static bool is_enabled(const struct boot *boot, const char *name, const char *passed_over)
 {
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++) {
-		if (!entry_matches(entry, "dtoverlay", "") || strcmp(entry->value, name))
+		if (!loads(entry, name) || entry->file == passed_over)
 			continue;
 		if (entry->applies == APPLIES_MAYBE)
 			note("%s, line %d, loads the overlay only where its [filter] holds",
@@ -140,128 +188,102 @@ static bool is_enabled(const struct boot *boot, const char *name)
 	return false;
 }
 
-/*
- * Each addition starts with a line end, so that it can be cut out again whether or not the
- * file ended with one. [all] ends any filter.
- */
+static GString *load_or_start(const char *path)
+{
+	return g_file_test(path, G_FILE_TEST_EXISTS) ? boot_load_text(path) :
+						       g_string_new(MADE_BY_US);
+}
+
+/* name is NULL if the overlay is loaded already. */
+static void plan_adding(const char *path, const char *name, bool reserve_fb0)
+{
+	g_autoptr(GString) text = load_or_start(path);
+	g_autoptr(GString) told = g_string_new(NULL);
+	g_autofree char *line = g_strconcat("dtoverlay=", name, NULL);
+	const char *eol = config_line_end(text);
+
+	if (name) {
+		config_add(text, eol, NULL, line);
+		g_string_append_printf(told, "\nAdded %s to %s.", line, path);
+	}
+	if (reserve_fb0) {
+		config_add(text, eol, CONSOLE_COMMENT, CONSOLE_LINE);
+		g_string_append_printf(told, "\nAdded %s to %s, which keeps %s.", CONSOLE_LINE,
+				       path, "/dev/fb0 and the console for the monitor");
+	}
+	if (told->len && !g_str_has_prefix(text->str, MADE_BY_US))
+		boot_plan_backup(path);
+	change_write(path, text->str, text->len, "%s", told->str + !!told->len);
+}
+
+/* Return whether the console's line goes. */
+static bool plan_cutting(const char *path, const char *name, bool with_console)
+{
+	g_autoptr(GString) text = load_or_start(path);
+	bool console = with_console && config_cut_addition(text, CONSOLE_COMMENT, CONSOLE_LINE);
+	bool overlay = config_cut_overlay(text, name);
+
+	if (!strcmp(text->str, MADE_BY_US))
+		change_remove(path);
+	else
+		change_write(path, text->str, text->len, "Took %s%s%s%s out of %s.",
+			     overlay ? "dtoverlay=" : "", overlay ? name : "",
+			     overlay && console ? " and " : "", console ? CONSOLE_LINE : "", path);
+	return console;
+}
+
+/* Earlier releases wrote to config.txt here too. Their lines move. */
+static void enable_in_included_file(const struct boot *boot, const char *name)
+{
+	bool console = plan_cutting(boot->config, name, true);
+
+	plan_adding(boot->lasting, is_enabled(boot, name, boot->config) ? NULL : name,
+		    console || should_reserve_fb0(boot));
+}
+
+/* Whether the firmware reads the owner's file on this board, whatever else holds. */
+static bool includes_lasting_file(const struct boot *boot)
+{
+	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
+		if (boot->lasting && entry->applies == APPLIES && !strcmp(entry->key, "include") &&
+		    !strcmp(entry->value, strrchr(boot->lasting, '/') + 1))
+			return true;
+	return false;
+}
+
 static void pi_enable(const struct boot *boot, const char *name)
 {
-	g_autoptr(GString) text = boot_load_text(boot->config);
-	g_autoptr(GString) added = g_string_new(NULL);
-	g_autoptr(GString) told = g_string_new(NULL);
-
-	if (!is_enabled(boot, name)) {
-		g_string_append_printf(added, "\n[all]\ndtoverlay=%s\n", name);
-		g_string_append_printf(told, "\nAdded dtoverlay=%s to %s.", name, boot->config);
-	}
-	if (should_reserve_fb0(boot)) {
-		g_string_append(added, "\n" CONSOLE_COMMENT "\n[all]\n" CONSOLE_LINE "\n");
-		g_string_append_printf(told, "\nAdded %s to %s, which keeps %s.", CONSOLE_LINE,
-				       boot->config, "/dev/fb0 and the console for the monitor");
-	}
-	if (!added->len)
+	if (includes_lasting_file(boot)) {
+		enable_in_included_file(boot, name);
 		return;
-	if (strstr(text->str, "\r\n"))
-		g_string_replace(added, "\n", "\r\n", 0);
-	g_string_append(text, added->str);
-	boot_plan_backup(boot, text);
-	change_write(boot->config, text->str, text->len, "%s", told->str + 1);
-}
-
-static bool find_text(const GString *text, const char *pattern, int *start, int *end)
-{
-	g_autoptr(GRegex) regex = g_regex_new(pattern, MULTILINE_RAW, 0, NULL);
-	g_autoptr(GMatchInfo) match = NULL;
-
-	return g_regex_match(regex, text->str, 0, &match) &&
-	       g_match_info_fetch_pos(match, 0, start, end);
-}
-
-/* Whether settings come before the next [all], and so rely on an earlier one. */
-static bool relies_on_all(const char *rest)
-{
-	return !g_regex_match_simple("\\A(\\s|#.*)*+(\\[all\\]|\\z)", rest, MULTILINE_RAW, 0);
-}
-
-/* Whether a filter other than [all] may be in force at the end of the text. */
-static bool ends_filtered(const char *text, int length)
-{
-	g_autofree char *before = g_strndup(text, length);
-
-	return g_regex_match_simple("^\\s*(\\[(?!all\\])|include\\s)(?![\\s\\S]*^\\s*\\[all\\])",
-				    before, MULTILINE_RAW, 0);
-}
-
-/* Cut out what pi_enable() added, if it is still as it was written, with one kind of line end. */
-static bool cut_addition(GString *text, const char *comment, const char *line)
-{
-	g_autofree char *above = comment ? g_strdup_printf("\\Q%s\\E\\1", comment) : NULL;
-	g_autofree char *pattern = g_strdup_printf("(\\r?\\n)%s\\[all\\]\\1\\Q%s\\E(\\1|\\z)",
-						   above ?: "", line);
-	const char *eol = strstr(text->str, "\r\n") ? "\r\n" : "\n";
-	int start, end;
-
-	if (!find_text(text, pattern, &start, &end))
-		return false;
-	g_string_erase(text, start, end - start);
-	if (relies_on_all(text->str + start) && ends_filtered(text->str, start)) {
-		g_string_insert(text, start, eol);
-		g_string_insert(text, start, "[all]");
 	}
-	if (start && !strchr("\r\n", text->str[start - 1]) && !strchr("\r\n", text->str[start]))
-		g_string_insert(text, start, eol);
-	return true;
-}
+	if (boot->is_debians && boot->lasting) {
+		g_autoptr(GString) text = load_or_start(boot->lasting);
 
-/* Cut out the lines that load an overlay, wherever the owner has moved them. */
-static bool cut_lines(GString *text, const char *name)
-{
-	g_autofree char *pattern = g_strdup_printf("^\\h*dtoverlay\\h*=\\h*%s(?![\\w.-]).*\\R?",
-						   name);
-	bool found = false;
-	int start, end;
-
-	for (; find_text(text, pattern, &start, &end); found = true)
-		g_string_erase(text, start, end - start);
-	return found;
-}
-
-static void disable_in_includes(const struct boot *boot, const char *name)
-{
-	GHashTable *done = g_hash_table_new(NULL, NULL);
-
-	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++) {
-		g_autoptr(GString) text = NULL;
-
-		if (!entry_matches(entry, "dtoverlay", "") || strcmp(entry->value, name) ||
-		    entry->file == boot->config || !g_hash_table_add(done, (char *)entry->file))
-			continue;
-		text = boot_load_text(entry->file);
-		cut_lines(text, name);
-		change_write(entry->file, text->str, text->len, "Took dtoverlay=%s out of %s.",
-			     name, entry->file);
+		plan_adding(boot->lasting, config_has_overlay(text, name) ? NULL : name, false);
+	} else if (boot->is_debians) {
+		note("the next kernel update replaces this config.txt; to keep the panel, %s",
+		     "run this command on the board too");
 	}
-	g_hash_table_unref(done);
+	plan_adding(boot->config, is_enabled(boot, name, NULL) ? NULL : name,
+		    should_reserve_fb0(boot));
 }
 
 static void pi_disable(const struct boot *boot, const char *name, bool last)
 {
-	g_autofree char *line = g_strconcat("dtoverlay=", name, NULL);
-	g_autoptr(GString) text = boot_load_text(boot->config);
-	bool console = last && cut_addition(text, CONSOLE_COMMENT, CONSOLE_LINE);
-	bool overlay = cut_addition(text, NULL, line);
+	g_autoptr(GList) files = g_list_append(NULL, (char *)boot->config);
 
-	if (!overlay) {
-		overlay = cut_lines(text, name);
-		disable_in_includes(boot, name);
-	}
-	change_write(boot->config, text->str, text->len, "Took %s%s%s out of %s.",
-		     overlay ? line : "", overlay && console ? " and " : "",
-		     console ? CONSOLE_LINE : "", boot->config);
+	if (boot->lasting)
+		files = g_list_append(files, (char *)boot->lasting);
+	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
+		if (loads(entry, name) && !g_list_find(files, entry->file))
+			files = g_list_append(files, (char *)entry->file);
+	for (const GList *file = files; file; file = file->next)
+		plan_cutting(file->data, name, last);
 }
 
 const struct boot_loader raspberry_pi_loader = {
-	.config = "config.txt",
+	.recognise = pi_recognise,
 	.overlay_paths = pi_overlay_paths,
 	.enabled_overlays = pi_enabled_overlays,
 	.find_clock = pi_find_clock,
