@@ -180,7 +180,7 @@ static void try_blanking(void)
 	    "try " SAVE "plain_mode 1; if it stays lit, wire RES and install with --reset");
 	loan_set("bl_power", "0");
 	ask("unblank", "Is the card back, just as it was?", NULL,
-	    "wire RES and install with --reset; or try the property solomon,write-only");
+	    "wire RES and install with --reset; or install with --property write-only");
 }
 
 static void try_hardware_scroll(void)

@@ -4,6 +4,7 @@
 
 #include "commands/commands.h"
 #include "setup/install.h"
+#include "setup/properties.h"
 #include "support/files.h"
 #include "support/options.h"
 #include "support/report.h"
@@ -20,6 +21,7 @@
 /* The options that are text until the bus is known. */
 struct words {
 	const char *gpio, *pinctrl, *cs, *data, *pwm;
+	char *properties;
 };
 
 static const char steps[] =
@@ -160,6 +162,7 @@ static void complete(struct wiring *wiring, const struct module *module, const s
 	}
 	parse_pins(wiring->pins, words->gpio);
 	complete_pwm(wiring, module, words->pwm);
+	wiring->properties = properties_choose(module, wiring->bus == BUS_I2C, words->properties);
 	if (!wiring->pins[PIN_RESET].name && (wiring->bus != BUS_I2C || module->needs_reset))
 		note("if the module has a RES pin, wire it and give --reset, or it may stay dark");
 }
@@ -204,6 +207,7 @@ static void check_install_options(const struct install_options *options, bool in
 int cmd_overlay(char **argv)
 {
 	bool list = false, install = false, uninstall = false, ready_made = false;
+	bool list_properties = false;
 	struct wiring wiring = { .address = UNSET, .speed = UNSET };
 	struct install_options options = { .name = "oled" };
 	struct pin *pins = wiring.pins;
@@ -213,6 +217,8 @@ int cmd_overlay(char **argv)
 	int quarter_turns = 0;
 	const struct option_spec specs[] = {
 		{ "list", 'l', NULL, "list the modules", OPTION_FLAG(&list) },
+		{ "list-properties", 0, NULL, "list the properties",
+		  OPTION_FLAG(&list_properties) },
 		{ "bus", 'b', BUSES, "how it is wired (i2c)", OPTION_CHOICE(&wiring.bus) },
 		{ "address", 'a', "ADDRESS", "I2C: 0x3c (the default) or 0x3d",
 		  OPTION_NUMBER(&wiring.address, 0, 255) },
@@ -233,6 +239,8 @@ int cmd_overlay(char **argv)
 		  OPTION_TEXT(&words.pwm) },
 		{ "rotation", 0, "0|90|180|270", "how far it is mounted counter-clockwise (0)",
 		  OPTION_CHOICE(&quarter_turns) },
+		{ "property", 0, "NAME[=N]", "add a property, such as write-only or col-offset=4",
+		  OPTION_LIST(&words.properties) },
 		{ "controller", 0, "LABEL", "the bus in the devicetree (a Pi's i2c1 or spi0)",
 		  OPTION_TEXT(&wiring.controller) },
 		{ "pinctrl", 0, "LABEL,...", "the pin groups of that bus, if it has none yet",
@@ -260,6 +268,10 @@ int cmd_overlay(char **argv)
 	argv = options_parse(argv, "MODULE", 0, 1);
 	if (list)
 		return list_modules();
+	if (list_properties) {
+		properties_print();
+		return EXIT_SUCCESS;
+	}
 	check_install_options(&options, install, uninstall, ready_made);
 	if (ready_made && *argv)
 		die_usage("--ready-made does not expect '%s'; name it in config.txt", *argv);
@@ -282,5 +294,7 @@ int cmd_overlay(char **argv)
 	if (!install)
 		fputs(steps, stderr);
 	g_strfreev(wiring.pin_groups);
+	g_free(wiring.properties);
+	g_free(words.properties);
 	return EXIT_SUCCESS;
 }

@@ -17,8 +17,10 @@ struct module {
 	const char *compatible;
 	int max_spi_hz;
 	bool has_3wire_spi;
+	int columns;				/* of the chip's RAM, that the glass shows */
 	const char *description;
 	const struct property *properties;	/* ends with an empty one; may be NULL */
+	const struct property *implied;		/* by a bare node, but by no other; may be NULL */
 	bool needs_reset;			/* even on I2C */
 	bool needs_pwm;
 };

@@ -118,7 +118,7 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 		    PWM_PERIOD_NS);
 	if (wiring->rotation)
 		put(source, 2, "rotation = <%d>;", wiring->rotation);
-	put_properties(source, module->properties);
+	put_properties(source, wiring->properties);
 	put(source, 0, "\t};\n};");
 	return g_string_free(source, FALSE);
 }

@@ -25,6 +25,7 @@ struct wiring {
 	struct pin pins[PIN_COUNT];
 	const char *pwm;	/* the label of the PWM controller, or NULL */
 	int pwm_channel;
+	struct property *properties;	/* of the module and the user; ends with an empty one */
 };
 
 static inline bool wiring_is_parallel(const struct wiring *wiring)
