@@ -13,6 +13,7 @@
 static const struct command drawing_commands[] = {
 	{ "status", DRAWS(cmd_status), "show the machine's name, address, load and more" },
 	{ "text", DRAWS(cmd_text), "show text, or follow a pipe" },
+	{ "notify", DRAWS(cmd_notify), "show a message for a while, over whatever is there" },
 	{ "image", DRAWS(cmd_image), "show a picture or an animation" },
 	{ "draw", DRAWS(cmd_draw), "show pages of text, icons, bars, graphs and QR codes" },
 	{ "clear", DRAWS(cmd_clear), "clear the panel or a region" },

@@ -29,6 +29,7 @@ int cmd_clear(char **argv);
 int cmd_draw(char **argv);
 int cmd_export(char **argv);
 int cmd_image(char **argv);
+int cmd_notify(char **argv);
 int cmd_pattern(char **argv);
 int cmd_screenshot(char **argv);
 int cmd_status(char **argv);

@@ -33,7 +33,7 @@ static struct bitmap *make_frame(struct session *session)
 	gint64 now = screen_now(&session->screen) + session->after_ms;
 	struct bitmap *frame = drawing_frame(&session->drawing, now, &session->next_frame_ms);
 
-	if (session->screen.kind == SCREEN_PNG)
+	if (session->screen.kind == SCREEN_PNG || screen_is_over(&session->screen))
 		session->next_frame_ms = 0;
 	else if (session->next_frame_ms)
 		session->next_frame_ms = MAX(session->next_frame_ms, now + SHORTEST_FRAME_MS) -
@@ -122,6 +122,7 @@ static void end_page(struct session *session)
 	if (session->spoilt || (session->reader.charset.warned && is_lone_page(session))) {
 		drawing_drop_page(&session->drawing);
 	} else {
+		screen_renew(&session->screen);
 		drawing_keep_page(&session->drawing, screen_now(&session->screen));
 		show_frame(session);
 	}
@@ -232,6 +233,20 @@ static char **decode_arguments(char **arguments, const char *encoding)
 	return texts;
 }
 
+/* The marquees of the last page run on. */
+static void finish(struct session *session)
+{
+	struct screen *screen = &session->screen;
+
+	if (screen->over_ms)
+		run_until(session, -1, screen->over_ms);
+	else if (session->next_frame_ms && !session->failed && screen->kind == SCREEN_GIF)
+		record_round(session);
+	else if (session->next_frame_ms && !session->failed)
+		run_until(session, -1, NO_DEADLINE);
+	screen_wait_out(screen);
+}
+
 int cmd_draw(char **argv)
 {
 	g_auto(GStrv) texts = NULL;
@@ -246,6 +261,7 @@ int cmd_draw(char **argv)
 	};
 
 	options_add(specs);
+	screen_add_message_option(&session.screen);
 	screen_add_options(&session.screen);
 	argv = options_parse(argv, "[FILE [-- TEXT...]]", 0, G_MAXINT);
 	if (session.after_ms && !session.screen.output)
@@ -261,10 +277,7 @@ int cmd_draw(char **argv)
 	read_pages(&session);
 	if (!session.failed && !session.drawing.shown)
 		die("%s has nothing to draw", input_name(path));
-	if (session.next_frame_ms && !session.failed && session.screen.kind == SCREEN_GIF)
-		record_round(&session);
-	else if (session.next_frame_ms && !session.failed)
-		run_until(&session, -1, NO_DEADLINE);
+	finish(&session);
 	drawing_free(&session.drawing);
 	reader_close(&session.reader);
 	return session.failed ? EXIT_FAILURE : EXIT_SUCCESS;

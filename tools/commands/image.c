@@ -36,9 +36,9 @@ static struct picture load_files(char **paths, const struct picture_options *opt
 static void play(struct screen *screen, const struct picture *picture, int plays, int delay_ms)
 {
 	bool recorded = screen->kind == SCREEN_GIF;
-	gint64 total = (gint64)(recorded ? 1 : plays) * picture->count;
+	gint64 total = (gint64)(recorded && !screen->message_ms ? 1 : plays) * picture->count;
 
-	for (gint64 i = 0; !total || i < total; i++) {
+	for (gint64 i = 0; (!total || i < total) && !screen_is_over(screen); i++) {
 		const struct frame *frame = &picture->frames[i % picture->count];
 
 		screen_show(screen, frame->bitmap);
@@ -64,6 +64,7 @@ int cmd_image(char **argv)
 
 	picture_add_options(&options);
 	options_add(specs);
+	screen_add_message_option(&screen);
 	screen_add_options(&screen);
 	paths = options_parse(argv, "FILE...", 1, G_MAXINT);
 	screen.plays = MAX(plays, 0);
@@ -80,6 +81,7 @@ int cmd_image(char **argv)
 		screen_show(&screen, picture.frames[0].bitmap);
 	else
 		play(&screen, &picture, plays < 0 ? picture.plays : plays, delay_ms);
+	screen_wait_out(&screen);
 	picture_free(&picture);
 	return EXIT_SUCCESS;
 }

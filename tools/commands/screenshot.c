@@ -66,7 +66,9 @@ static void mirror(struct camera *camera, struct screen *screen)
 	if (!strcmp(state, "blanked") ||
 	    (!strcmp(state, "idle") && attribute_is(panel->controls, "idle_action", "off")))
 		memset(bitmap->pixels, DARK, bitmap->width * bitmap->height);
-	caption = g_strdup_printf("%s: %s", panel->name, state);
+	caption = g_strdup_printf("%s: %s", panel->name,
+				  !camera->pbm && fbdev_has_message(&camera->fb) ?
+				  "beneath a message" : state);
 	screen->caption = caption;
 	screen_show(screen, bitmap);
 	screen->caption = NULL;

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "commands/commands.h"
+#include "commands/text_fonts.h"
 #include "panel/screen.h"
 #include "support/files.h"
 #include "support/options.h"
@@ -12,14 +13,11 @@
 #include "text/layout.h"
 #include "text/text.h"
 
-static const int crisp_sizes[] = { DEFAULT_FONT_SIZE, 12, 8 };
-
 struct view {
 	struct screen screen;
 	struct layout layout;
 	struct page page;
-	struct font *fonts[G_N_ELEMENTS(crisp_sizes)];	/* to choose from, the largest first */
-	int font_count;
+	struct text_fonts choice;
 	int reported;	/* enum overflow */
 	bool invert;
 };
@@ -34,36 +32,12 @@ static const int patience_ms[] = {
 	[PAGING_AFTER] = 5000,
 };
 
-static void open_fonts(struct view *view, const struct text_options *options)
-{
-	g_autofree char *first_error = NULL;
-
-	if (options->size) {
-		view->fonts[view->font_count++] = font_open(options->font, options->size);
-		return;
-	}
-	for (size_t i = 0; i < G_N_ELEMENTS(crisp_sizes); i++) {
-		g_autofree char *error = NULL;
-		int size = crisp_sizes[i];
-
-		if (size > view->screen.region.height && i + 1 < G_N_ELEMENTS(crisp_sizes))
-			continue;
-		view->fonts[view->font_count] = font_try_open(options->font, size, &error);
-		if (!error)
-			view->font_count++;
-		else if (!first_error)
-			first_error = g_steal_pointer(&error);
-	}
-	if (!view->font_count)
-		die("%s", first_error);
-}
-
 /* How many rows one of the fonts gives. */
 static int rows_of(const struct view *view, int font)
 {
 	struct layout layout = view->layout;
 
-	layout.font = view->fonts[font];
+	layout.font = view->choice.fonts[font];
 	return layout_rows(&layout, view->screen.region.height);
 }
 
@@ -74,7 +48,7 @@ static int choose_font(const struct view *view, struct layout *layout, char **li
 	int overflow = -1;
 
 	for (int i = 0; i < count && overflow; i++) {
-		layout->font = view->fonts[i];
+		layout->font = view->choice.fonts[i];
 		overflow = layout_overflow(layout, lines, region->width, region->height);
 	}
 	return overflow;
@@ -82,7 +56,7 @@ static int choose_font(const struct view *view, struct layout *layout, char **li
 
 static void report_overflow(struct view *view, int overflow)
 {
-	bool smallest = font_size(view->fonts[view->font_count - 1]) <= 8;
+	bool smallest = font_size(view->choice.fonts[view->choice.count - 1]) <= 8;
 
 	if (overflow & ~view->reported & OVERFLOW_BOTTOM)
 		note("the text has more lines than the %d that fit%s", view->page.max_lines,
@@ -104,11 +78,11 @@ static void show(struct view *view, const struct sheet *sheet)
 
 	if (sheet->steering == STEERING_ROWS)
 		layout.wrap = WRAP_NONE;
-	overflow = choose_font(view, &layout, lines, scrolls ? 1 : view->font_count);
+	overflow = choose_font(view, &layout, lines, scrolls ? 1 : view->choice.count);
 	/* What follows "clear" may turn out to be a log. */
 	if (view->page.live && sheet->steering == STEERING_HOME &&
 	    (sheet->scrolled || overflow & OVERFLOW_BOTTOM)) {
-		layout.font = view->fonts[0];
+		layout.font = view->choice.fonts[0];
 		scrolls = true;
 	}
 	layout_draw(&layout, lines, scrolls, bitmap);
@@ -191,20 +165,19 @@ int cmd_text(char **argv)
 	text_add_options(&text);
 	options_add(specs);
 	screen_add_options(&view.screen);
-	words = options_parse(argv, "[TEXT]...", 0, G_MAXINT);
+	words = options_parse(argv, "[--] [TEXT]...", 0, G_MAXINT);
 	if (following && *words)
 		die_usage("--follow reads standard input or --file, not '%s'", *words);
 	screen_open(&view.screen);
 
-	open_fonts(&view, &text);
-	page_init(&view.page, rows_of(&view, view.font_count - 1), tab_width, following);
+	text_fonts_open(&view.choice, &text, view.screen.region.height);
+	page_init(&view.page, rows_of(&view, view.choice.count - 1), tab_width, following);
 	view.page.log_lines = rows_of(&view, 0);
 	if (following)
 		follow(&view, &text);
 	else
 		show_whole(&view, &text, words);
 	page_free(&view.page);
-	for (int i = 0; i < view.font_count; i++)
-		font_close(view.fonts[i]);
+	text_fonts_close(&view.choice);
 	return EXIT_SUCCESS;
 }

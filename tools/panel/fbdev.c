@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Pixels to and from /dev/fbN, at 32, 16 or 1 bits each. */
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -26,14 +27,56 @@ void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
 		die("%s has %u bits a pixel, not 1, 16 or 32", panel->fb, bpp);
 }
 
-/* Whether a DRM master shows its own picture in place of this one. */
+static struct flock message_lock(short type)
+{
+	return (struct flock){ .l_type = type, .l_len = FBDEV_FIRST_FREE_LOCK };
+}
+
+/* Wait until no other message shows. The turn goes with the open file, also into a child. */
+void fbdev_await_turn(const struct fbdev *fb)
+{
+	struct flock lock = message_lock(F_WRLCK);
+
+	while (fcntl(fb->fd, F_OFD_SETLKW, &lock))
+		if (errno != EINTR)
+			die_errno("lock", fb->panel->fb);
+}
+
+void fbdev_end_turn(const struct fbdev *fb)
+{
+	struct flock lock = message_lock(F_UNLCK);
+
+	fcntl(fb->fd, F_OFD_SETLK, &lock);
+}
+
+bool fbdev_has_message(const struct fbdev *fb)
+{
+	struct flock lock = message_lock(F_RDLCK);
+
+	return !fcntl(fb->fd, F_OFD_GETLK, &lock) && lock.l_type != F_UNLCK;
+}
+
+/* Blank the panel or light it. Under a message that has no effect: try again later if false. */
+bool fbdev_set_power(const struct fbdev *fb, bool on)
+{
+	bool done;
+
+	flock(fb->fd, LOCK_EX);
+	done = !fbdev_has_message(fb) &&
+	       (panel_is_blanked(fb->panel) != on ||
+		!ioctl(fb->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN));
+	flock(fb->fd, LOCK_UN);
+	return done;
+}
+
+/* Whether a DRM master shows its own picture in place of this one, for longer than a message. */
 bool fbdev_is_hidden(const struct fbdev *fb)
 {
 	bool hidden;
 
 	/* Asking makes us master for a moment, which another oledctl must not see. */
 	flock(fb->fd, LOCK_EX);
-	hidden = panel_has_master(fb->panel);
+	hidden = !fbdev_has_message(fb) && panel_has_master(fb->panel);
 	flock(fb->fd, LOCK_UN);
 	return hidden;
 }

@@ -7,6 +7,10 @@
 #include "panel/panel.h"
 #include "picture/bitmap.h"
 
+/* Locks on the device's bytes are signs between programs. Byte 0 says that a message shows. */
+#define FBDEV_FIRST_FREE_LOCK	1
+#define FBDEV_MESSAGE_PROCESS	"oled-message"
+
 struct fbdev {
 	const struct panel *panel;
 	int fd;
@@ -16,6 +20,10 @@ struct fbdev {
 
 void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode);
 bool fbdev_is_hidden(const struct fbdev *fb);
+void fbdev_await_turn(const struct fbdev *fb);
+void fbdev_end_turn(const struct fbdev *fb);
+bool fbdev_has_message(const struct fbdev *fb);
+bool fbdev_set_power(const struct fbdev *fb, bool on);
 void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold);
 struct bitmap *fbdev_capture_shown(struct fbdev *fb);

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "panel/panel.h"
@@ -158,15 +159,26 @@ bool panel_has_master(const struct panel *panel)
 	return taken;
 }
 
-static bool has_open(const char *process, const char *device)
+/* Whether the display is off by DPMS or FBIOBLANK, whatever its backlight says. */
+bool panel_is_blanked(const struct panel *panel)
+{
+	g_auto(GStrv) connectors = find_paths(panel->device, "drm/card*/card*-*");
+
+	return *connectors && !attribute_is(*connectors, "dpms", "On");
+}
+
+/* The process is a folder of /proc. The mode of a link in there is that of the open file. */
+bool process_has_open(const char *process, const char *device, bool for_writing)
 {
 	g_auto(GStrv) descriptors = find_paths(process, "fd/*");
 
 	for (char **descriptor = descriptors; *descriptor; descriptor++) {
 		g_autofree char *target = g_file_read_link(*descriptor, NULL);
+		struct stat link;
 
 		/* A program in a chroot or a container has it under a longer path. */
-		if (target && g_str_has_suffix(target, device))
+		if (target && g_str_has_suffix(target, device) &&
+		    (!for_writing || (!lstat(*descriptor, &link) && link.st_mode & S_IWUSR)))
 			return true;
 	}
 	return false;
@@ -185,7 +197,8 @@ static char *card_users(const struct panel *panel)
 	for (char **process = processes; *process; process++) {
 		g_autofree char *name = attribute_read(*process, "comm");
 
-		if (name && !g_strv_contains(brokers, name) && has_open(*process, panel->card))
+		if (name && !g_strv_contains(brokers, name) &&
+		    process_has_open(*process, panel->card, false))
 			g_string_append_printf(users, "%s%s (pid %s)", users->len ? ", " : "",
 					       name, strrchr(*process, '/') + 1);
 	}

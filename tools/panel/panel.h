@@ -27,6 +27,8 @@ bool panel_is_called(const struct panel *panel, const char *name);
 char *panel_stable_name(const struct panel *panel);
 const struct panel *panel_choose(void);
 bool panel_has_master(const struct panel *panel);
+bool panel_is_blanked(const struct panel *panel);
+bool process_has_open(const char *process, const char *device, bool for_writing);
 char *panel_holder(const struct panel *panel);
 G_GNUC_NORETURN void panel_die_held(const struct panel *panel);
 

@@ -6,6 +6,8 @@
 #include "formats/gif_writer.h"
 #include "formats/png_writer.h"
 #include "panel/console.h"
+#include "panel/message.h"
+#include "panel/rivals.h"
 #include "panel/screen.h"
 #include "panel/terminal_view.h"
 #include "support/files.h"
@@ -13,6 +15,7 @@
 #include "support/report.h"
 #include "support/waiting.h"
 
+#define BACKDROP_MS	100	/* how often what shows around a message is renewed */
 #define OTHER_FORMATS	"apng|avif|bin|bmp|c|h|heic|htm|html|ico|jpeg|jpg|jxl|mp4|pam|pbm|pdf|pgm|" \
 			"pnm|ppm|raw|svg|tga|tif|tiff|txt|webm|webp|xbm|xpm"
 
@@ -22,6 +25,9 @@ static struct {
 	gint64 time_ms;
 	gint64 shown_ms;	/* by the real clock, or 0 if there has been a wait since */
 } recording;
+
+/* The message that is showing, of the panel's size, and what the panel last got. */
+static struct bitmap *message, *composed;
 
 void screen_add_options(struct screen *screen)
 {
@@ -41,52 +47,16 @@ void screen_add_options(struct screen *screen)
 	panel_add_option();
 }
 
-/* Return how many numbers text holds between the separators, or 0 if it holds anything else. */
-static int split_numbers(const char *text, const char *separators, int numbers[4])
+/* For a command whose picture stays unless it is to be a message. */
+void screen_add_message_option(struct screen *screen)
 {
-	for (int count = 0; count < 4 && g_ascii_isdigit(*text);) {
-		char *end;
-		long number = strtol(text, &end, 10);
+	const struct option_spec specs[] = {
+		{ "seconds", 0, "N", "show it for that long, over whatever is there",
+		  OPTION_TEXT(&screen->seconds_option) },
+		{}
+	};
 
-		if (number > BITMAP_MAX_SIDE)
-			break;
-		numbers[count++] = number;
-		if (!*end)
-			return count;
-		if (!strchr(separators, *end))
-			break;
-		text = end + 1;
-	}
-	return 0;
-}
-
-void parse_canvas(const char *text, int *width, int *height)
-{
-	int size[4] = { DEFAULT_WIDTH, DEFAULT_HEIGHT };
-
-	if (text && (split_numbers(text, "xX", size) != 2 || !size[0] || !size[1]))
-		die_usage("--canvas cannot be '%s': it takes WxH, each from 1 to %d",
-			  text, BITMAP_MAX_SIDE);
-	*width = size[0];
-	*height = size[1];
-}
-
-static struct rect parse_region(const char *text, int width, int height)
-{
-	int numbers[4] = {};
-	int count = split_numbers(text, ",", numbers);
-	struct rect region = { numbers[0], numbers[1], numbers[2], numbers[3] };
-
-	if (count != 2 && count != 4)
-		die_usage("--region cannot be '%s': it takes X,Y or X,Y,WIDTH,HEIGHT", text);
-	if (count == 2) {
-		region.width = width - region.x;
-		region.height = height - region.y;
-	}
-	if (region.width < 1 || region.x + region.width > width ||
-	    region.height < 1 || region.y + region.height > height)
-		die_usage("--region %s is empty or not within %dx%d", text, width, height);
-	return region;
+	options_add(specs);
 }
 
 /* An ending that names no format may be chance, as in what mktemp gives. */
@@ -130,6 +100,10 @@ void screen_open(struct screen *screen)
 	const struct panel *panel;
 	int width, height;
 
+	screen->message_ms = screen->seconds_option ? seconds_to_ms(screen->seconds_option) : 0;
+	if (screen->seconds_option && screen->message_ms <= 0)
+		die_usage("--seconds cannot be '%s': it takes a number above 0, up to %d",
+			  screen->seconds_option, MAX_SECONDS);
 	if (screen->canvas_option && !stands_in)
 		die_usage("--canvas goes with --output or --preview; on a panel use --region");
 	if (stands_in && (screen->canvas_option || !panel_was_named())) {
@@ -139,7 +113,7 @@ void screen_open(struct screen *screen)
 	panel = panel_choose();
 	if (stands_in)
 		return screen_open_stand_in(screen, panel->width, panel->height);
-	screen->kind = SCREEN_PANEL;
+	screen->kind = screen->message_ms ? SCREEN_MESSAGE : SCREEN_PANEL;
 	screen->width = panel->width;
 	screen->height = panel->height;
 	fbdev_open(&screen->fb, panel, O_RDWR);
@@ -188,15 +162,59 @@ static void show_stand_in(const struct screen *screen, const struct bitmap *bitm
 		save_png(glass, screen->output);
 }
 
-/* Show a bitmap of the region's size. */
-void screen_show(struct screen *screen, const struct bitmap *bitmap)
+static bool is_see_through(const struct bitmap *bitmap)
 {
-	if (screen->kind != SCREEN_PANEL)
-		return show_stand_in(screen, bitmap);
+	return memchr(bitmap->pixels, KEEP, bitmap->width * bitmap->height);
+}
+
+static void compose_message(struct screen *screen)
+{
+	struct bitmap *glass = fbdev_capture_shown(&screen->fb);
+
+	bitmap_paste(glass, message, 0, 0);
+	if (!composed || memcmp(glass->pixels, composed->pixels, glass->width * glass->height))
+		message_show(screen->fb.panel, glass);
+	g_free(composed);
+	composed = glass;
+}
+
+static void show_message(struct screen *screen, const struct bitmap *bitmap)
+{
+	g_free(message);
+	message = bitmap_new(screen->width, screen->height, KEEP);
+	bitmap_paste(message, bitmap, screen->region.x, screen->region.y);
+	compose_message(screen);
+}
+
+static void take_message_down(void)
+{
+	g_clear_pointer(&message, g_free);
+	g_clear_pointer(&composed, g_free);
+	message_end();
+}
+
+static void show_on_panel(struct screen *screen, const struct bitmap *bitmap)
+{
 	if (!screen->claimed)
 		claim_panel(&screen->fb);
 	screen->claimed = true;
+	rivals_warn(&screen->fb, screen->region);
 	fbdev_draw(&screen->fb, bitmap, screen->region.x, screen->region.y);
+}
+
+/* Show a bitmap of the region's size. A message's time begins once it has had its turn. */
+void screen_show(struct screen *screen, const struct bitmap *bitmap)
+{
+	if (screen_is_over(screen))
+		return;
+	if (screen->kind == SCREEN_PANEL)
+		show_on_panel(screen, bitmap);
+	else if (screen->kind == SCREEN_MESSAGE)
+		show_message(screen, bitmap);
+	else
+		show_stand_in(screen, bitmap);
+	if (screen->message_ms && !screen->over_ms)
+		screen->over_ms = screen_now(screen) + screen->message_ms;
 }
 
 /* The clock of screen_wait(). For a PNG no time passes, so that it is the same each time. */
@@ -218,6 +236,21 @@ static bool wait_in_recording(int fd, gint64 deadline_ms)
 	return input;
 }
 
+static bool wait_with_message(struct screen *screen, int fd, gint64 deadline_ms)
+{
+	while (message && now_ms() < deadline_ms) {
+		gint64 next = is_see_through(message) ? now_ms() + BACKDROP_MS : NO_DEADLINE;
+
+		if (wait_for_input(fd, MIN(MIN(next, screen->over_ms), deadline_ms)))
+			return true;
+		if (screen_is_over(screen))
+			take_message_down();
+		else if (now_ms() >= next)
+			compose_message(screen);
+	}
+	return wait_for_input(fd, deadline_ms);
+}
+
 /* Return whether input came before the deadline. With fd -1, only wait. */
 bool screen_wait(struct screen *screen, int fd, gint64 deadline_ms)
 {
@@ -226,7 +259,10 @@ bool screen_wait(struct screen *screen, int fd, gint64 deadline_ms)
 		return wait_in_recording(fd, deadline_ms);
 	if (screen->kind == SCREEN_PNG)
 		return fd >= 0 && wait_for_input(fd, NO_DEADLINE);
-	return wait_for_input(fd, deadline_ms);
+	/* Input that never pauses must not keep a message up. */
+	if (screen_is_over(screen))
+		take_message_down();
+	return wait_with_message(screen, fd, deadline_ms);
 }
 
 /* Leave the picture for that long from when it was due, so that an animation does not drift. */
@@ -234,6 +270,26 @@ void screen_hold(struct screen *screen, gint64 ms)
 {
 	gint64 now = screen_now(screen), until = MAX((screen->due_ms ?: now) + ms, now);
 
-	screen_wait(screen, -1, until);
+	screen_wait(screen, -1, MIN(until, screen->over_ms ?: NO_DEADLINE));
 	screen->due_ms = until;
+}
+
+/* The next picture begins a message's time anew. */
+void screen_renew(struct screen *screen)
+{
+	screen->over_ms = 0;
+}
+
+/* Whether it is a message whose time has passed. */
+bool screen_is_over(const struct screen *screen)
+{
+	return screen->over_ms && screen_now(screen) >= screen->over_ms;
+}
+
+/* Return when the message, if it is one, has ended. */
+void screen_wait_out(struct screen *screen)
+{
+	if (screen->over_ms)
+		screen_wait(screen, -1, screen->over_ms);
+	take_message_down();
 }

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Messages on standard error. */
 #include <errno.h>
+#include <grp.h>
 #include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "support/ending.h"
@@ -75,11 +77,26 @@ void die_usage(const char *format, ...)
 	leave(EXIT_USAGE);
 }
 
+/* Return the group whose members may use a device, or NULL. */
+static const struct group *group_of_device(const char *path)
+{
+	struct stat status;
+
+	if (stat(path, &status) || !S_ISCHR(status.st_mode) || !status.st_gid ||
+	    !(status.st_mode & S_IWGRP))
+		return NULL;
+	return getgrgid(status.st_gid);
+}
+
 void die_errno(const char *action, const char *path)
 {
 	int error = errno;
 	int refused = (error == EACCES || error == EPERM) && geteuid();
+	const struct group *group = refused && error == EACCES ? group_of_device(path) : NULL;
 
+	if (group)
+		die("cannot %s %s: %s; join the group %s: sudo usermod -aG %s $USER, then log in again",
+		    action, path, g_strerror(error), group->gr_name, group->gr_name);
 	die("cannot %s %s: %s%s", action, path, g_strerror(error), refused ? "; try sudo" : "");
 }
 
