@@ -99,6 +99,9 @@ static void draw_pending(struct session *session)
 		element_draw(&session->drawing, statement);
 	if (statement->error)
 		refuse(session, session->pending_line, statement->error);
+	else if (statement->warning)
+		note_at_line(session->reader.charset.source, session->pending_line,
+			     statement->warning);
 	session->begun |= !!statement->word;
 	statement_free(statement);
 }
@@ -162,18 +165,18 @@ static void continue_text(struct session *session, const char *more)
 		refuse(session, session->reader.number,
 		       "a line that begins with a colon must follow one that has a text");
 	else if (text->len > MAX_TEXT_BYTES)
-		statement_fail(&session->pending, "the text has over %d bytes", MAX_TEXT_BYTES);
+		statement_warn(&session->pending, "the text is cut after %d bytes", MAX_TEXT_BYTES);
 	else
-		g_string_append_printf(text, "%s%s", text->len ? "\n" : "", more + (*more == ' '));
+		g_string_append_printf(text, "%s%s", text->len ? "\n" : "", more);
 }
 
 static void take_line(struct session *session, const char *line)
 {
 	struct statement *statement = &session->pending;
-	const char *start = line + strspn(line, " \t");
+	const char *start = statement_skip_blanks(line);
 
 	if (*start == ':')
-		return continue_text(session, start + 1);
+		return continue_text(session, statement_after_colon(start));
 	if (!*start && !session->reader.fault)
 		return;
 	draw_pending(session);

@@ -120,6 +120,7 @@ static struct bitmap *make_picture(struct notice *notice, const struct text_opti
 		draw_box((struct pen){ bitmap }, (struct rect){ 0, 0, width, height }, FRAME_RADIUS,
 			 false);
 	draw_notice(notice, bitmap);
+	text_fonts_check(&choice, notice->layout.font, notice->lines);
 	text_fonts_close(&choice);
 	return bitmap;
 }

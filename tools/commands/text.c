@@ -90,6 +90,7 @@ static void show(struct view *view, const struct sheet *sheet)
 		bitmap_invert(bitmap);
 	screen_show(&view->screen, bitmap);
 	report_overflow(view, scrolls ? overflow & OVERFLOW_SIDE : overflow);
+	text_fonts_check(&view->choice, layout.font, lines);
 	g_strfreev(lines);
 }
 

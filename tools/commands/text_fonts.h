@@ -10,9 +10,11 @@
 struct text_fonts {
 	struct font *fonts[MAX_TEXT_FONTS];
 	int count;
+	bool asked_for;	/* by --size */
 };
 
 void text_fonts_open(struct text_fonts *choice, const struct text_options *options, int height);
+void text_fonts_check(const struct text_fonts *choice, struct font *chosen, char **lines);
 void text_fonts_close(struct text_fonts *choice);
 
 #endif
