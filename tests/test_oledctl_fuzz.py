@@ -10,6 +10,8 @@ import re
 import pytest
 
 from harness.oledctl.on_host import from_pngs, run
+from test_oledctl_arrays import ARROW, FORMS, XBM, image2cpp
+from test_oledctl_fonts import FAULTY
 from test_oledctl_image import FILES
 
 pytestmark = pytest.mark.host
@@ -132,3 +134,48 @@ def test_damaged_pictures(chance, tmp_path):
         files.append(data)
     shown = shown_or_refused(files, tmp_path)
     assert 0 < shown < len(files)
+
+
+PIECES = [*b"0 1 7 8 255 256 65535 65536 4294967295 99999999999999999999999 "
+          b"0x 0b B2 - { } {{ }} [ ] ( ; = , /* */ // \" ' \\ & # a short "
+          b"_bits 1x1 9x16384 99999x99999 \xa1\xc1 \xff \0".split(), b"", b"\n",
+          b"\n#if 0\n", b"\n#else\n", b"\n#endif\n", b"\n#define a_width ",
+          b"\n#define FRAME_H 1\n#define FRAME_W 1\n", b"};char *t[]={a,t,a};"]
+
+
+def damaged_text(chance, data):
+    """Mostly near the ends, where the declarations are."""
+    parts = re.split(rb"(\W)", data)
+    for _ in range(chance.randint(1, 3)):
+        reach = min(len(parts), chance.choice([60, 250, len(parts)]))
+        place = chance.randrange(reach)
+        parts[chance.choice([place, place, -place])] = chance.choice(PIECES)
+    data = b"".join(parts)
+    return data if chance.random() < 0.9 else data[:chance.randrange(len(data))]
+
+
+def test_damaged_arrays(chance, tmp_path):
+    sources = [source for _, _, source in FORMS.values()] + [
+        XBM % ("short a_bits[]", "{%s}" % ("0x1234," * 63)),
+        "char Hzk[][16] = {%s};" % ("{1,2,3,4,5,6,7,8}," * 8),
+        image2cpp("a", ARROW) + image2cpp("b", ARROW) + "char *t[] = {a, b};",
+        *[run("export", "glyphs", "--order", "gfx", "a温").stdout] * 3,
+        run("export", "image", "--canvas", "9x9", "-",
+            stdin=FILES["gif animated"]).stdout]
+    sources = [each if isinstance(each, bytes) else each.encode()
+               for each in sources]
+    for _ in range(3):
+        files = [damaged_text(chance, chance.choice(sources))
+                 for _ in range(250)]
+        assert 25 < shown_or_refused(files, tmp_path) < 225
+
+
+def test_damaged_fonts(chance, tmp_path):
+    lines = ""
+    for number, font in enumerate([*FAULTY.values()] * 4):
+        (tmp_path / str(number)).write_bytes(
+            damaged_text(chance, font.encode("latin-1")))
+        lines += f"text 0,0 font={tmp_path}/{number}: 0123 a\nshow\n"
+    done = run("draw", "-o-", stdin=lines.encode(), status=[0, 1])
+    shown, refused = done.stdout.count(b"IEND"), done.stderr.count(", line ")
+    assert shown and shown + refused == len(FAULTY) * 4

@@ -12,22 +12,12 @@
 
 #define BYTES_A_LINE 12
 
-enum order { ORDER_PAGES, ORDER_GFX, ORDER_XBM };
-
-static const char *const order_notes[] = {
-	[ORDER_PAGES] = "A byte is 8 pixels of one column, bit 0 on top and\n"
-			" * 1 lit. Bytes run from left to right, one page of 8 rows after another.",
-	[ORDER_GFX] = "A byte is 8 pixels of one row, bit 7 on the left and\n"
-		      " * 1 lit. Each row begins a new byte, as Adafruit GFX's drawBitmap() expects.",
-	[ORDER_XBM] = "A byte is 8 pixels of one row, bit 0 on the left and\n"
-		      " * 1 lit. Each row begins a new byte, as in an XBM file.",
-};
-
 struct source {
 	GString *text;
 	const char *name, *output;
 	char *macro;	/* the name in capitals */
 	int order;	/* enum order */
+	int row_bytes;	/* or 0 for an array of one dimension */
 };
 
 static char **begin_source(struct source *source, char **argv, const char *operands,
@@ -35,8 +25,10 @@ static char **begin_source(struct source *source, char **argv, const char *opera
 {
 	const struct option_spec specs[] = {
 		{ "name", 'n', "NAME", "what to call the array", OPTION_TEXT(&source->name) },
-		{ "order", 0, "pages|gfx|xbm", "the chip's bytes, or rows for Adafruit GFX or XBM",
+		{ "order", 0, ORDER_CHOICES, "how to hold the pixels (pages, as the chip does)",
 		  OPTION_CHOICE(&source->order) },
+		{ "row-bytes", 0, "N", "declare it as NAME[][N]",
+		  OPTION_NUMBER(&source->row_bytes, 1, G_MAXINT) },
 		{ "output", 'o', "FILE", "write there, not to standard output",
 		  OPTION_TEXT(&source->output) },
 		{}
@@ -50,8 +42,8 @@ static char **begin_source(struct source *source, char **argv, const char *opera
 		die_usage("--name cannot be '%s': C or C++ reserves that word", source->name);
 	source->macro = g_ascii_strup(source->name, -1);
 	source->text = g_string_new(NULL);
-	g_string_printf(source->text, "/*\n * Made by oledctl export. %s\n */\n",
-			order_notes[source->order]);
+	g_string_printf(source->text, "/*\n * " EXPORT_MARK " %s\n */\n",
+			order_description(source->order));
 	g_string_append_printf(source->text, "#ifndef OLEDCTL_%s_H\n#define OLEDCTL_%s_H\n\n",
 			       source->macro, source->macro);
 	g_string_append(source->text, "#include <stdint.h>\n\n");
@@ -74,35 +66,27 @@ static void put_macro(struct source *source, const char *suffix, int value)
 
 static void begin_array(struct source *source, const char *type, const char *suffix)
 {
-	g_string_append_printf(source->text, "\nstatic const %s %s%s[] = {\n",
-			       type, source->name, suffix);
-}
-
-static int byte_of(const struct bitmap *bitmap, enum order order, int index)
-{
-	int across = order == ORDER_PAGES ? bitmap->width : (bitmap->width + 7) / 8;
-	int x = index % across, y = index / across, byte = 0;
-
-	for (int bit = 0; bit < 8; bit++) {
-		enum pixel pixel = order == ORDER_PAGES ? bitmap_get(bitmap, x, 8 * y + bit) :
-							  bitmap_get(bitmap, 8 * x + bit, y);
-
-		byte |= (pixel == LIT) << (order == ORDER_GFX ? 7 - bit : bit);
-	}
-	return byte;
+	g_string_append_printf(source->text, "\nstatic const %s %s%s[]", type, source->name, suffix);
+	if (source->row_bytes && !*suffix)
+		g_string_append_printf(source->text, "[%d]", source->row_bytes);
+	g_string_append(source->text, " = {\n");
 }
 
 /* Return the number of bytes. */
 static int append_bytes(struct source *source, const struct bitmap *bitmap)
 {
-	int size = source->order == ORDER_PAGES ? (bitmap->height + 7) / 8 * bitmap->width :
-						  (bitmap->width + 7) / 8 * bitmap->height;
+	int size = packing_size((struct packing){ source->order, bitmap->width, bitmap->height });
+	g_autofree guint8 *bytes = packing_pack(source->order, bitmap);
+	int row = source->row_bytes, line = row ?: BYTES_A_LINE;
 
+	if (row && size % row)
+		die("--row-bytes cannot be %d: %dx%d pixels take %d bytes", row, bitmap->width,
+		    bitmap->height, size);
 	for (int i = 0; i < size; i++) {
-		bool ends_line = (i + 1) % BYTES_A_LINE == 0 || i + 1 == size;
+		const char *before = i % line ? " " : row ? "\t{ " : "\t";
+		const char *after = (i + 1) % line && i + 1 < size ? "," : row ? " },\n" : ",\n";
 
-		g_string_append_printf(source->text, "%c0x%02x,%s", i % BYTES_A_LINE ? ' ' : '\t',
-				       byte_of(bitmap, source->order, i), ends_line ? "\n" : "");
+		g_string_append_printf(source->text, "%s0x%02x%s", before, bytes[i], after);
 	}
 	return size;
 }
@@ -120,7 +104,7 @@ static int export_image(char **argv)
 		{}
 	};
 
-	picture_add_options(&options);
+	picture_add_source_options(&options);
 	options_add(specs);
 	path = *begin_source(&source, argv, "FILE", 1, 1);
 	parse_canvas(canvas, &width, &height);
@@ -169,30 +153,52 @@ static gunichar *distinct_characters(const char *text, int *count)
 	return characters;
 }
 
+/* Return the characters as they stand, but for line ends and their kin. */
+static gunichar *all_characters(const char *text, int *count)
+{
+	g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_NFC);
+	gunichar *characters = g_utf8_to_ucs4_fast(composed, -1, NULL);
+
+	*count = 0;
+	for (const gunichar *at = characters; *at; at++)
+		if (g_unichar_isprint(*at) && !g_unichar_iszerowidth(*at))
+			characters[(*count)++] = *at;
+	return characters;
+}
+
 static int export_glyphs(char **argv)
 {
 	struct source source = { .name = "font" };
 	g_autofree gunichar *characters = NULL;
 	struct text_options options = {};
 	g_autofree char *text = NULL;
+	g_autoptr(GPtrArray) cells = NULL;
+	bool keep_order = false;
 	int count, offset = 0;
 	struct font *font;
 	GString *index;
+	const struct option_spec specs[] = {
+		{ "keep-order", 0, NULL, "a glyph for each character as given, repeats included",
+		  OPTION_FLAG(&keep_order) },
+		{}
+	};
 
 	text_add_options(&options);
+	options_add(specs);
 	text = text_load(&options, begin_source(&source, argv, "[TEXT]...", 0, G_MAXINT));
-	characters = distinct_characters(text, &count);
+	characters = keep_order ? all_characters(text, &count) : distinct_characters(text, &count);
 	if (!count)
 		die("the text has no characters to export");
 	font = font_open(options.font, options.size ?:
 			 font_nearest_size(options.font, DEFAULT_FONT_SIZE));
+	cells = layout_characters(font, characters, count);
 
-	put_macro(&source, "HEIGHT", font_height(font));
+	put_macro(&source, "HEIGHT", ((struct bitmap *)cells->pdata[0])->height);
 	put_macro(&source, "COUNT", count);
 	begin_array(&source, "uint8_t", "");
 	index = g_string_new(NULL);
 	for (int i = 0; i < count; i++) {
-		g_autofree struct bitmap *cell = layout_character(font, characters[i]);
+		const struct bitmap *cell = cells->pdata[i];
 		char utf8[8] = {};
 
 		if (g_unichar_isgraph(characters[i]))
@@ -202,7 +208,8 @@ static int export_glyphs(char **argv)
 				       characters[i], offset, cell->width);
 		offset += append_bytes(&source, cell);
 	}
-	g_string_append_printf(source.text, "};\n\n/* Sorted by Unicode code point. */");
+	g_string_append_printf(source.text, "};\n\n/* %s */",
+			       keep_order ? "In the order given." : "Sorted by Unicode code point.");
 	begin_array(&source, "struct { uint32_t code, offset; uint16_t width; }", "_glyphs");
 	g_string_append_printf(source.text, "%s};\n", index->str);
 	g_string_free(index, TRUE);

@@ -10,12 +10,12 @@
 #include "support/report.h"
 #include "text/charset.h"
 
-#define MAX_FILE_MIB		64
 #define MAX_SIDE		16384
 #define MAX_MEGAPIXELS		64
 #define MAX_FRAMES		4096
 #define MAX_TOTAL_MEGAPIXELS	2000	/* of all frames, which bounds the time */
 #define HEAD_SIZE		4096
+#define TEXT_SIZE		32	/* a file with a zero this early is not read as source */
 
 static const struct {
 	const char *signature;
@@ -30,7 +30,6 @@ static const struct {
 	{ "^\\x00\\x00[\\x01\\x02]\\x00[^\\x00]\\x00", "ICO", decode_ico },
 	{ "^\\s*P[1-6][\\s#]", "PNM", decode_pnm },
 	{ "^\\s*(?=<).*<svg[\\s>:]", "SVG", decode_svg },
-	{ "#\\s*define\\s+\\S*width\\s", "XBM", decode_xbm },
 };
 
 bool decoder_fail(struct decoder *decoder, const char *format, ...)
@@ -42,6 +41,18 @@ bool decoder_fail(struct decoder *decoder, const char *format, ...)
 		decoder->error = g_strdup_vprintf(format, args);
 	va_end(args);
 	return false;
+}
+
+void decoder_note(struct decoder *decoder, const char *format, ...)
+{
+	g_autofree char *before = decoder->note;
+	g_autofree char *more = NULL;
+	va_list args;
+
+	va_start(args, format);
+	more = g_strdup_vprintf(format, args);
+	va_end(args);
+	decoder->note = g_strconcat(before ?: decoder->name, before ? "; " : ": ", more, NULL);
 }
 
 bool decoder_damaged(struct decoder *decoder, const char *reason)
@@ -121,7 +132,7 @@ static void spool(struct decoder *decoder)
 	replace_file(decoder, copy);
 }
 
-/* XBM, SVG and plain PBM are text, which an editor may have saved in its own way. */
+/* Arrays, SVG and plain PBM are text, which an editor may have saved in its own way. */
 static void recode(struct decoder *decoder)
 {
 	struct charset charset = { decoder->name, .lenient = true };
@@ -193,12 +204,21 @@ void decoder_run(struct decoder *decoder)
 		if (!matches(formats[i].signature, head, size))
 			continue;
 		decoder->format = formats[i].name;
+		if (decoder->array->order != ORDER_UNKNOWN || decoder->array->width ||
+		    decoder->array->name) {
+			decoder_fail(decoder, "%s is a %s file, and only a C array takes %s",
+				     decoder->name, decoder->format, "an order, a size or a name");
+			return;
+		}
 		errno = 0;
 		formats[i].decode(decoder);
 		if (!decoder->frames)
 			decoder_damaged(decoder, "it holds no picture");
 		return;
 	}
-	decoder_fail(decoder, "%s is no BMP, PNG, JPEG, GIF, WebP, ICO, SVG, PBM or XBM picture",
-		     decoder->name);
+	decoder->format = "C";
+	errno = 0;
+	if (memchr(head, 0, MIN(size, TEXT_SIZE)) || !decode_array(decoder))
+		decoder_fail(decoder, "%s is no %s picture, and no C array", decoder->name,
+			     "BMP, PNG, JPEG, GIF, WebP, ICO, SVG, PBM or XBM");
 }

@@ -26,7 +26,7 @@ void decode_png(struct decoder *decoder);
 void decode_pnm(struct decoder *decoder);
 void decode_svg(struct decoder *decoder);
 void decode_webp(struct decoder *decoder);
-void decode_xbm(struct decoder *decoder);
+bool decode_array(struct decoder *decoder);
 
 struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size,
 				bool has_checksums);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From a picture file to upright, whole frames of the wanted size. */
-#include "formats/decoder.h"
 #include "picture/mono.h"
 #include "picture/picture.h"
 #include "picture/resize.h"
@@ -20,7 +19,7 @@ struct loading {
 	bool photograph, lit, see_through;
 };
 
-void picture_add_options(struct picture_options *options)
+static void add_common_options(struct picture_options *options)
 {
 	const struct option_spec specs[] = {
 		{ "fit", 0, FIT_CHOICES, "how to scale it (contain, or whole for pixel art)",
@@ -40,6 +39,48 @@ void picture_add_options(struct picture_options *options)
 
 	*options = (struct picture_options)DEFAULT_PICTURE_OPTIONS;
 	options_add(specs);
+}
+
+static void add_array_options(struct picture_options *options, const char *const *names)
+{
+	const struct option_spec specs[] = {
+		{ names[0], 0, ORDER_CHOICES, "how a C array holds its pixels (a guess)",
+		  OPTION_CHOICE(&options->array.order) },
+		{ names[1], 0, "WxH", "the size of its picture (as the file says, or the panel's)",
+		  OPTION_TEXT(&options->array_size) },
+		{ names[2], 0, "NAME", "which of the file's arrays (the first picture)",
+		  OPTION_TEXT(&options->array.name) },
+		{}
+	};
+
+	options_add(specs);
+}
+
+void picture_add_options(struct picture_options *options)
+{
+	add_common_options(options);
+	add_array_options(options, (const char *[]){ "order", "size", "name" });
+	options->array.prefix = "--";
+}
+
+/* For a command that writes an array too, to which the plain names belong. */
+void picture_add_source_options(struct picture_options *options)
+{
+	add_common_options(options);
+	add_array_options(options, (const char *[]){ "from-order", "from-size", "from-name" });
+	options->array.prefix = "--from-";
+}
+
+/* Return false if the size that the user wrote is none. */
+bool picture_parse_array_size(struct picture_options *options)
+{
+	const char *text = options->array_size;
+
+	if (!text)
+		return true;
+	if (!g_regex_match_simple("^[1-9]\\d{0,3}[xX*,][1-9]\\d{0,3}\\z", text, G_REGEX_RAW, 0))
+		return false;
+	return sscanf(text, "%d%*c%d", &options->array.width, &options->array.height) == 2;
 }
 
 static void plan(struct loading *loading, const struct raster *first)
@@ -116,6 +157,9 @@ char *picture_try_load(struct picture *picture, const char *path,
 	struct loading loading = { { .take_frame = take_frame }, *options, width, height };
 	struct decoder *decoder = &loading.decoder;
 
+	decoder->array = &options->array;
+	decoder->place_width = width;
+	decoder->place_height = height;
 	if (options->fit != FIT_NONE && options->fit != FIT_WHOLE) {
 		decoder->wanted_side = MAX(width, height);
 		decoder->may_enlarge = !options->shrink_only;
@@ -134,15 +178,23 @@ char *picture_try_load(struct picture *picture, const char *path,
 	fclose(decoder->file);
 	if (decoder->error)
 		picture_free(picture);
+	else if (decoder->note)
+		note("%s", decoder->note);
+	g_free(decoder->note);
 	return decoder->error;
 }
 
 struct picture picture_load(const char *path, const struct picture_options *options,
 			    int width, int height)
 {
+	struct picture_options parsed = *options;
 	struct picture picture;
-	char *error = picture_try_load(&picture, path, options, width, height);
+	char *error;
 
+	if (!picture_parse_array_size(&parsed))
+		die_usage("%ssize cannot be '%s': it takes WIDTHxHEIGHT, as in 32x16",
+			  options->array.prefix, options->array_size);
+	error = picture_try_load(&picture, path, &parsed, width, height);
 	if (error)
 		die("%s", error);
 	return picture;

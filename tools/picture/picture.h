@@ -2,9 +2,11 @@
 #ifndef OLEDCTL_PICTURE_H
 #define OLEDCTL_PICTURE_H
 
+#include "formats/decoder.h"
 #include "picture/fit.h"
 
-#define DEFAULT_PICTURE_OPTIONS { .fit = FIT_AUTOMATIC, .threshold = 128 }
+#define DEFAULT_PICTURE_OPTIONS \
+	{ .fit = FIT_AUTOMATIC, .threshold = 128, .array = { ORDER_UNKNOWN, .prefix = "" } }
 
 struct picture_options {
 	int fit;	/* enum fit */
@@ -14,6 +16,8 @@ struct picture_options {
 	bool dither, invert;
 	bool as_shape;		/* light what is opaque, whatever its colour */
 	bool shrink_only;	/* a picture smaller than the area keeps its own size */
+	struct array_options array;
+	const char *array_size;	/* as the user wrote it, or NULL */
 };
 
 struct frame {
@@ -30,6 +34,8 @@ struct picture {
 };
 
 void picture_add_options(struct picture_options *options);
+void picture_add_source_options(struct picture_options *options);
+bool picture_parse_array_size(struct picture_options *options);
 struct picture picture_load(const char *path, const struct picture_options *options,
 			    int width, int height);
 char *picture_try_load(struct picture *picture, const char *path,

@@ -140,6 +140,7 @@ void element_qr(struct drawing *drawing, struct statement *statement)
 static const struct bitmap *find_picture(struct drawing *drawing, struct statement *statement,
 					 const struct picture_options *options, struct rect box)
 {
+	const struct array_options *array = &options->array;
 	const char *path = statement->text->str;
 	g_autofree char *error = NULL;
 	g_autofree char *key = NULL;
@@ -155,10 +156,11 @@ static const struct bitmap *find_picture(struct drawing *drawing, struct stateme
 		statement_warn(statement, "%s is no plain file", path);
 		return NULL;
 	}
-	key = g_strdup_printf("%dx%d %d %d %d %d %d %d %lld.%ld %s", box.width, box.height,
-			      options->fit, options->threshold, options->background, options->frame,
-			      options->dither, options->invert, (long long)file.st_ctim.tv_sec,
-			      file.st_ctim.tv_nsec, path);
+	key = g_strdup_printf("%dx%d %d %d %d %d %d %d %d %dx%d '%s' %lld.%ld %s", box.width,
+			      box.height, options->fit, options->threshold, options->background,
+			      options->frame, options->dither, options->invert, array->order,
+			      array->width, array->height, array->name ?: "",
+			      (long long)file.st_ctim.tv_sec, file.st_ctim.tv_nsec, path);
 	bitmap = g_hash_table_lookup(drawing->pictures, key);
 	if (bitmap)
 		return bitmap;
@@ -188,6 +190,14 @@ void element_image(struct drawing *drawing, struct statement *statement)
 	options.threshold = statement_number(statement, "threshold", 1, 255, options.threshold);
 	options.background = statement_choice(statement, "background", "dark|lit|keep", DARK);
 	options.frame = statement_number(statement, "frame", 1, G_MAXINT, 1);
+	options.array.order = statement_choice(statement, "order", ORDER_CHOICES, ORDER_UNKNOWN);
+	options.array.name = statement_value(statement, "name");
+	options.array.panel_width = drawing->canvas->width;
+	options.array.panel_height = drawing->canvas->height;
+	options.array_size = statement_value(statement, "size");
+	if (!picture_parse_array_size(&options))
+		statement_fail(statement, "size cannot be '%s': it takes WIDTHxHEIGHT, as in 32x16",
+			       options.array_size);
 	if (!statement_is_sound(statement))
 		return;
 	bitmap = find_picture(drawing, statement, &options, box);

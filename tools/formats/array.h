@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_ARRAY_H
+#define OLEDCTL_ARRAY_H
+
+#include "formats/c_source.h"
+#include "formats/decoder.h"
+
+/* The bytes of an array, and the size of the pictures in them. */
+struct measured {
+	const struct c_array *array;
+	GByteArray *bytes;
+	struct c_size size;
+	unsigned int orders;	/* a bit for each in which the bytes are whole pictures */
+	bool as_in_xbm;		/* macros in small letters gave the size */
+	bool glyphs;		/* the pictures are not frames, but go side by side */
+};
+
+char *array_measure(struct measured *measured, const struct decoder *decoder,
+		    const struct c_source *source, const struct c_array *array);
+GByteArray *array_bytes(const struct c_array *array, char **fault);
+
+#endif
