@@ -114,6 +114,7 @@ class MockSystem:
                 value = struct.pack(">I", value)
             self.write(f"{TREE}{path}/{name}",
                        f"{value}\0" if isinstance(value, str) else value)
+        return properties.get("phandle")
 
     def add_device(self, name="1-003c", driver=None):
         device = f"sys/bus/i2c/devices/{name}"

@@ -19,6 +19,7 @@ def test_overlays_build_without_warnings(tmp_path):
     assert len(modules()) >= 12
     plain = [name + " --pwm pwm" * ("1307" in name) for name in modules()]
     for arguments in (*plain, "sh1106 -b spi --dc 24 --reset 25 --cs 1",
+                      "ssd1306 -b i2c-gpio", "ssd1306 --controller i2c_vc",
                       "ssd1306 -b spi-3wire --rotation 180",
                       f"ssd1309 -b 8080 {PARALLEL} --cs 3 --read 12",
                       f"ssd1309 -b 6800 {PARALLEL}"):
@@ -49,6 +50,8 @@ def test_the_names_of_pins(pin, cells):
     ("overlay ssd1306 --reset PC32", "--reset cannot be 'PC32'"),
     ("overlay ssd1306 --reset 1024", "from 0 to 1023"),
     ("overlay ssd1306 --pinctrl a,", "--pinctrl cannot be 'a,'"),
+    ("overlay ssd1306 --sda 5 --scl 6", "--sda does not go with --bus i2c"),
+    ("overlay ssd1306 -b i2c-gpio --sda 5", "both --sda and --scl"),
     ("overlay ssd1307", "needs --pwm"),
     ("overlay ssd1307 --pwm pwm:x", "channel cannot be 'x'"),
     ("overlay ssd1306 --pwm pwm", "--pwm does not go with"),

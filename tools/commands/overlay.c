@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "commands/commands.h"
+#include "setup/bus.h"
 #include "setup/install.h"
 #include "setup/properties.h"
 #include "support/files.h"
@@ -11,8 +12,9 @@
 
 #define MAX_PWM_CHANNEL	255
 #define UNSET		(-1)
-#define BUSES		"i2c|spi|spi-3wire|8080|6800"
+#define BUSES		"i2c|spi|spi-3wire|8080|6800|i2c-gpio"
 #define ON(bus)		(1 << (bus))
+#define ON_I2C		(ON(BUS_I2C) | ON(BUS_I2C_GPIO))
 #define ON_SPI		(ON(BUS_SPI) | ON(BUS_SPI_3WIRE))
 #define ON_PARALLEL	(ON(BUS_8080) | ON(BUS_6800))
 
@@ -52,8 +54,10 @@ static void check_options_fit_bus(const struct wiring *wiring, const struct word
 	} rules[] = {
 		{ "controller", wiring->controller, ON(BUS_I2C) | ON_SPI },
 		{ "pinctrl", words->pinctrl, ON(BUS_I2C) | ON_SPI },
-		{ "speed", wiring->speed != UNSET, ON(BUS_I2C) | ON_SPI },
-		{ "address", wiring->address != UNSET, ON(BUS_I2C) },
+		{ "speed", wiring->speed != UNSET, ON_I2C | ON_SPI },
+		{ "address", wiring->address != UNSET, ON_I2C },
+		{ "sda", wiring->pins[PIN_SDA].name, ON(BUS_I2C_GPIO) },
+		{ "scl", wiring->pins[PIN_SCL].name, ON(BUS_I2C_GPIO) },
 		{ "cs", words->cs, ON_SPI | ON_PARALLEL },
 		{ "dc", wiring->pins[PIN_DC].name, 0, ON(BUS_SPI) | ON_PARALLEL },
 		{ "data", words->data, 0, ON_PARALLEL },
@@ -88,6 +92,7 @@ static void parse_pins(struct pin *pins, const char *gpio)
 	static const char *const options[PIN_D0] = {
 		[PIN_DC] = "--dc", [PIN_RESET] = "--reset", [PIN_CS] = "--cs",
 		[PIN_STROBE] = "--strobe", [PIN_READ] = "--read",
+		[PIN_SDA] = "--sda", [PIN_SCL] = "--scl",
 	};
 
 	for (int i = 0; i < PIN_COUNT; i++) {
@@ -113,6 +118,19 @@ static void complete_i2c(struct wiring *wiring)
 			  wiring->address);
 	if (wiring->speed == UNSET)
 		wiring->speed = 400000;
+}
+
+static void complete_gpio_bus(struct wiring *wiring)
+{
+	struct pin *sda = &wiring->pins[PIN_SDA], *scl = &wiring->pins[PIN_SCL];
+
+	if (!sda->name != !scl->name)
+		die_usage("give both --sda and --scl, or neither for a Raspberry Pi's 2 and 3");
+	if (sda->name)
+		return;
+	sda->name = "2";
+	scl->name = "3";
+	wiring->has_pi_pins = true;
 }
 
 static void complete_spi(struct wiring *wiring, const struct module *module, const char *cs)
@@ -155,16 +173,28 @@ static void complete(struct wiring *wiring, const struct module *module, const s
 	if (wiring_is_parallel(wiring)) {
 		wiring->pins[PIN_CS].name = words->cs;
 		name_data_pins(wiring, words->data);
-	} else if (wiring->bus == BUS_I2C) {
+	} else if (wiring_is_i2c(wiring)) {
 		complete_i2c(wiring);
+		if (wiring->bus == BUS_I2C_GPIO)
+			complete_gpio_bus(wiring);
 	} else {
 		complete_spi(wiring, module, words->cs);
 	}
 	parse_pins(wiring->pins, words->gpio);
 	complete_pwm(wiring, module, words->pwm);
-	wiring->properties = properties_choose(module, wiring->bus == BUS_I2C, words->properties);
-	if (!wiring->pins[PIN_RESET].name && (wiring->bus != BUS_I2C || module->needs_reset))
+	wiring->properties = properties_choose(module, wiring_is_i2c(wiring), words->properties);
+	if (!wiring->pins[PIN_RESET].name && (!wiring_is_i2c(wiring) || module->needs_reset))
 		note("if the module has a RES pin, wire it and give --reset, or it may stay dark");
+}
+
+/* It may be for any board, so only a Raspberry Pi takes it to be for itself. */
+static void adapt_without_installing(struct wiring *wiring)
+{
+	devicetree_load(devicetree_runs_on_raspberry_pi(), false);
+	bus_adapt_wiring(wiring, false);
+	if (wiring->bus == BUS_I2C && !wiring->controller &&
+	    properties_find(wiring->properties, IGNORE_NAK))
+		note(PI_CANNOT_IGNORE_NAK);
 }
 
 static void save(const struct module *module, const struct wiring *wiring, const char *output)
@@ -235,6 +265,10 @@ int cmd_overlay(char **argv)
 		  OPTION_TEXT(&pins[PIN_STROBE].name) },
 		{ "read", 0, "PIN", "parallel: the GPIO on RD (8080) or R/W (6800)",
 		  OPTION_TEXT(&pins[PIN_READ].name) },
+		{ "sda", 0, "PIN", "i2c-gpio: the GPIO on SDA (2)",
+		  OPTION_TEXT(&pins[PIN_SDA].name) },
+		{ "scl", 0, "PIN", "i2c-gpio: the GPIO on SCL (3)",
+		  OPTION_TEXT(&pins[PIN_SCL].name) },
 		{ "pwm", 0, "LABEL[:N]", "SSD1307: the PWM controller and its channel (0)",
 		  OPTION_TEXT(&words.pwm) },
 		{ "rotation", 0, "0|90|180|270", "how far it is mounted counter-clockwise (0)",
@@ -289,6 +323,8 @@ int cmd_overlay(char **argv)
 	complete(&wiring, module, &words);
 	if (install)
 		install_overlay(module, &wiring, &options);
+	else
+		adapt_without_installing(&wiring);
 	if (output || !install)
 		save(module, &wiring, output ?: "-");
 	if (!install)

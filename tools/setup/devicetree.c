@@ -1,37 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The running devicetree, and whether an overlay for some wiring would fit it. */
+/* The board's devicetree, as far as it can be known from here. */
 #include "panel/root.h"
 #include "setup/devicetree.h"
 #include "support/files.h"
-#include "support/report.h"
+
+#define FIRST_STUB_PHANDLE 0x7f000000
+
+static struct node *root;
+/* What an overlay refers to, where the tree is unknown or lacks it. */
+static struct node *stubs;
+static GList *nodes;
+static bool is_pi;
 
 const char *devicetree_root(void)
 {
 	return root_path("/sys/firmware/devicetree/base");
 }
 
-static const char *symbols(void)
+bool devicetree_runs_on_raspberry_pi(void)
 {
-	return root_path("/sys/firmware/devicetree/base/__symbols__");
+	g_autofree char *model = attribute_read(devicetree_root(), "model");
+
+	return model && g_str_has_prefix(model, "Raspberry Pi");
 }
 
-bool devicetree_has_labels(void)
+/* Return the first cell of a property in sysfs, or -1. */
+long devicetree_cell(const char *folder, const char *property)
 {
-	return g_file_test(symbols(), G_FILE_TEST_IS_DIR);
-}
-
-/* Return the folder of the node with that label, or NULL. */
-static const char *find_node(const char *label)
-{
-	g_autofree char *path = attribute_read(symbols(), label);
-
-	return path && *path == '/' ? root_path("/sys/firmware/devicetree/base%s", path) : NULL;
-}
-
-/* Return the first cell of a property, or -1. */
-long devicetree_cell(const char *node, const char *property)
-{
-	g_autofree char *path = g_build_filename(node, property, NULL);
+	g_autofree char *path = g_build_filename(folder, property, NULL);
 	g_autofree guint32 *cells = NULL;
 	gsize size;
 
@@ -40,132 +36,139 @@ long devicetree_cell(const char *node, const char *property)
 	return GUINT32_FROM_BE(*cells);
 }
 
-/* Return the labels that match a regular expression, with commas, or NULL. */
-char *devicetree_list_labels(const char *pattern)
+static void read_folder(struct node *node, const char *folder)
 {
-	g_auto(GStrv) paths = find_paths(symbols(), "*");
-	GString *labels = g_string_new(NULL);
+	g_auto(GStrv) paths = find_paths(folder, "*");
 
 	for (char **path = paths; *path; path++) {
-		const char *label = strrchr(*path, '/') + 1;
+		const char *name = strrchr(*path, '/') + 1;
+		g_autofree char *value = NULL;
+		gsize size;
 
-		if (g_regex_match_simple(pattern, label, G_REGEX_RAW, 0))
-			g_string_append_printf(labels, "%s%s", labels->len ? ", " : "", label);
+		if (g_file_test(*path, G_FILE_TEST_IS_DIR))
+			read_folder(node_child(node, name), *path);
+		else if (g_file_get_contents(*path, &value, &size, NULL))
+			node_set(node, name, value, size);
 	}
-	return g_string_free(labels, !labels->len);
 }
 
-/* Return the labels that look like controllers of this bus, or NULL. */
-char *devicetree_bus_labels(const struct wiring *wiring)
+/* The caller frees the list, which is sorted. */
+static GList *all_labels(void)
 {
-	return devicetree_list_labels(wiring->bus == BUS_I2C ? "^(r_)?(i2c|twi)_?(\\d*|AO|[A-D])$" :
-							       "^(r_)?(ec)?spi(cc)?\\d*$");
+	const struct node *symbols = devicetree_by_path("/__symbols__");
+
+	return symbols ? g_list_sort(g_hash_table_get_keys(symbols->properties),
+				     (GCompareFunc)strverscmp) : NULL;
 }
 
-long devicetree_bus_cell(const struct wiring *wiring, const char *property)
+/* Call this first. Unless it is the running one, the tree has nothing but stubs. */
+void devicetree_load(bool running, bool is_raspberry_pi)
 {
-	const char *bus = find_node(wiring_controller(wiring));
+	g_autoptr(GList) labels = NULL;
 
-	return bus ? devicetree_cell(bus, property) : -1;
+	root = node_child(NULL, "");
+	stubs = node_child(NULL, "");
+	if (running)
+		read_folder(root, devicetree_root());
+	is_pi = is_raspberry_pi || (running && devicetree_runs_on_raspberry_pi());
+	labels = all_labels();
+	for (const GList *label = labels; label; label = label->next) {
+		struct node *node = devicetree_by_label(label->data);
+
+		if (node && (!node->label || strlen(label->data) < strlen(node->label)))
+			node->label = label->data;
+	}
 }
 
-/* Return the name of a device on the bus that is no panel, at that address or at any (-1). */
-char *devicetree_bus_neighbour(const struct wiring *wiring, long address)
+bool devicetree_has_labels(void)
 {
-	const char *bus = find_node(wiring_controller(wiring));
-	g_auto(GStrv) children = bus ? find_paths(bus, "*@*") : NULL;
+	return devicetree_by_path("/__symbols__");
+}
 
-	for (char **child = children; child && *child; child++) {
-		g_autofree char *compatible = attribute_read(*child, "compatible");
-		g_autofree char *status = attribute_read(*child, "status");
+bool devicetree_is_raspberry_pi(void)
+{
+	return is_pi;
+}
 
-		/* Our overlay for a Raspberry Pi's usual SPI turns its spidev off. */
-		if (!wiring->controller && !g_strcmp0(compatible, "spidev"))
+static void list_below(const struct node *parent)
+{
+	for (const GList *link = parent->children; link; link = link->next) {
+		struct node *node = link->data;
+
+		if (g_str_has_prefix(node->name, "__"))
 			continue;
-		if ((!status || g_str_has_prefix(status, "ok")) && !names_our_chip(compatible) &&
-		    (address < 0 || devicetree_cell(*child, "reg") == address))
-			return g_path_get_basename(*child);
+		nodes = g_list_prepend(nodes, node);
+		list_below(node);
 	}
+}
+
+/* Return every node below the root. The list holds until a stub or an overlay is added. */
+const GList *devicetree_nodes(void)
+{
+	if (!nodes) {
+		list_below(root);
+		list_below(stubs);
+		nodes = g_list_reverse(nodes);
+	}
+	return nodes;
+}
+
+struct node *devicetree_by_path(const char *path)
+{
+	return node_find(root, path);
+}
+
+struct node *devicetree_by_label(const char *label)
+{
+	const char *path = node_get(devicetree_by_path("/__symbols__"), label, NULL);
+
+	return path && *path == '/' ? devicetree_by_path(path) : NULL;
+}
+
+struct node *devicetree_by_phandle(long phandle)
+{
+	for (const GList *link = devicetree_nodes(); link && phandle > 0; link = link->next)
+		if (node_cell(link->data, "phandle", 0) == phandle)
+			return link->data;
 	return NULL;
 }
 
-G_GNUC_NORETURN static void die_no_label(const char *label, const char *option, char *others)
+static void set_cell(struct node *node, const char *property, guint32 value)
 {
-	die("the running devicetree has no label '%s'; for %s it has %s", label, option,
-	    others ?: "none that is usual");
+	value = GUINT32_TO_BE(value);
+	node_set(node, property, &value, sizeof(value));
 }
 
-static void check_pin(const struct pin *pin)
+/* A stub is off, and if it is used as a GPIO controller, it is one of the usual kind. */
+struct node *devicetree_label_or_stub(const char *label)
 {
-	const char *node = find_node(pin->controller);
-	long cells;
+	struct node *node = devicetree_by_label(label) ?: node_find(stubs, label);
 
-	if (!node)
-		die("the running devicetree has no label '%s' for pin %s; %s", pin->controller,
-		    pin->name, find_node("pio") ? "name the pins of this board as in PC6" :
-		    "name the GPIO controller with --gpio, or a Rockchip pin as in GPIO3_B5");
-	cells = devicetree_cell(node, "#gpio-cells");
-	if (cells < 0)
-		die("'%s' is no GPIO controller in the running devicetree", pin->controller);
-	if (cells != (pin->bank == NO_BANK ? 2 : 3))
-		die("pin %s does not fit '%s', which takes %ld cells; %s", pin->name,
-		    pin->controller, cells, cells == 3 ? "name it as in PC6" : "give its number");
+	if (node)
+		return node;
+	node = node_child(stubs, label);
+	node->label = node->name;
+	node_set(node, "status", "disabled", sizeof("disabled"));
+	set_cell(node, "phandle", FIRST_STUB_PHANDLE + g_list_length(stubs->children));
+	set_cell(node, "#gpio-cells", !strcmp(label, "pio") || !strcmp(label, "r_pio") ? 3 : 2);
+	devicetree_changed();
+	return node;
 }
 
-static void check_bus(const struct wiring *wiring)
+void devicetree_changed(void)
 {
-	const char *label = wiring_controller(wiring), *node = find_node(label);
-	bool i2c = wiring->bus == BUS_I2C;
-	int address = i2c ? wiring->address : wiring->chip_select;
-	g_autofree char *neighbour = devicetree_bus_neighbour(wiring, address);
-	g_autofree char *spidev = g_strdup_printf("spidev%d", address);
-
-	if (!node)
-		die_no_label(label, "--controller", devicetree_bus_labels(wiring));
-	/* Pin groups have such names too, but no address, clock or compatible. */
-	if (!g_regex_match_simple(i2c ? "i2c|twi" : "spi", strrchr(node, '/'), G_REGEX_RAW, 0) ||
-	    !(strchr(strrchr(node, '/'), '@') || path_exists(node, "compatible") ||
-	      path_exists(node, "#address-cells")))
-		die("'%s' is no %s controller in the running devicetree", label,
-		    i2c ? "I2C" : "SPI");
-	if (!i2c && !wiring->controller && !find_node(spidev))
-		die_no_label(spidev, "--controller", devicetree_bus_labels(wiring));
-	if (neighbour)
-		die("%s %#x of %s belongs to %s; choose another, or remove that device's overlay",
-		    i2c ? "address" : "chip select", address, label, neighbour);
+	g_clear_list(&nodes, NULL);
 }
 
-static void check_pin_group(const struct wiring *wiring, const char *label)
+/* Return the labels that match a regular expression, with commas, or NULL. */
+char *devicetree_list_labels(const char *pattern)
 {
-	g_autofree char *pattern = g_strdup_printf("^%s(_|m\\d)", wiring_controller(wiring));
-	const char *node = find_node(label);
+	g_autoptr(GList) labels = all_labels();
+	GString *list = g_string_new(NULL);
 
-	if (!node)
-		die_no_label(label, "--pinctrl", devicetree_list_labels(pattern));
-	if (path_exists(node, "compatible"))
-		die("'%s' is a device in the running devicetree, not a pin group", label);
-}
-
-static void check_pwm(const char *label)
-{
-	const char *node = find_node(label);
-
-	if (!node)
-		die_no_label(label, "--pwm", devicetree_list_labels("^(r_)?pwm\\d*$"));
-	if (devicetree_cell(node, "#pwm-cells") < 2)
-		die("'%s' is no PWM controller with channels in the running devicetree", label);
-}
-
-/* Die if the overlay would name a label that is missing or of the wrong kind. */
-void devicetree_check_wiring(const struct wiring *wiring)
-{
-	if (!wiring_is_parallel(wiring))
-		check_bus(wiring);
-	if (wiring->pwm)
-		check_pwm(wiring->pwm);
-	for (char **label = wiring->pin_groups; label && *label; label++)
-		check_pin_group(wiring, *label);
-	for (int i = 0; i < PIN_COUNT; i++)
-		if (wiring->pins[i].name)
-			check_pin(&wiring->pins[i]);
+	for (const GList *label = labels; label; label = label->next)
+		if (g_regex_match_simple(pattern, label->data, G_REGEX_RAW, 0))
+			g_string_append_printf(list, "%s%s", list->len ? ", " : "",
+					       (char *)label->data);
+	return g_string_free(list, !list->len);
 }

@@ -2,15 +2,46 @@
 #ifndef OLEDCTL_DEVICETREE_H
 #define OLEDCTL_DEVICETREE_H
 
-#include "setup/overlay.h"
+#include <glib.h>
+#include <stdbool.h>
+
+/* Nodes last as long as the program. */
+struct node {
+	const char *name, *path;
+	struct node *parent;
+	GList *children;
+	GHashTable *properties;	/* of GBytes */
+	const char *label;	/* one of them, or NULL */
+	const char *overlay;	/* the installed overlay of ours that brings it, or NULL */
+};
 
 const char *devicetree_root(void);
+bool devicetree_runs_on_raspberry_pi(void);
+long devicetree_cell(const char *folder, const char *property);
+
+void devicetree_load(bool running, bool is_raspberry_pi);
 bool devicetree_has_labels(void);
-long devicetree_cell(const char *node, const char *property);
+bool devicetree_is_raspberry_pi(void);
+const GList *devicetree_nodes(void);
+struct node *devicetree_by_label(const char *label);
+struct node *devicetree_by_phandle(long phandle);
+struct node *devicetree_by_path(const char *path);
+struct node *devicetree_label_or_stub(const char *label);
 char *devicetree_list_labels(const char *pattern);
-char *devicetree_bus_labels(const struct wiring *wiring);
-long devicetree_bus_cell(const struct wiring *wiring, const char *property);
-char *devicetree_bus_neighbour(const struct wiring *wiring, long address);
-void devicetree_check_wiring(const struct wiring *wiring);
+void devicetree_changed(void);
+void devicetree_apply(const char *path, const char *name);
+
+struct node *node_child(struct node *parent, const char *name);
+struct node *node_find(struct node *root, const char *path);
+void node_set(struct node *node, const char *property, const void *data, size_t size);
+const void *node_get(const struct node *node, const char *property, size_t *size);
+bool node_has(const struct node *node, const char *property);
+long node_cell(const struct node *node, const char *property, unsigned int index);
+char **node_strings(const struct node *node, const char *property);
+bool node_mentions(const struct node *node, const char *property, const char *text);
+bool node_is_on(const struct node *node);
+bool node_is_enabled(const struct node *node);
+bool node_is_panel(const struct node *node);
+const char *node_title(const struct node *node);
 
 #endif

@@ -62,8 +62,13 @@ static void check_answer(const struct panel *panel)
 	}
 	problem("nothing answers at address %#x on i2c-%d", address, atoi(panel->name));
 	cure("check VCC and GND, and that SDA and SCL are not swapped;");
-	cure("try address %#x; a module that never acknowledges needs solomon,ignore-nak",
-	     address == 0x3c ? 0x3d : 0x3c);
+	cure("try address %#x;", address == 0x3c ? 0x3d : 0x3c);
+	cure("if the module works with a microcontroller, it may never acknowledge:");
+	if (devicetree_runs_on_raspberry_pi())
+		cure("install it with --bus i2c-gpio --property ignore-nak, %s",
+		     "since a Pi's own I2C cannot ignore that");
+	else
+		cure("install it with --property ignore-nak, and --bus i2c-gpio if that fails");
 }
 
 static void check_blanking(const struct panel *panel)

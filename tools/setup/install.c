@@ -4,16 +4,16 @@
 
 #include "panel/root.h"
 #include "setup/boot.h"
+#include "setup/bus.h"
 #include "setup/changes.h"
-#include "setup/devicetree.h"
+#include "setup/clock.h"
+#include "setup/fit.h"
 #include "setup/install.h"
 #include "setup/kernel.h"
+#include "setup/properties.h"
 #include "setup/udev.h"
 #include "support/files.h"
 #include "support/report.h"
-
-#define PI_DEFAULT_I2C_HZ	100000
-#define UNCHANGED		"Nothing was changed; --force installs all the same."
 
 static const char *const ready_made[] = { "ssd1306-drm-i2c", "ssd1306-drm-spi", NULL };
 
@@ -44,7 +44,7 @@ static char **find_overlay_paths(const struct boot *boot, const char *name)
 static void check_driver(const struct wiring *wiring)
 {
 	const char *module = wiring_is_parallel(wiring) ? "ssd1306_bus_parallel" :
-			     wiring->bus == BUS_I2C ? "ssd1306_bus_i2c" : "ssd1306_bus_spi";
+			     wiring_is_i2c(wiring) ? "ssd1306_bus_i2c" : "ssd1306_bus_spi";
 	g_autofree char *newer = NULL;
 	char *problem, *cure;
 
@@ -60,68 +60,73 @@ static void check_driver(const struct wiring *wiring)
 	die("%s\ncure: %s\n" UNCHANGED, problem, cure);
 }
 
-/* Without its pin group a bus probes, but reaches no pin. */
-static void check_bus_has_pins(const struct wiring *wiring, const char *installed)
-{
-	g_autofree char *pattern = g_strdup_printf("^%s_\\w*pins?$", wiring->controller);
-	g_autofree char *groups = devicetree_list_labels(pattern);
-
-	/* What the running devicetree has may come from the overlay that we replace. */
-	if (groups && !wiring->pin_groups && (devicetree_bus_cell(wiring, "pinctrl-0") < 0 ||
-					      overlay_mentions(installed, "pinctrl-0")))
-		die("%s has no pins yet; give --pinctrl the groups that the panel is wired to: %s",
-		    wiring->controller, groups);
-}
-
 /* One overlay that does not apply makes Armbian drop all the others too. */
-static void check_armbian(const struct boot *boot, const struct wiring *wiring, const char *path)
+static void check_armbian(const struct boot *boot, const struct wiring *wiring)
 {
 	if (!boot->is_running || !devicetree_has_labels())
 		die("%s, so the overlay's labels cannot be checked, and one bad overlay %s\n%s",
 		    boot->is_running ? "the running devicetree has no labels (__symbols__)" :
 		    "this is not the running system", "makes Armbian drop them all", UNCHANGED);
-	if (wiring_is_parallel(wiring))
-		return;
-	if (!wiring->controller)
+	if (wiring->has_pi_pins)
+		die("the default pins are a Raspberry Pi's; name this board's own\n" UNCHANGED);
+	if (wiring_has_controller(wiring) && !wiring->controller)
 		die("name the bus that the panel is wired to with --controller; this board has %s",
-		    devicetree_bus_labels(wiring) ?: "none with a usual label");
-	check_bus_has_pins(wiring, path);
+		    fit_bus_labels(wiring) ?: "none with a usual label");
 }
 
-/* Return why the I2C clock must stay as it is, or NULL. The caller frees it. */
-static char *reason_to_keep_clock(const struct boot *boot, const struct wiring *wiring)
+/* i2c-bcm2835 claims that it can, but not for a single message, and a Pi 5's cannot at all. */
+static void check_can_ignore_nak(const struct wiring *wiring)
 {
-	char *setting = boot->loader->find_clock(boot, wiring_controller(wiring));
-	g_autofree char *neighbour = NULL;
-	long clock;
-
-	if (setting || !boot->is_running)
-		return setting;
-	neighbour = devicetree_bus_neighbour(wiring, -1);
-	if (neighbour)
-		return g_strdup_printf("%s is on that bus too", neighbour);
-	clock = devicetree_bus_cell(wiring, "clock-frequency");
-	if (clock < 0 || clock == wiring->speed ||
-	    (boot->loader == &raspberry_pi_loader && clock == PI_DEFAULT_I2C_HZ))
-		return NULL;
-	return g_strdup_printf("the devicetree sets %ld Hz", clock);
+	if (wiring->bus != BUS_I2C || !properties_find(wiring->properties, IGNORE_NAK) ||
+	    node_mentions(bus_route(wiring).controller, "compatible", "i2c-gpio"))
+		return;
+	if (devicetree_is_raspberry_pi())
+		die(PI_CANNOT_IGNORE_NAK "\n" UNCHANGED);
+	note("not every I2C controller can ignore a NAK; if %s cannot, give --bus i2c-gpio",
+	     wiring->controller);
 }
 
-/* Return what to tell the user. The caller frees it. */
-static char *choose_clock(const struct boot *boot, struct wiring *wiring)
+static void check_fit(const struct boot *boot, const struct wiring *wiring, const char *installed)
 {
-	g_autofree char *reason = reason_to_keep_clock(boot, wiring);
-	const char *bus = wiring_controller(wiring);
+	if (boot->is_running)
+		check_driver(wiring);
+	if (boot->loader == &armbian_loader)
+		check_armbian(boot, wiring);
+	if (devicetree_has_labels()) {
+		fit_check_labels(wiring);
+		fit_check_pin_groups(wiring, overlay_mentions(installed, "pinctrl-0") &&
+				     overlay_mentions(installed, wiring_controller(wiring)));
+	}
+	fit_check_nothing_is_taken(boot, wiring);
+	check_can_ignore_nak(wiring);
+}
 
-	if (!reason)
-		return g_strdup_printf("The overlay sets the clock of %s to %d Hz; %s.", bus,
-				       wiring->speed, "--speed chooses another");
-	if (wiring->speed_was_given)
-		return g_strdup_printf("The overlay sets the clock of %s to %d Hz, although %s.",
-				       bus, wiring->speed, reason);
-	wiring->speed = SPEED_AS_IT_IS;
-	return g_strdup_printf("The clock of %s is left alone, since %s; %s.", bus, reason,
-			       "--speed 400000 would set the fastest");
+/* The board as the next boot will find it, with the other panels that are installed. */
+static void load_devicetree(const struct boot *boot, const char *own_name)
+{
+	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
+
+	devicetree_load(boot->is_running, boot->loader == &raspberry_pi_loader);
+	for (char **name = names; *name; name++) {
+		g_auto(GStrv) paths = boot->loader->overlay_paths(boot, *name);
+
+		if (strcmp(*name, own_name) && *paths && overlay_is_ours(*paths))
+			devicetree_apply(*paths, *name);
+	}
+}
+
+/* Tell what the user must know of the bus, and what cannot be known from here. */
+static void explain_bus(const struct boot *boot, const struct wiring *wiring)
+{
+	g_autofree char *groups = fit_explain_pin_groups(wiring);
+
+	if (groups)
+		puts(groups);
+	if (wiring->displaced)
+		printf("The overlay turns %s off. The bus that takes its pins has a new number.\n",
+		       wiring->displaced);
+	if (boot->is_running && !devicetree_has_labels())
+		puts("The running devicetree has no labels, so the bus and pins were not checked.");
 }
 
 static void check_may_replace(const char *path)
@@ -158,21 +163,15 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	g_autofree char *clock = NULL;
 	g_autoptr(GBytes) blob = NULL;
 
-	/* Its chip selects must be taken from spidev, however the bus was named. */
-	if (boot.loader == &raspberry_pi_loader && !g_strcmp0(wiring->controller, "spi0") &&
-	    wiring->chip_select < 2)
-		wiring->controller = NULL;
-	if (!options->force && boot.is_running)
-		check_driver(wiring);
-	if (!options->force && boot.loader == &armbian_loader)
-		check_armbian(&boot, wiring, *paths);
-	if (!options->force && boot.is_running && devicetree_has_labels())
-		devicetree_check_wiring(wiring);
+	load_devicetree(&boot, options->name);
+	bus_adapt_wiring(wiring, boot.is_debians);
+	if (!options->force)
+		check_fit(&boot, wiring, *paths);
 	for (char **path = paths; *path; path++)
 		check_may_replace(*path);
 	mention_other_panels(&boot, options->name);
 	if (wiring->bus == BUS_I2C)
-		clock = choose_clock(&boot, wiring);
+		clock = clock_choose(&boot, wiring);
 
 	source = overlay_source(module, wiring);
 	blob = overlay_compile(source);
@@ -183,6 +182,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	boot.loader->enable(&boot, options->name);
 	if (!changes_apply())
 		puts("It is installed already, so nothing was changed.");
+	explain_bus(&boot, wiring);
 	if (clock)
 		puts(clock);
 	if (!boot.is_running)

@@ -4,7 +4,9 @@
 
 #define GPIO_ACTIVE_HIGH	0
 #define GPIO_ACTIVE_LOW		1
+#define GPIO_OPEN_DRAIN		6
 #define PWM_PERIOD_NS		3000
+#define HALF_SECOND_US		500000
 
 static void put(GString *source, int depth, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -41,23 +43,66 @@ const char *wiring_controller(const struct wiring *wiring)
 	return wiring->controller ?: wiring->bus == BUS_I2C ? "i2c1" : "spi0";
 }
 
+/* It is named after its pins, so that the overlays of two panels can describe the same one. */
+const char *wiring_gpio_bus_name(const struct wiring *wiring)
+{
+	const struct pin *sda = &wiring->pins[PIN_SDA], *scl = &wiring->pins[PIN_SCL];
+	g_autofree char *name = g_strdup_printf("oled-i2c-%s-%s", sda->name, scl->name);
+
+	for (char *letter = name; *letter; letter++)
+		*letter = g_ascii_isalnum(*letter) ? g_ascii_tolower(*letter) : '-';
+	return g_intern_string(name);
+}
+
+static void put_status(GString *source, const char *node, const char *status)
+{
+	if (node)
+		put(source, 0, "&%s {\n\tstatus = \"%s\";\n};\n", node, status);
+}
+
+static void put_clock(GString *source, const struct wiring *wiring)
+{
+	if (wiring->speed != SPEED_AS_IT_IS)
+		put(source, 1, "clock-frequency = <%d>;", wiring->speed);
+}
+
 static void open_serial_bus(GString *source, const struct wiring *wiring)
 {
 	bool i2c = wiring->bus == BUS_I2C;
-	int address = i2c ? wiring->address : wiring->chip_select;
 
 	/* A Raspberry Pi gives both chip selects to spidev. */
-	if (!i2c && !wiring->controller && address < 2)
-		put(source, 0, "&spidev%d {\n\tstatus = \"disabled\";\n};\n", address);
+	if (!i2c && !wiring->controller && wiring->chip_select < 2)
+		put_status(source, wiring->chip_select ? "spidev1" : "spidev0", "disabled");
+	if (wiring->mux) {
+		put(source, 0, "&%s {", wiring->mux_parent);
+		put_clock(source, wiring);
+		put(source, 1, "status = \"okay\";\n};\n");
+		put_status(source, wiring->mux, "okay");
+	}
 	put(source, 0, "&%s {", wiring_controller(wiring));
 	put(source, 1, "#address-cells = <1>;");
 	put(source, 1, "#size-cells = <0>;");
 	if (wiring->pin_groups)
 		put_pin_groups(source, wiring->pin_groups);
-	if (i2c && wiring->speed != SPEED_AS_IT_IS)
-		put(source, 1, "clock-frequency = <%d>;", wiring->speed);
+	if (wiring->needs_pi_chip_selects)
+		put(source, 1, "cs-gpios = <&gpio 8 %d>, <&gpio 7 %d>;", GPIO_ACTIVE_LOW,
+		    GPIO_ACTIVE_LOW);
+	if (i2c)
+		put_clock(source, wiring);
 	put(source, 1, "status = \"okay\";\n");
-	put(source, 1, "oled@%x {", address);
+}
+
+static void open_gpio_bus(GString *source, const struct wiring *wiring)
+{
+	put_status(source, wiring->displaced, "disabled");
+	put(source, 0, "&{/} {");
+	put(source, 1, "%s {", wiring_gpio_bus_name(wiring));
+	put(source, 2, "compatible = \"i2c-gpio\";");
+	put_pin(source, "sda", &wiring->pins[PIN_SDA], GPIO_OPEN_DRAIN);
+	put_pin(source, "scl", &wiring->pins[PIN_SCL], GPIO_OPEN_DRAIN);
+	put(source, 2, "i2c-gpio,delay-us = <%d>;", (HALF_SECOND_US - 1) / wiring->speed + 1);
+	put(source, 2, "#address-cells = <1>;");
+	put(source, 2, "#size-cells = <0>;\n");
 }
 
 static void put_parallel_pins(GString *source, const struct wiring *wiring)
@@ -88,23 +133,21 @@ static void put_properties(GString *source, const struct property *property)
 	}
 }
 
-char *overlay_source(const struct module *module, const struct wiring *wiring)
+static const char *panel_node_name(const struct wiring *wiring)
 {
-	bool parallel = wiring_is_parallel(wiring);
-	GString *source = g_string_new(NULL);
+	int address = wiring_is_i2c(wiring) ? wiring->address : wiring->chip_select;
+	g_autofree char *name = g_strdup_printf("oled@%x", address);
 
-	put(source, 0, "// %s, written by oledctl overlay", module->name);
-	put(source, 0, "/dts-v1/;\n/plugin/;\n");
-	if (wiring->pwm)
-		put(source, 0, "&%s {\n\tstatus = \"okay\";\n};\n", wiring->pwm);
-	if (parallel)
-		put(source, 0, "&{/} {\n\toled {");
-	else
-		open_serial_bus(source, wiring);
+	return wiring_is_parallel(wiring) ? "oled" : g_intern_string(name);
+}
+
+static void put_panel(GString *source, const struct module *module, const struct wiring *wiring)
+{
+	put(source, 1, "%s {", panel_node_name(wiring));
 	put(source, 2, "compatible = \"%s\";", module->compatible);
-	if (parallel) {
+	if (wiring_is_parallel(wiring)) {
 		put_parallel_pins(source, wiring);
-	} else if (wiring->bus == BUS_I2C) {
+	} else if (wiring_is_i2c(wiring)) {
 		put(source, 2, "reg = <%#x>;", wiring->address);
 	} else {
 		put(source, 2, "reg = <%d>;", wiring->chip_select);
@@ -119,6 +162,36 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 	if (wiring->rotation)
 		put(source, 2, "rotation = <%d>;", wiring->rotation);
 	put_properties(source, wiring->properties);
-	put(source, 0, "\t};\n};");
+	put(source, 1, "};");
+}
+
+static void put_panel_on_gpio_bus(GString *source, const struct module *module,
+				  const struct wiring *wiring)
+{
+	g_autoptr(GString) panel = g_string_new("\t");
+
+	open_gpio_bus(source, wiring);
+	put_panel(panel, module, wiring);
+	g_string_replace(panel, "\n", "\n\t", 0);
+	put(source, 0, "%s};", panel->str);
+}
+
+char *overlay_source(const struct module *module, const struct wiring *wiring)
+{
+	GString *source = g_string_new(NULL);
+
+	put(source, 0, "// %s, written by oledctl overlay", module->name);
+	put(source, 0, "/dts-v1/;\n/plugin/;\n");
+	put_status(source, wiring->pwm, "okay");
+	if (wiring->bus == BUS_I2C_GPIO) {
+		put_panel_on_gpio_bus(source, module, wiring);
+	} else {
+		if (wiring_is_parallel(wiring))
+			put(source, 0, "&{/} {");
+		else
+			open_serial_bus(source, wiring);
+		put_panel(source, module, wiring);
+	}
+	put(source, 0, "};");
 	return g_string_free(source, FALSE);
 }
