@@ -147,6 +147,8 @@ def test_the_manual_has_every_command_and_option():
     ("text --file ", ""),
     ("export image --di", "--dither"),
     ("overlay ssd1315", "ssd1315-128x64 ssd1315-72x40"),
+    ("overlay --board ada", "adafruit-pioled adafruit-bonnet"),
+    ("overlay ssd1306 --property flip", "flip-horizontal flip-vertical"),
     ("console o", "on off"),
     ("desktop ", "on off"),
 ])

@@ -22,6 +22,8 @@ _oledctl_words() {
 		echo 8 12 16 24 ;;
 	*,--encoding,* | *,-e,*)
 		echo UTF-8 UTF-16 GBK GB18030 Big5 Shift_JIS Latin-1 ;;
+	*,--board,overlay)
+		"$program" overlay --list-boards | awk '{ print $1 }' ;;
 	*,--property,overlay)
 		"$program" overlay --list-properties | sed 's/=N$/=/' ;;
 	*,-*,*)

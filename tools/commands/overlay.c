@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "commands/commands.h"
+#include "setup/boards.h"
 #include "setup/bus.h"
 #include "setup/install.h"
 #include "setup/properties.h"
@@ -23,8 +24,10 @@
 /* The options that are text until the bus is known. */
 struct words {
 	const char *gpio, *pinctrl, *cs, *data, *pwm;
-	char *properties;
+	char *properties, *buttons;
 };
+
+static const struct board plain_module = { .bus = BUS_I2C };
 
 static const char steps[] =
 	"On a Raspberry Pi or with Armbian, run this again with sudo and --install, then\n"
@@ -97,7 +100,8 @@ static void parse_pins(struct pin *pins, const char *gpio)
 
 	for (int i = 0; i < PIN_COUNT; i++) {
 		if (pins[i].name)
-			pin_parse(&pins[i], i < PIN_D0 ? options[i] : "a pin of --data", gpio);
+			pin_parse(&pins[i], i < PIN_D0 ? options[i] :
+				  i < PIN_BUTTONS ? "a pin of --data" : "--button", gpio);
 		for (int earlier = 0; earlier < i; earlier++)
 			if (pin_equals(&pins[earlier], &pins[i]))
 				die_usage("pin %s is named twice", pins[i].name);
@@ -180,6 +184,8 @@ static void complete(struct wiring *wiring, const struct module *module, const s
 	} else {
 		complete_spi(wiring, module, words->cs);
 	}
+	if (words->buttons)
+		buttons_name_pins(wiring->pins + PIN_BUTTONS, words->buttons);
 	parse_pins(wiring->pins, words->gpio);
 	complete_pwm(wiring, module, words->pwm);
 	wiring->properties = properties_choose(module, wiring_is_i2c(wiring), words->properties);
@@ -220,6 +226,33 @@ static const struct module *find_module(const char *name)
 	return module_find(name);
 }
 
+/* What the user has said wins over the board's own settings, as a clone may need. */
+static void apply_board(struct wiring *wiring, const struct board *board, bool with_buttons)
+{
+	struct pin *dc = &wiring->pins[PIN_DC], *reset = &wiring->pins[PIN_RESET];
+
+	if (wiring->bus == UNSET)
+		wiring->bus = board->bus;
+	if (wiring->rotation < 0)
+		wiring->rotation = board->rotation;
+	if (with_buttons && !board->buttons)
+		die_usage("%s has no buttons; name one of your own with --button", board->name);
+	if (with_buttons)
+		buttons_name_pins(wiring->pins + PIN_BUTTONS, board->buttons);
+	wiring->has_pi_pins = with_buttons;
+	if (!dc->name && board->dc && wiring->bus == BUS_SPI) {
+		dc->name = board->dc;
+		wiring->has_pi_pins = true;
+	}
+	if (!reset->name && board->reset) {
+		reset->name = board->reset;
+		wiring->has_pi_pins = true;
+	}
+	wiring->neighbour = board->neighbour;
+	if (board->doubt)
+		note("%s", board->doubt);
+}
+
 static void check_install_options(const struct install_options *options, bool install,
 				  bool uninstall, bool ready_made)
 {
@@ -237,18 +270,25 @@ static void check_install_options(const struct install_options *options, bool in
 int cmd_overlay(char **argv)
 {
 	bool list = false, install = false, uninstall = false, ready_made = false;
-	bool list_properties = false;
-	struct wiring wiring = { .address = UNSET, .speed = UNSET };
+	bool list_properties = false, list_boards = false, buttons = false;
+	struct wiring wiring = { .bus = UNSET, .address = UNSET, .speed = UNSET };
 	struct install_options options = { .name = "oled" };
 	struct pin *pins = wiring.pins;
 	const struct module *module;
-	const char *output = NULL;
+	const char *output = NULL, *board_name = NULL;
+	const struct board *board;
 	struct words words = {};
-	int quarter_turns = 0;
+	int quarter_turns = UNSET;
 	const struct option_spec specs[] = {
 		{ "list", 'l', NULL, "list the modules", OPTION_FLAG(&list) },
 		{ "list-properties", 0, NULL, "list the properties",
 		  OPTION_FLAG(&list_properties) },
+		{ "list-boards", 0, NULL, "list the boards", OPTION_FLAG(&list_boards) },
+		{ "board", 0, "NAME", "the HAT or case, in place of the module and its wires",
+		  OPTION_TEXT(&board_name) },
+		{ "buttons", 0, NULL, "set the board's buttons up too", OPTION_FLAG(&buttons) },
+		{ "button", 0, "[ROLE=]PIN", "a button from that pin to ground, such as 5 or up=17",
+		  OPTION_LIST(&words.buttons) },
 		{ "bus", 'b', BUSES, "how it is wired (i2c)", OPTION_CHOICE(&wiring.bus) },
 		{ "address", 'a', "ADDRESS", "I2C: 0x3c (the default) or 0x3d",
 		  OPTION_NUMBER(&wiring.address, 0, 255) },
@@ -302,8 +342,8 @@ int cmd_overlay(char **argv)
 	argv = options_parse(argv, "MODULE", 0, 1);
 	if (list)
 		return list_modules();
-	if (list_properties) {
-		properties_print();
+	if (list_properties || list_boards) {
+		(list_boards ? boards_print : properties_print)();
 		return EXIT_SUCCESS;
 	}
 	check_install_options(&options, install, uninstall, ready_made);
@@ -318,8 +358,12 @@ int cmd_overlay(char **argv)
 		return EXIT_SUCCESS;
 	}
 
-	module = find_module(*argv);
+	if (buttons && !board_name)
+		die_usage("--buttons goes with --board; name one of your own with --button");
+	board = board_name ? board_find(board_name) : &plain_module;
+	module = find_module(*argv ?: board->module);
 	wiring.rotation = 90 * quarter_turns;
+	apply_board(&wiring, board, buttons);
 	complete(&wiring, module, &words);
 	if (install)
 		install_overlay(module, &wiring, &options);
@@ -332,5 +376,6 @@ int cmd_overlay(char **argv)
 	g_strfreev(wiring.pin_groups);
 	g_free(wiring.properties);
 	g_free(words.properties);
+	g_free(words.buttons);
 	return EXIT_SUCCESS;
 }

@@ -140,6 +140,18 @@ static void displace_controller(struct wiring *wiring)
 	}
 }
 
+/* Amlogic's GPIOs have no interrupts of their own, and many of Allwinner's banks have none. */
+static bool may_lack_interrupt(const struct pin *pin)
+{
+	const struct node *controller = devicetree_by_label(pin->controller);
+
+	if (pin->bank != NO_BANK)
+		return true;
+	if (!controller || devicetree_is_raspberry_pi())
+		return false;
+	return !node_has(controller, "interrupt-controller");
+}
+
 /* Call this once the devicetree is loaded. */
 void bus_adapt_wiring(struct wiring *wiring, bool is_debians_pi)
 {
@@ -147,6 +159,9 @@ void bus_adapt_wiring(struct wiring *wiring, bool is_debians_pi)
 	for (int i = 0; i < PIN_COUNT; i++)
 		if (wiring->pins[i].name)
 			devicetree_label_or_stub(wiring->pins[i].controller);
+	for (int i = PIN_BUTTONS; i < PIN_COUNT; i++)
+		if (wiring->pins[i].name && may_lack_interrupt(&wiring->pins[i]))
+			wiring->buttons_are_polled = true;
 	if (wiring->bus == BUS_I2C)
 		adapt_to_mux(wiring, is_debians_pi);
 	else if (wiring->bus == BUS_I2C_GPIO)

@@ -115,8 +115,17 @@ static void load_devicetree(const struct boot *boot, const char *own_name)
 	}
 }
 
-/* Tell what the user must know of the bus, and what cannot be known from here. */
-static void explain_bus(const struct boot *boot, const struct wiring *wiring)
+/* Overlays that have a node of the same name would be merged. Return NULL if usual is free. */
+static const char *name_root_node(const char *usual, const char *overlay)
+{
+	const struct node *other = devicetree_by_path(usual);
+	g_autofree char *name = g_strconcat(usual, "-", overlay, NULL);
+
+	return other && other->overlay ? g_intern_string(name) : NULL;
+}
+
+/* Tell what the user must know of the wires, and what cannot be known from here. */
+static void explain_wiring(const struct boot *boot, const struct wiring *wiring)
 {
 	g_autofree char *groups = fit_explain_pin_groups(wiring);
 
@@ -125,6 +134,10 @@ static void explain_bus(const struct boot *boot, const struct wiring *wiring)
 	if (wiring->displaced)
 		printf("The overlay turns %s off. The bus that takes its pins has a new number.\n",
 		       wiring->displaced);
+	if (wiring_has_buttons(wiring))
+		puts("The buttons' pins will be the kernel's, so other programs cannot read them.");
+	if (wiring_has_buttons(wiring) && !devicetree_is_raspberry_pi())
+		puts("Not every board can pull a pin up. If a button is dead, fit a resistor.");
 	if (boot->is_running && !devicetree_has_labels())
 		puts("The running devicetree has no labels, so the bus and pins were not checked.");
 }
@@ -165,6 +178,8 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 
 	load_devicetree(&boot, options->name);
 	bus_adapt_wiring(wiring, boot.is_debians);
+	wiring->buttons_node = name_root_node("oled-buttons", options->name);
+	wiring->parallel_node = name_root_node("oled", options->name);
 	if (!options->force)
 		check_fit(&boot, wiring, *paths);
 	for (char **path = paths; *path; path++)
@@ -182,7 +197,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	boot.loader->enable(&boot, options->name);
 	if (!changes_apply())
 		puts("It is installed already, so nothing was changed.");
-	explain_bus(&boot, wiring);
+	explain_wiring(&boot, wiring);
 	if (clock)
 		puts(clock);
 	if (!boot.is_running)

@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The devicetree source that describes a module and its wires. */
+#include <linux/input-event-codes.h>
+
 #include "setup/overlay.h"
 
 #define GPIO_ACTIVE_HIGH	0
 #define GPIO_ACTIVE_LOW		1
 #define GPIO_OPEN_DRAIN		6
+#define GPIO_PULL_UP		16
+#define DEBOUNCE_MS		10
+#define POLL_MS			20
 #define PWM_PERIOD_NS		3000
 #define HALF_SECOND_US		500000
 
@@ -138,7 +143,7 @@ static const char *panel_node_name(const struct wiring *wiring)
 	int address = wiring_is_i2c(wiring) ? wiring->address : wiring->chip_select;
 	g_autofree char *name = g_strdup_printf("oled@%x", address);
 
-	return wiring_is_parallel(wiring) ? "oled" : g_intern_string(name);
+	return wiring_is_parallel(wiring) ? wiring->parallel_node ?: "oled" : g_intern_string(name);
 }
 
 static void put_panel(GString *source, const struct module *module, const struct wiring *wiring)
@@ -176,6 +181,46 @@ static void put_panel_on_gpio_bus(GString *source, const struct module *module,
 	put(source, 0, "%s};", panel->str);
 }
 
+/*
+ * The console takes only devices that have a code below BTN_0, and logind only those that have
+ * keys or switches, so these can neither type nor power the machine off. oledctl status finds
+ * the device by its label.
+ */
+static void put_buttons(GString *source, const struct wiring *wiring)
+{
+	const struct pin *pins = wiring->pins + PIN_BUTTONS;
+	bool polled = wiring->buttons_are_polled;
+
+	put(source, 0, "\n&{/} {");
+	put(source, 1, "%s {", wiring->buttons_node ?: "oled-buttons");
+	put(source, 2, "compatible = \"gpio-keys%s\";", polled ? "-polled" : "");
+	put(source, 2, "label = \"oled-buttons %s\";", panel_node_name(wiring));
+	if (polled)
+		put(source, 2, "poll-interval = <%d>;", POLL_MS);
+	for (int i = 0; i < BUTTON_COUNT; i++) {
+		g_autofree char *cells = NULL;
+
+		if (!pins[i].name)
+			continue;
+		cells = pin_cells(&pins[i], GPIO_ACTIVE_LOW | GPIO_PULL_UP);
+		put(source, 0, "\n\t\tbutton-%s {", button_roles[i]);
+		put(source, 3, "label = \"%s\";", button_roles[i]);
+		put(source, 3, "linux,code = <%#x>;", BTN_0 + i);
+		put(source, 3, "gpios = %s;", cells);
+		put(source, 3, "debounce-interval = <%d>;", DEBOUNCE_MS);
+		put(source, 2, "};");
+	}
+	put(source, 0, "\t};\n};");
+}
+
+bool wiring_has_buttons(const struct wiring *wiring)
+{
+	for (int i = PIN_BUTTONS; i < PIN_COUNT; i++)
+		if (wiring->pins[i].name)
+			return true;
+	return false;
+}
+
 char *overlay_source(const struct module *module, const struct wiring *wiring)
 {
 	GString *source = g_string_new(NULL);
@@ -193,5 +238,7 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 		put_panel(source, module, wiring);
 	}
 	put(source, 0, "};");
+	if (wiring_has_buttons(wiring))
+		put_buttons(source, wiring);
 	return g_string_free(source, FALSE);
 }

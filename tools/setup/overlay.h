@@ -5,6 +5,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "setup/buttons.h"
 #include "setup/modules.h"
 #include "setup/pins.h"
 
@@ -15,7 +16,7 @@ enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800, BUS_I2C_GPIO };
 
 enum {
 	PIN_DC, PIN_RESET, PIN_CS, PIN_STROBE, PIN_READ, PIN_SDA, PIN_SCL, PIN_D0,
-	PIN_COUNT = PIN_D0 + DATA_PINS
+	PIN_BUTTONS = PIN_D0 + DATA_PINS, PIN_COUNT = PIN_BUTTONS + BUTTON_COUNT
 };
 
 struct wiring {
@@ -30,11 +31,14 @@ struct wiring {
 	int pwm_channel;
 	struct property *properties;	/* of the module and the user; ends with an empty one */
 	bool has_pi_pins;	/* some were not named, but are a Raspberry Pi's by default */
+	const char *neighbour;	/* on the I2C bus, although no devicetree has it; or NULL */
 
 	/* What the board needs besides. Nodes are named as an overlay refers to them. */
 	const char *mux, *mux_parent;	/* to turn on, if the bus is a channel of a mux */
 	const char *displaced;		/* to turn off, if i2c-gpio takes its pins */
 	bool needs_pi_chip_selects;
+	bool buttons_are_polled;
+	const char *buttons_node, *parallel_node;	/* their names, if not the usual ones */
 };
 
 static inline bool wiring_is_parallel(const struct wiring *wiring)
@@ -53,6 +57,7 @@ static inline bool wiring_has_controller(const struct wiring *wiring)
 	return !wiring_is_parallel(wiring) && wiring->bus != BUS_I2C_GPIO;
 }
 
+bool wiring_has_buttons(const struct wiring *wiring);
 const char *wiring_controller(const struct wiring *wiring);
 const char *wiring_gpio_bus_name(const struct wiring *wiring);
 char *overlay_source(const struct module *module, const struct wiring *wiring);
