@@ -49,15 +49,34 @@ def unpacked(arch: str, *packages: str, suite: str = "bookworm") -> Path:
     return _cached(f"{suite}-{arch}", make, BASE, sorted(packages))
 
 
-def installed(*packages: str) -> Path:
-    """A real Debian 12 of the host's architecture. Making it needs root."""
-    def make(root: Path) -> None:
-        sources = host.script("private-apt", "bookworm", "any", "sources")
-        host.run("mmdebstrap", "--variant=apt", "--skip=cleanup/apt/lists",
-                 f"--include={','.join(packages)}", "bookworm", root, "-",
-                 input=sources + "\n")
+def bootstrap(root: Path, suite: str, *packages: str) -> None:
+    """A minimal Debian of the host's architecture. Making it needs root."""
+    sources = host.script("private-apt", suite, "any", "sources")
+    host.run("mmdebstrap", "--variant=apt", f"--include={','.join(packages)}",
+             suite, root, "-", input=sources + "\n")
 
-    return _cached("installed", make, sorted(packages))
+
+def installed(*packages: str) -> Path:
+    """A Debian 12 from bootstrap(), kept in the cache."""
+    return _cached("installed", lambda root: bootstrap(
+        root, "bookworm", *packages), sorted(packages))
+
+
+def run_in(root: Path, command: str) -> str:
+    """At the host's speed: an emulated CPU is many times slower."""
+    return host.run(
+        "unshare", "--pid", "--fork", "--kill-child", "--mount-proc",
+        f"--root={root}", "sh", "-ec", command,
+        env={"PATH": "/usr/sbin:/usr/bin", "HOME": "/root"})
+
+
+def clone_checkout(root: Path, folder: str) -> None:
+    """Clone this checkout's files, by way of /srv/origin, with its git."""
+    (host.copy_checkout(root / "srv/origin") / ".copied").unlink()
+    run_in(root, f"""cd /srv/origin; git init; git add .
+        git -c user.name=test -c user.email=test@localhost \\
+            commit --allow-empty -m test
+        git clone file:///srv/origin {folder}""")
 
 
 class Root:

@@ -18,6 +18,7 @@ from rebooting import Computer
 
 pytestmark = [pytest.mark.host, pytest.mark.xdist_group("package")]
 
+VERSION = (host.TOP / "VERSION").read_text().strip()
 APT = "DEBIAN_FRONTEND=noninteractive apt-get -y --no-install-recommends"
 LEFTOVERS = ("find /etc /usr /var/lib -iname '*ssd1306*' "
              "! -path '*/linux-headers-*' ! -path '*/modules/*/kernel/*'")
@@ -48,6 +49,27 @@ def test_the_packages_hold_what_they_promise(debs):
     assert "/usr/bin/oledctl\n" in host.run("dpkg-deb", "-c", debs["oledctl"])
 
 
+def test_no_service_starts_by_itself(debs, tmp_path):
+    host.run("dpkg-deb", "-R", debs["oledctl"], tmp_path)
+    assert ({path.name for path in tmp_path.glob("**/systemd/system/*")}
+            == {path.name for path in host.TOP.glob("tools/*.service")})
+    script = (tmp_path / "DEBIAN/postinst").read_text()
+    # debhelper enables again only what the owner had enabled.
+    assert (script.count("deb-systemd-helper enable")
+            == script.count("deb-systemd-helper debian-installed"))
+    assert "deb-systemd-invoke" not in script
+
+
+def test_everything_has_the_one_version(debs, tmp_path):
+    for package in debs.values():
+        assert host.run("dpkg-deb", "-f", package, "Version") == f"{VERSION}\n"
+        host.run("dpkg-deb", "-x", package, tmp_path)
+    assert VERSION in host.run(tmp_path / "usr/bin/oledctl",
+                               "--version").split()
+    assert f'PACKAGE_VERSION="{VERSION}"' in (
+        tmp_path / f"usr/src/ssd1306-drm-{VERSION}/dkms.conf").read_text()
+
+
 def test_the_packaged_source_builds_by_itself(debs, kernel):
     # test_build.py builds at this path too, so that ccache serves both.
     with host.scratch("driver") as folder:
@@ -55,7 +77,8 @@ def test_the_packaged_source_builds_by_itself(debs, kernel):
         unpacked, = folder.glob("usr/src/*")
         source = unpacked.rename(folder / "source")
         kernel.make(f"M={source}", "modules")
-        assert len(list(source.glob("*.ko"))) == 4
+        assert host.run("modinfo", "-F", "version",
+                        *source.glob("*.ko")).split() == [VERSION] * 4
 
 
 def release_of(name):
@@ -76,13 +99,10 @@ class System:
         clean = roots.installed("dkms", "udev", "systemd", "tiny-initramfs",
                                 *kernel_packages("6.1-amd64"))
         host.run("cp", "-a", "--reflink=auto", clean, self.root)
+        self.run("apt-get update")
 
     def run(self, command):
-        """At the host's speed: an emulated CPU is many times slower."""
-        return host.run(
-            "unshare", "--pid", "--fork", "--mount-proc",
-            f"--root={self.root}", "sh", "-ec", command,
-            env={"PATH": "/usr/sbin:/usr/bin", "HOME": "/root"})
+        return roots.run_in(self.root, command)
 
     def boot(self, boot, name):
         guest = boot(kernel=kernels.get(name), memory=3072)
@@ -188,12 +208,9 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
 
 @pytest.mark.slow
 def test_make_install_outlives_its_clone(system, boot):
-    origin = host.copy_checkout(system.root / "srv/origin")
-    clone = "git clone file:///srv/origin /root/clone; cd /root/clone"
-    system.run(f"""{APT} install git device-tree-compiler
-        cd /{origin.relative_to(system.root)}; git init; git add .
-        git -c user.name=test -c user.email=test@localhost commit -m test
-        {clone}; make install KVER={release_of("6.1-amd64")}
+    system.run(f"{APT} install git device-tree-compiler")
+    roots.clone_checkout(system.root, "/root/clone")
+    system.run(f"""cd /root/clone; make install KVER={release_of("6.1-amd64")}
         cd /; rm -r /root/clone""")
     debian = system.boot(boot, "6.1-amd64")
     expect_a_picture(debian)
@@ -201,5 +218,6 @@ def test_make_install_outlives_its_clone(system, boot):
 
     system.run(f"{APT} install {' '.join(kernel_packages('6.12-amd64'))}")
     expect_a_picture(system.boot(boot, "6.12-amd64"))
-    system.run(f"{clone}; make uninstall")
+    roots.clone_checkout(system.root, "/root/clone")
+    system.run("make -C /root/clone uninstall")
     assert system.run(LEFTOVERS) == ""
