@@ -60,3 +60,9 @@ def test_the_names_of_pins(pin, cells):
 ])
 def test_a_wrong_command_line(arguments, message):
     assert message in refusal(*arguments.split(), status=2)
+
+
+def test_the_kernels_own_spi_group_of_a_pi_comes_with_chip_selects():
+    assert b"cs-gpios = <&gpio 8 1>, <&gpio 7 1>;" in run(
+        *"overlay ssd1306 -b spi-3wire --controller spi --pinctrl spi0_gpio7"
+        .split()).stdout

@@ -104,7 +104,6 @@ static void adapt_pi_spi(struct wiring *wiring, bool is_debians_pi)
 	    !wiring->pin_groups && wiring->chip_select < 2) {
 		wiring->controller = "spi";
 		wiring->pin_groups = g_strsplit("spi0_gpio7", ",", 0);
-		wiring->needs_pi_chip_selects = true;
 	} else if (is_usual && wiring->chip_select < 2) {
 		/* Its chip selects must be taken from spidev, however the bus was named. */
 		wiring->controller = NULL;
@@ -168,4 +167,7 @@ void bus_adapt_wiring(struct wiring *wiring, bool is_debians_pi)
 		displace_controller(wiring);
 	else if (!wiring_is_parallel(wiring) && devicetree_is_raspberry_pi())
 		adapt_pi_spi(wiring, is_debians_pi);
+	/* Without cs-gpios, spi-bcm2835 drives the chip select high during a transfer. */
+	wiring->needs_pi_chip_selects = wiring->pin_groups &&
+		g_strv_contains((const char *const *)wiring->pin_groups, "spi0_gpio7");
 }
