@@ -154,6 +154,28 @@ def test_the_program_that_holds_the_panel_is_named(board, guest):
         assert "sudo oledctl desktop off" in told
 
 
+def test_a_program_on_the_real_bus_is_named(board, guest):
+    panel, other = board.add(), board.plug()
+    guest.load("i2c-dev")
+    bus = f"/dev/{panel.bus.device}"
+    assert other.bus.device != panel.bus.device
+    with guest.open(f"/dev/{other.bus.device}"):
+        assert "oledctl run" not in guest.run("oledctl doctor")
+    with guest.open(bus):
+        told = guest.run("oledctl doctor")
+    assert re.search(rf"guestd \(pid \d+\) has {bus} open", told)
+    assert "sudo oledctl run -- " in told
+
+    # Neither the server nor the program that has its stand-in is a culprit.
+    guest.load("cuse")
+    with guest.spawn(f"exec oledctl run -- sh -c 'exec 3<>{bus}; echo open; "
+                     "exec sleep 1000'") as process:
+        process.wait_for_output("open")
+        assert "oledctl run" not in guest.run("oledctl doctor")
+        process.kill()
+        process.wait()
+
+
 def test_a_console_that_came_to_the_panel_before_the_monitor(board, guest):
     """Another driver's card stands in for the monitor."""
     board.need_devicetree()

@@ -12,6 +12,7 @@ enum finding { FOUND, PROBLEM, ADVICE, CURE };
 
 void doctor_say(enum finding finding, const char *format, ...) G_GNUC_PRINTF(2, 3);
 int doctor_i2c_address(const char *name);
+void doctor_check_bus_users(const struct panel *panel);
 void doctor_check_panel(const struct panel *panel);
 void doctor_check_system(void);
 

@@ -184,6 +184,7 @@ void doctor_check_panel(const struct panel *panel)
 	check_chip(panel, chip);
 	check_state(panel);
 	check_clock(panel);
+	doctor_check_bus_users(panel);
 	if (panel->fb)
 		check_access(panel);
 	else if (panel_has_master(panel))
