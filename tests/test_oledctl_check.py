@@ -74,7 +74,9 @@ def test_each_question_is_about_what_the_panel_shows(owned, guest):
     said = guest.read_text("/tmp/said")
     guest.run("rm /tmp/said")
     assert "Cure" not in said and "--save deep_dim 1" in said
-    for fact in ("chip +ssd1306", "bus +i2c", r"kernel +\d+\.\d+",
+    version = re.escape((host.TOP / "VERSION").read_text().strip())
+    for fact in (f"oledctl +{version}$", f"driver +{version}$",
+                 "chip +ssd1306", "bus +i2c", r"kernel +\d+\.\d+",
                  *(f"{name} +yes" for name in QUESTIONS)):
         assert re.search(f"^{fact}", said, re.M), fact
     assert_as_before(panel)

@@ -6,6 +6,8 @@
 #include "check/loan.h"
 #include "check/trials.h"
 #include "commands/commands.h"
+#include "panel/root.h"
+#include "support/files.h"
 #include "support/options.h"
 
 static void describe_panel(GString *report)
@@ -14,6 +16,7 @@ static void describe_panel(GString *report)
 		"chip", "described_chip", "bus", "size", "status_read", "plain_mode",
 		"max_transfer", "heal_ms",
 	};
+	g_autofree char *driver = attribute_read(root_path("/sys/module/ssd1306_drm"), "version");
 	struct utsname system;
 
 	for (size_t i = 0; i < G_N_ELEMENTS(facts); i++) {
@@ -22,6 +25,8 @@ static void describe_panel(GString *report)
 		if (value)
 			g_string_append_printf(report, "%-18s %s\n", facts[i], value);
 	}
+	g_string_append_printf(report, "%-18s %s\n", "oledctl", OLEDCTL_VERSION);
+	g_string_append_printf(report, "%-18s %s\n", "driver", driver ?: "unknown");
 	if (!uname(&system))
 		g_string_append_printf(report, "%-18s %s %s\n", "kernel", system.release,
 				       system.machine);
@@ -47,7 +52,8 @@ int cmd_check(char **argv)
 	describe_panel(facts);
 	loan_end();
 
-	printf("\nPlease paste this into a bug report, also if all is well:\n\n%s%s", facts->str,
+	printf("\nPlease file this as an issue in the repository that you cloned this from.\n"
+	       "It is a bug report, or welcome news if all is well:\n\n%s%s", facts->str,
 	       answers->str);
 	return all_well ? EXIT_SUCCESS : EXIT_FAILURE;
 }
