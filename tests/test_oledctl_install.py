@@ -411,12 +411,17 @@ def test_doctor_says_once_that_the_chip_is_another(tmp_path):
         "driven as that"]
 
 
-def test_the_manual_has_doctors_symptoms(tmp_path):
+def test_doctor_is_brief_about_a_healthy_panel(tmp_path):
     pi = raspberry_pi(tmp_path)
     pi.add_panel()
-    symptoms = re.findall(r"\n\n(.*)\n +(.*)\.\n +(.*)\.",
-                          pi.oledctl("doctor"))
-    manual = (host.TOP / "Documentation/setup.md").read_text().replace("`", "")
-    assert len(symptoms) >= 8
+    told = pi.oledctl("doctor")
+    assert len(told.splitlines()) <= 4 and "oledctl check" in told
+
+
+def test_the_manual_has_the_symptoms_of_check():
+    table = (host.TOP / "tools/setup/symptoms.c").read_text()
+    symptoms = re.findall(r'{ "(.*)",\s+"(.*)",\s+"(.*?)"', table)
+    manual = (host.TOP / "Documentation/troubleshooting.md").read_text()
+    assert len(symptoms) == table.count('{ "') >= 9
     for symptom in symptoms:
-        assert f"| {' | '.join(symptom)} |" in manual
+        assert f"| {' | '.join(symptom)} |" in manual.replace("`", "")

@@ -6,7 +6,6 @@
 #include "commands/commands.h"
 #include "setup/doctor.h"
 #include "setup/saved.h"
-#include "setup/symptoms.h"
 #include "support/options.h"
 
 static int problems;
@@ -53,13 +52,12 @@ static void check_saved_settings(void)
 	}
 }
 
-static void print_symptoms(void)
+static void print_next_steps(void)
 {
-	puts("No fault shows from here. If the panel is dark, sudo oledctl set all_on 1 tests\n"
-	     "its power and wires. If the picture is wrong, run oledctl pattern and look here;\n"
-	     "to install a module is to run sudo oledctl overlay MODULE --install and reboot.");
-	for (const struct symptom *symptom = symptoms; symptom->sight; symptom++)
-		printf("\n%s\n    %s.\n    %s.\n", symptom->sight, symptom->cause, symptom->cure);
+	puts("No fault shows from here. If the panel is dark or wrong all the same, run\n"
+	     "sudo oledctl check, or see troubleshooting.md in the driver's documentation.");
+	if (geteuid())
+		puts("With sudo, doctor also sees other users' programs.");
 }
 
 int cmd_doctor(char **argv)
@@ -70,6 +68,6 @@ int cmd_doctor(char **argv)
 		doctor_check_panel(*panel);
 	check_saved_settings();
 	if (!problems)
-		print_symptoms();
+		print_next_steps();
 	return problems ? EXIT_FAILURE : EXIT_SUCCESS;
 }

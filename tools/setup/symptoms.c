@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From a wrong picture to the likely chip. Documentation/setup.md has the same table. */
+/* From a wrong picture to the likely chip. troubleshooting.md has the same table. */
 #include "setup/symptoms.h"
 
 const struct symptom symptoms[] = {
