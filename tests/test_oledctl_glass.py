@@ -10,6 +10,7 @@ from harness.fbdev import Console
 from harness.pictures import assert_same
 from harness.oledctl import in_guest
 from harness.oledctl.on_host import from_png, render, run
+from harness.oledctl.terminal import from_cells
 
 CARD, NOISE = pictures.pattern(), pictures.noise()
 
@@ -84,6 +85,39 @@ def test_an_animation_plays_and_its_last_frame_stays(board, guest):
         append_images=[CARD.convert("L")])
     guest.run("oledctl image /tmp/picture")
     panel.expect(CARD)
+
+
+def test_several_files_play_and_pages_wait(board, guest):
+    panel = board.add()
+    guest.write("/tmp/1", pictures.to_pbm(CARD))
+    guest.write("/tmp/2", pictures.to_pbm(NOISE))
+    guest.run("oledctl image /tmp/1 /tmp/2")
+    panel.expect(NOISE)
+    with guest.spawn("oledctl draw", b"point 0,0\nwait 2\npoint 9,9\n"):
+        for page in b"point 0,0", b"point 9,9":
+            panel.expect(render("draw", stdin=page))
+
+
+@pytest.mark.parametrize("debugfs", ["true", "umount /sys/kernel/debug"])
+def test_a_screenshot_follows_the_panel(board, guest, debugfs):
+    def mirrors(picture):
+        panel.expect(picture)
+        host.wait_for(lambda: (seen := from_cells(process.stdout.splitlines()))
+                      and pictures.same(seen, picture), "the mirror")
+
+    panel = board.add()
+    with guest.spawn(f"unshare -m sh -c '{debugfs} && "
+                     "oledctl screenshot --follow'") as process:
+        for picture in CARD, NOISE:
+            panel.fb.write(picture)
+            mirrors(picture)
+        panel.set("invert", 1)
+        mirrors(pictures.inverted(NOISE))
+        panel.fb.blank()
+        mirrors(pictures.blank())
+        assert "blanked" in process.stdout
+        panel.unbind()
+        assert process.wait() == 1
 
 
 def test_following_a_pipe(board, guest):

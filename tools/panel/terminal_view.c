@@ -35,6 +35,7 @@ static struct {
 	int fd, spare_rows;
 	bool open, live, coloured;
 	enum repertoire repertoire;
+	struct winsize assumed_size;	/* of what does not tell its own */
 	struct bitmap *glass;
 	char *caption;
 
@@ -95,7 +96,7 @@ static void put_line(const char *line)
 static void measure(void)
 {
 	if (ioctl(view.fd, TIOCGWINSZ, &view.size) || !view.size.ws_col || !view.size.ws_row)
-		view.size = (struct winsize){ .ws_row = 24, .ws_col = 80 };
+		view.size = view.assumed_size;
 	view.cells = cells_fit(view.glass, view.repertoire, view.size.ws_col,
 			       view.size.ws_row - 2);
 	/* Only blocks make way for the rows that are wanted; the picture does not shrink. */
@@ -157,7 +158,9 @@ static void pin(void)
 
 static void unpin(void)
 {
-	put(SAVE_CURSOR WHOLE_REGION RESTORE_CURSOR ERASE_BELOW);
+	/* Some terminals want the rows named; others have more than they told us. */
+	put_code(SAVE_CURSOR "\033[1;", view.size.ws_row, "r");
+	put(WHOLE_REGION RESTORE_CURSOR ERASE_BELOW);
 	view.pinned = false;
 }
 
@@ -194,8 +197,10 @@ static void pin_anew(int signal)
 	bool was_pinned = view.pinned;
 	int error = errno;
 
-	if (was_pinned)
+	if (was_pinned) {
+		measure();
 		unpin();
+	}
 	flush();
 	if (signal == SIGTSTP)
 		stop_for_now();
@@ -216,6 +221,13 @@ static enum repertoire find_repertoire(void)
 	return g_strcmp0(g_getenv("TERM"), "linux") ? WITH_BRAILLE : WITH_BLOCKS;
 }
 
+static int size_from(const char *variable, int usual)
+{
+	int size = atoi(g_getenv(variable) ?: "");
+
+	return size > 0 && size <= G_MAXUINT16 ? size : usual;
+}
+
 /*
  * Nothing is written before the first picture. The view takes its smaller form if the larger
  * would not leave @spare_rows. What is no terminal gets each picture in turn, with no codes.
@@ -228,6 +240,7 @@ void terminal_view_open(int fd, int spare_rows)
 	view.live = isatty(fd) && g_strcmp0(g_getenv("TERM"), "dumb");
 	view.coloured = view.live && !*(g_getenv("NO_COLOR") ?: "");
 	view.repertoire = find_repertoire();
+	view.assumed_size = (struct winsize){ size_from("LINES", 24), size_from("COLUMNS", 80) };
 	if (!view.live)
 		return;
 	at_ending(leave_last_picture);
