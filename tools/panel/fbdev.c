@@ -10,6 +10,20 @@
 #include "support/files.h"
 #include "support/report.h"
 
+/* On failure errno tells why. */
+bool fbdev_try_open(struct fbdev *fb, const struct panel *panel, int mode)
+{
+	fb->panel = panel;
+	fb->fd = open(panel->fb ?: "", mode | O_CLOEXEC);
+	if (fb->fd < 0)
+		return false;
+	if (!ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var) &&
+	    !ioctl(fb->fd, FBIOGET_FSCREENINFO, &fb->fix))
+		return true;
+	close(fb->fd);
+	return false;
+}
+
 void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
 {
 	unsigned int bpp;
@@ -17,10 +31,7 @@ void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
 	if (!panel->fb)
 		die("%s has no /dev/fb: ssd1306_drm has fbdev_bpp=0, or the kernel lacks fbdev",
 		    panel->name);
-	fb->panel = panel;
-	fb->fd = open(panel->fb, mode | O_CLOEXEC);
-	if (fb->fd < 0 || ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var) ||
-	    ioctl(fb->fd, FBIOGET_FSCREENINFO, &fb->fix))
+	if (!fbdev_try_open(fb, panel, mode))
 		die_errno("open", panel->fb);
 	bpp = fb->var.bits_per_pixel;
 	if (bpp != 1 && bpp != 16 && bpp != 32)
@@ -123,21 +134,27 @@ static void put_pixel(const struct fbdev *fb, guint8 *row, int x, enum pixel pix
 }
 
 /* The lock lets programs share rows, and a single write makes a single frame. */
-void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y)
+bool fbdev_try_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y)
 {
 	ssize_t size = bitmap->height * fb->fix.line_length;
-	guint8 *rows;
+	g_autofree guint8 *rows = g_malloc(size);
+	bool done;
 
 	flock(fb->fd, LOCK_EX);
-	rows = read_rows(fb, y, bitmap->height);
-	for (int row = 0; row < bitmap->height; row++)
+	done = pread(fb->fd, rows, size, row_offset(fb, y)) == size;
+	for (int row = 0; done && row < bitmap->height; row++)
 		for (int column = 0; column < bitmap->width; column++)
 			put_pixel(fb, rows + row * fb->fix.line_length, x + column,
 				  bitmap->pixels[row * bitmap->width + column]);
-	if (pwrite(fb->fd, rows, size, row_offset(fb, y)) != size)
-		die_errno("write", fb->panel->fb);
+	done = done && pwrite(fb->fd, rows, size, row_offset(fb, y)) == size;
 	flock(fb->fd, LOCK_UN);
-	g_free(rows);
+	return done;
+}
+
+void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y)
+{
+	if (!fbdev_try_draw(fb, bitmap, x, y))
+		die_errno("write", fb->panel->fb);
 }
 
 static int channel(guint32 value, const struct fb_bitfield *field)

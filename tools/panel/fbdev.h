@@ -18,12 +18,14 @@ struct fbdev {
 	struct fb_fix_screeninfo fix;
 };
 
+bool fbdev_try_open(struct fbdev *fb, const struct panel *panel, int mode);
 void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode);
 bool fbdev_is_hidden(const struct fbdev *fb);
 void fbdev_await_turn(const struct fbdev *fb);
 void fbdev_end_turn(const struct fbdev *fb);
 bool fbdev_has_message(const struct fbdev *fb);
 bool fbdev_set_power(const struct fbdev *fb, bool on);
+bool fbdev_try_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold);
 struct bitmap *fbdev_capture_shown(struct fbdev *fb);

@@ -17,6 +17,7 @@
 #define DRM_IOCTL_AUTH_MAGIC	_IOW('d', 0x11, unsigned int)
 
 static const char *wanted;
+static struct panel **listed;
 
 bool panel_owns_driver(const char *driver)
 {
@@ -55,15 +56,15 @@ static struct panel *panel_of_card(const char *folder)
 	return panel;
 }
 
-/* Return all panels, then NULL. They last as long as the program. */
+/* Return all panels, then NULL. They last until panel_list_forget(). */
 struct panel **panel_list(void)
 {
-	static struct panel **panels;
+	struct panel **panels;
 	char **cards;
 	int count = 0;
 
-	if (panels)
-		return panels;
+	if (listed)
+		return listed;
 	cards = find_paths(root_path("/sys/class/drm"), "card*");
 	panels = g_new0(struct panel *, g_strv_length(cards) + 1);
 	for (char **card = cards; *card; card++) {
@@ -72,7 +73,21 @@ struct panel **panel_list(void)
 			count++;
 	}
 	g_strfreev(cards);
+	listed = panels;
 	return panels;
+}
+
+/* Have the next panel_list() look again. */
+void panel_list_forget(void)
+{
+	for (struct panel **panel = listed; panel && *panel; panel++) {
+		g_free((*panel)->name);
+		g_free((*panel)->device);
+		g_free((*panel)->controls);
+		g_free((*panel)->backlight);
+		g_free(*panel);
+	}
+	g_clear_pointer(&listed, g_free);
 }
 
 void panel_add_option(void)
@@ -84,6 +99,12 @@ void panel_add_option(void)
 	};
 
 	options_add(specs);
+}
+
+/* Return the argument of --panel, or NULL. */
+const char *panel_wanted(void)
+{
+	return wanted;
 }
 
 bool panel_was_named(void)

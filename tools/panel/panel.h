@@ -20,8 +20,10 @@ struct panel {
 };
 
 struct panel **panel_list(void);
+void panel_list_forget(void);
 bool panel_owns_driver(const char *driver);
 void panel_add_option(void);
+const char *panel_wanted(void);
 bool panel_was_named(void);
 bool panel_is_called(const struct panel *panel, const char *name);
 char *panel_stable_name(const struct panel *panel);
