@@ -54,7 +54,8 @@ def test_a_card_with_debians_image_gets_a_warning(tmp_path):
     (VOLUMIO_CONFIG, "userconfig.txt", b"# Add your own lines here\n"),
     (VOLUMIO_CONFIG, "userconfig.txt", None),
     (b"include syscfg.txt\r\ninclude usercfg.txt\r\n", "usercfg.txt", b""),
-], ids=["volumio", "no file yet", "older ubuntu"])
+    (b"\xef\xbb\xbfinclude userconfig.txt # yours", "userconfig.txt", b""),
+], ids=["volumio", "no file yet", "older ubuntu", "edited"])
 def test_lines_go_to_the_owners_file(tmp_path, config, name, owners):
     pi = raspberry_pi(tmp_path, config)
     if owners is not None:

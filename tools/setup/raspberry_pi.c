@@ -16,6 +16,7 @@
 #define CONSOLE_COMMENT	"# oledctl: keep /dev/fb0, and so the console, for the monitor"
 #define CONSOLE_LINE	"dtparam=drm_fb0_vc4"
 #define MADE_BY_US	"# Made by oledctl overlay --install\n"
+#define OWNERS_INCLUDE	"(?i)^(?:" UTF8_BOM ")?\\h*include\\h+(user(config|cfg)\\.txt)\\h*(#.*)?$"
 #define DEBIAN_CUSTOM	"/etc/default/raspi-firmware-custom"
 
 static const struct config_entry *entries_of(const struct boot *boot)
@@ -50,8 +51,8 @@ static bool is_written_by_debian(const struct boot *boot, const char *config)
 static bool pi_recognise(struct boot *boot)
 {
 	g_autofree char *config = attribute_read(boot->folder, "config.txt");
-	g_autoptr(GRegex) include = g_regex_new("^\\h*include\\h+(userconfig.txt|usercfg.txt)\\s*$",
-						G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
+	g_autoptr(GRegex) include = g_regex_new(OWNERS_INCLUDE, G_REGEX_RAW | G_REGEX_MULTILINE |
+						G_REGEX_NEWLINE_ANYCRLF, 0, NULL);
 	g_autoptr(GMatchInfo) match = NULL;
 
 	boot->config = boot_file(boot, "config.txt");
@@ -227,9 +228,13 @@ static void plan_adding(const char *path, const char *name, bool reserve_fb0)
 		g_string_append_printf(told, "\nAdded %s to %s, which keeps %s.", CONSOLE_LINE,
 				       path, "/dev/fb0 and the console for the monitor");
 	}
-	if (told->len && !g_str_has_prefix(text->str, MADE_BY_US))
+	if (!told->len) {
+		change_tidy(path);
+		return;
+	}
+	if (!g_str_has_prefix(text->str, MADE_BY_US))
 		boot_plan_backup(path);
-	change_write(path, text->str, text->len, "%s", told->str + !!told->len);
+	change_write(path, text->str, text->len, "%s", told->str + 1);
 }
 
 /* Return whether the console's line goes. */
