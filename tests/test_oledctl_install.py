@@ -418,6 +418,15 @@ def test_doctor_is_brief_about_a_healthy_panel(tmp_path):
     assert len(told.splitlines()) <= 4 and "oledctl check" in told
 
 
+@pytest.mark.parametrize("controls, hint", [
+    ({"chip": "sh1107"}, "--property internal-vcc"),
+    ({"state": "boot"}, "as the boot loader left it")])
+def test_doctor_hints_at_what_it_cannot_see(tmp_path, controls, hint):
+    pi = raspberry_pi(tmp_path)
+    pi.add_panel(**controls)
+    assert hint in pi.oledctl("doctor")
+
+
 def test_the_manual_has_the_symptoms_of_check():
     table = (host.TOP / "tools/setup/symptoms.c").read_text()
     symptoms = re.findall(r'{ "(.*)",\s+"(.*)",\s+"(.*?)"', table)

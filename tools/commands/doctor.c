@@ -6,6 +6,7 @@
 #include "commands/commands.h"
 #include "setup/doctor.h"
 #include "setup/saved.h"
+#include "support/files.h"
 #include "support/options.h"
 
 static int problems;
@@ -56,6 +57,10 @@ static void print_next_steps(void)
 {
 	puts("No fault shows from here. If the panel is dark or wrong all the same, run\n"
 	     "sudo oledctl check, or see troubleshooting.md in the driver's documentation.");
+	for (struct panel **panel = panel_list(); *panel; panel++)
+		if (attribute_is((*panel)->controls, "chip", "sh1107"))
+			printf("If %s is dark, its SH1107 may need --property internal-vcc.\n",
+			       (*panel)->name);
 	if (geteuid())
 		puts("With sudo, doctor also sees other users' programs.");
 }

@@ -62,7 +62,8 @@ static void check_answer(const struct panel *panel)
 	}
 	problem("nothing answers at address %#x on i2c-%d", address, atoi(panel->name));
 	cure("check VCC and GND, and that SDA and SCL are not swapped;");
-	cure("try address %#x;", address == 0x3c ? 0x3d : 0x3c);
+	cure("try address %#x; sudo dmesg tells if it is a hung bus or a weak supply instead;",
+	     address == 0x3c ? 0x3d : 0x3c);
 	cure("if the module works with a microcontroller, it may never acknowledge:");
 	if (devicetree_runs_on_raspberry_pi())
 		cure("install it with --bus i2c-gpio --property ignore-nak, %s",
@@ -94,6 +95,8 @@ static void check_state(const struct panel *panel)
 		advice("%s is dimmed or off until its picture changes", panel->name);
 		cure("sudo oledctl set -p %s idle_ms 0", panel->name);
 	}
+	if (attribute_is(panel->controls, "state", "boot"))
+		advice("%s is as the boot loader left it, until something draws", panel->name);
 	if (attribute_is(panel->controls, "fade", "out")) {
 		problem("%s is set to fade out", panel->name);
 		cure("sudo oledctl set -p %s fade off", panel->name);
