@@ -27,8 +27,9 @@ def add_mux(pi):
                        {"brcm,pins": cells(0, 1)})
     parent = pi.add_node("i2c0if", I2C0, off | {
         "compatible": "brcm,bcm2835-i2c", "clock-frequency": 100000})
-    pi.add_node("i2c0mux", MUX, off | {"compatible": "i2c-mux-pinctrl",
-                                       "i2c-parent": parent, "pinctrl-0": pins})
+    pi.add_node("i2c0mux", MUX, off | {
+        "compatible": "i2c-mux-pinctrl", "i2c-parent": parent,
+        "pinctrl-0": pins})
     pi.add_node("i2c_csi_dsi", f"{MUX}/i2c@1", {"reg": 1})
     for label in "i2c0", "i2c_vc":
         pi.add_node(label, f"{MUX}/i2c@0", {"reg": 0})

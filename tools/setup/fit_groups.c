@@ -35,7 +35,7 @@ static bool is_pin_group(const struct node *node)
 {
 	if (!node->label || node_has(node, "compatible") || strchr(node->name, '@'))
 		return false;
-	while ((node = node->parent))
+	for (node = node->parent; node; node = node->parent)
 		if (node_has(node, "gpio-controller") || strstr(node->name, "pin") ||
 		    strstr(node->name, "iomux"))
 			return true;
@@ -45,7 +45,7 @@ static bool is_pin_group(const struct node *node)
 /* The caller frees the list. */
 static GList *groups_of(const struct wiring *wiring)
 {
-	g_autoptr(GRegex) pattern = group_pattern(wiring_controller(wiring));
+	GRegex *pattern = group_pattern(wiring_controller(wiring));
 	GList *groups = NULL;
 
 	for (const GList *link = devicetree_nodes(); link; link = link->next) {
@@ -56,6 +56,7 @@ static GList *groups_of(const struct wiring *wiring)
 		     g_regex_match(pattern, node->name, 0, NULL) || has_function(node, pattern)))
 			groups = g_list_append(groups, node);
 	}
+	g_regex_unref(pattern);
 	return groups;
 }
 

@@ -174,7 +174,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	g_auto(GStrv) paths = find_overlay_paths(&boot, options->name);
 	g_autofree char *source = NULL;
 	g_autofree char *clock = NULL;
-	g_autoptr(GBytes) blob = NULL;
+	GBytes *blob;
 
 	load_devicetree(&boot, options->name);
 	bus_adapt_wiring(wiring, boot.is_debians);
@@ -191,6 +191,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	source = overlay_source(module, wiring);
 	blob = overlay_compile(source);
 	plan_overlay(paths, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
+	g_bytes_unref(blob);
 	if (boot.is_running)
 		udev_plan_install(!options->no_seat_rule);
 	/* This comes last, so that it never names an overlay that is not there yet. */
