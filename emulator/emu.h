@@ -124,6 +124,8 @@ struct emu_panel {
 	/* Settings */
 	bool never_acks, sink, cut_in_suspend, report_shutdown;
 	u32 hz;
+	bool read_upsets_write, upset;
+	bool reset_inverted;
 	int read_answer;		/* a byte, or EMU_ANSWER_* */
 
 	bool unplugged, shut_down;

@@ -54,7 +54,8 @@ static void emu_sample_parallel(struct emu_panel *panel)
 void emu_sample_pins(struct emu_panel *panel)
 {
 	static const char *const rails[MODEL_RAIL_COUNT] = { "supply", "vbat", "vcc" };
-	bool reset = !emu_pin_level(panel, EMU_PIN_RESET, true);
+	bool inverted = panel->reset_inverted;
+	bool reset = emu_pin_level(panel, EMU_PIN_RESET, !inverted) == inverted;
 	struct model *m = &panel->model;
 	unsigned int rail;
 

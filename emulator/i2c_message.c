@@ -29,7 +29,8 @@ static int emu_i2c_send_address(struct emu_i2c_message *message)
 {
 	const struct i2c_msg *msg = message->msg;
 	struct emu_panel *panel = message->panel;
-	bool naks_read = msg->flags & I2C_M_RD && panel->read_answer == EMU_ANSWER_NAK;
+	bool read = msg->flags & I2C_M_RD;
+	bool naks = read ? panel->read_answer == EMU_ANSWER_NAK : panel->upset;
 	u8 byte = i2c_8bit_addr_from_msg(msg);
 	enum emu_fault fault = emu_fault_at_byte(panel, &byte);
 
@@ -40,7 +41,8 @@ static int emu_i2c_send_address(struct emu_i2c_message *message)
 	if (panel->hz > EMU_I2C_MAX_HZ)
 		model_complain(&panel->model, MODEL_BAD_TIMING, "I2C at %u Hz", panel->hz);
 
-	message->selected = !fault && model_accepts_bytes(&panel->model, msg->len) && !naks_read;
+	message->selected = !fault && model_accepts_bytes(&panel->model, msg->len) && !naks;
+	panel->upset = read && panel->read_upsets_write;
 	model_i2c_start(&panel->model);
 	if (message->transfer->ignore_nak)
 		return 0;

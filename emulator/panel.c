@@ -43,6 +43,7 @@ void emu_panel_configure(struct emu_panel *panel, struct emu_args *args)
 {
 	struct model *m = &panel->model;
 	bool never_acks = emu_number(args, "never_acks", panel->never_acks, 0, 1);
+	bool upsets = emu_number(args, "read_upsets_write", panel->read_upsets_write, 0, 1);
 	bool sink = emu_number(args, "sink", panel->sink, 0, 1);
 	bool cut = emu_number(args, "cut_in_suspend", panel->cut_in_suspend, 0, 1);
 	bool report = emu_number(args, "report_shutdown", panel->report_shutdown, 0, 1);
@@ -56,6 +57,7 @@ void emu_panel_configure(struct emu_panel *panel, struct emu_args *args)
 		return;
 
 	panel->never_acks = never_acks;
+	panel->read_upsets_write = upsets;
 	panel->sink = sink;
 	panel->cut_in_suspend = cut;
 	panel->report_shutdown = report;
@@ -193,6 +195,7 @@ static int emu_panel_create(struct emu_object *object, struct device *board, str
 	model_init(&panel->model, &module, emu_number(args, "seed", get_random_u16(), 0, INT_MAX));
 	panel->model.observe = emu_traffic_observe;
 	panel->read_answer = EMU_ANSWER_CHIP;
+	panel->reset_inverted = emu_number(args, "reset_inverted", 0, 0, 1);
 	panel->unplugged = emu_number(args, "unplugged", 0, 0, 1);
 	model_cut_power(&panel->model, panel->unplugged);
 	emu_panel_configure(panel, args);
