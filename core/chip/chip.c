@@ -23,6 +23,7 @@
  *   T     the index of the interval in .scroll_frames
  */
 const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
+	/* From the SSD1305 datasheet. */
 	[SSD1306_CHIP_SSD1305] = {
 		.name = "ssd1305",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_COLOUR,
@@ -34,6 +35,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "HPTQ", .diagonal = "HPTQV",
 		.scroll_frames = { 6, 32, 64, 128, 3, 4, 2 },
 	},
+	/* From the SSD1306 datasheet, revisions 1.1 and 1.5. */
 	[SSD1306_CHIP_SSD1306] = {
 		.name = "ssd1306",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_EFFECTS |
@@ -48,6 +50,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "0PTQ0F", .diagonal = "0PTQV",
 		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
 	},
+	/* No datasheet: the SSD1306's, and what drivers and users report. */
 	[SSD1306_CHIP_SSD1306B] = {
 		.name = "ssd1306b",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_EFFECTS |
@@ -64,6 +67,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		/* Not published; taken to be the SSD1306's. */
 		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
 	},
+	/* No datasheet: taken to be an SSD1306 with fewer rows and no pump. */
 	[SSD1306_CHIP_SSD1307] = {
 		.name = "ssd1307",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_NEEDS_PWM,
@@ -74,6 +78,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50,
 		.max_spi_hz = 10000000, .light_ms = 100,
 	},
+	/* From the SSD1309 datasheet. */
 	[SSD1306_CHIP_SSD1309] = {
 		.name = "ssd1309",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_LOCK,
@@ -85,6 +90,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "0PTQ0XY", .diagonal = "HPTQVXY",
 		.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
 	},
+	/* From the SSD1315 datasheet. */
 	[SSD1306_CHIP_SSD1315] = {
 		.name = "ssd1315",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_EFFECTS |
@@ -99,6 +105,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "0PTQXY", .diagonal = "HPTQVXY",
 		.scroll_frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
 	},
+	/* From the SH1106 datasheet. */
 	[SSD1306_CHIP_SH1106] = {
 		.name = "sh1106",
 		.features = SSD1306_HAS_COM_PINS | SSD1306_HAS_3WIRE | SSD1306_CENTRES_GLASS |
@@ -112,6 +119,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50,
 		.max_spi_hz = 4000000, .light_ms = 150,
 	},
+	/* From the SH1107 datasheet, V2.1. */
 	[SSD1306_CHIP_SH1107] = {
 		.name = "sh1107",
 		.features = SSD1306_HAS_3WIRE | SSD1306_BLINKS,
@@ -126,7 +134,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.reset_oscillator = 5, .reset_khz = 720, .percent_a_step = 5, .row_clocks = 50,
 		.max_spi_hz = 4000000, .light_ms = 100,
 	},
-	/* The look-alikes are taken to have the timing of the SH1106 or the SSD1306. */
+	/* No datasheets: as drivers report them, with the timing of the SH1106 or the SSD1306. */
 	[SSD1306_CHIP_CH1115] = {
 		.name = "ch1115",
 		.features = SSD1306_UNDOCUMENTED | SSD1306_HAS_SEG_PADS | SSD1306_BLINKS,
