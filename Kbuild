@@ -25,6 +25,7 @@ obj-$(CONFIG_DRM_SSD1306_PARALLEL) += ssd1306_bus_parallel.o
 
 ssd1306_drm-y := \
 	drm_ssd1306.o \
+	core/bus/power.o \
 	core/chip/chip.o \
 	core/chip/command.o \
 	core/chip/glass.o \
@@ -32,25 +33,16 @@ ssd1306_drm-y := \
 	core/chip/panel.o \
 	core/chip/parser.o \
 	core/chip/props.o \
-	core/device/backlight.o \
 	core/device/controls.o \
-	core/device/debugfs.o \
 	core/device/device.o \
 	core/device/fb.o \
 	core/device/fbdev.o \
 	core/device/plane.o \
-	core/device/pm.o \
-	core/device/probe.o \
 	core/device/sysfs.o \
-	core/flush/burn_in.o \
 	core/flush/flush.o \
-	core/flush/gpio.o \
-	core/flush/link.o \
-	core/flush/power.o \
-	core/flush/readback.o \
-	core/flush/repair.o \
-	core/flush/retry.o \
-	core/flush/show.o \
+	core/link/health.o \
+	core/link/link.o \
+	core/link/sequence.o \
 	core/picture/convert.o \
 	core/picture/place.o \
 	core/plan/pointer.o \

@@ -21,12 +21,9 @@
 #include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
-#include "core/device/debugfs.h"
 #include "core/device/fb.h"
 #include "core/device/fbdev.h"
 #include "core/device/plane.h"
-#include "core/device/probe.h"
-#include "core/flush/sleep.h"
 #include "drm_ssd1306.h"
 
 /* Above what the fastest oscillator makes of a single row. */
@@ -87,6 +84,18 @@ static bool is_probe_or_resume(struct ssd1306_device *oled, struct drm_atomic_co
 	return READ_ONCE(oled->probing) && state && state->fb && ssd1306_fb_is_fbdev(state->fb);
 }
 
+/* The fbdev emulation sets a mode for its empty buffer, although nobody has drawn. */
+static bool draws_or_blanks(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
+			    const struct drm_crtc_state *crtc_state)
+{
+	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
+
+	if (!crtc_state->active)
+		return oled->wanted.active;
+
+	return state && state->fb && (!ssd1306_fb_is_fbdev(state->fb) || state->fb_damage_clips);
+}
+
 static void send_flip_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 {
 	if (!state->event)
@@ -109,6 +118,8 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 	u32 period_us;
 
 	mutex_lock(&oled->lock);
+	if (oled->wanted.boot_picture && draws_or_blanks(oled, commit, state))
+		oled->wanted.boot_picture = false;
 	oled->wanted.active = state->active;
 	ticket = ssd1306_flush_submit(&oled->flush, &oled->wanted, awaited);
 	period_us = ssd1306_frame_period_us(ssd1306_flush_panel(&oled->flush),

@@ -4,11 +4,8 @@
 #ifndef DRM_SSD1306_H
 #define DRM_SSD1306_H
 
-#include "core/chip/model.h"
-#include "core/device/pm.h"
+#include "core/device/device.h"
 #include "core/device/sysfs.h"
-#include "core/flush/bus.h"
-#include "core/flush/gpio.h"
 
 /* The core owns the driver data, and undoes its probe through managed resources. */
 int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* SSD1306 panels on I2C and SMBus adapters, whatever their limits. */
 
+#include <linux/log2.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
@@ -35,7 +36,10 @@ enum method {
  * @client: the panel
  * @method: the best that the adapter offers
  * @flags: of each message
- * @adapter_limit: the longest transfer that the adapter is thought to carry
+ * @adapter_limit: the longest transfer that the adapter does not refuse
+ * @guessed_limit: a lower one that failures suggest, or 0
+ * @failed_length: the one that led to that guess
+ * @guessed_writes: the writes that have been cut for it since
  * @cap: the longest that the user allows, or 0
  * @proven_length: the longest that has succeeded
  * @unproven_failures: transfers longer than that which have failed since
@@ -48,6 +52,9 @@ struct ssd1306_i2c {
 	enum method method;
 	u16 flags;
 	unsigned int adapter_limit;
+	unsigned int guessed_limit;
+	unsigned int failed_length;
+	unsigned int guessed_writes;
 	unsigned int cap;
 	unsigned int proven_length;
 	unsigned int unproven_failures;
@@ -62,7 +69,9 @@ static struct ssd1306_i2c *to_i2c(struct ssd1306_bus *bus)
 
 static void apply_limits(struct ssd1306_i2c *i2c)
 {
-	i2c->bus.prices.max_bytes = min_not_zero(i2c->adapter_limit, i2c->cap) - 1;
+	unsigned int limit = min_not_zero(i2c->adapter_limit, i2c->guessed_limit);
+
+	i2c->bus.prices.max_bytes = min_not_zero(limit, i2c->cap) - 1;
 }
 
 static void ssd1306_i2c_restrict(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode)
@@ -75,7 +84,7 @@ static void ssd1306_i2c_restrict(struct ssd1306_bus *bus, unsigned int bytes, bo
 }
 
 /* Steps down to the next limit that adapters are known to have. */
-static bool lower_limit(struct ssd1306_i2c *i2c, unsigned int failed_length)
+static bool lower_limit(struct ssd1306_i2c *i2c, unsigned int *limit, unsigned int failed_length)
 {
 	static const u8 limits[] = { 255, 61, 32, 16, 8, 4, 2 };
 	unsigned int i;
@@ -84,11 +93,11 @@ static bool lower_limit(struct ssd1306_i2c *i2c, unsigned int failed_length)
 		if (limits[i] >= failed_length)
 			continue;
 
-		i2c->adapter_limit = max_t(unsigned int, limits[i], i2c->proven_length);
+		*limit = max_t(unsigned int, limits[i], i2c->proven_length);
 		i2c->unproven_failures = 0;
 		apply_limits(i2c);
-		dev_info(i2c->bus.dev, "the adapter does not carry %u bytes at once, trying %u\n",
-			 failed_length, i2c->adapter_limit);
+		dev_info(i2c->bus.dev, "transfers of %u bytes fail, trying %u\n", failed_length,
+			 *limit);
 		return true;
 	}
 
@@ -108,11 +117,14 @@ static bool learn_from_failure(struct ssd1306_i2c *i2c, unsigned int length, int
 		return false;
 
 	if (err == -EOPNOTSUPP || err == -EINVAL || err == -EMSGSIZE || err == -E2BIG)
-		return lower_limit(i2c, length);
+		return lower_limit(i2c, &i2c->adapter_limit, length);
 
 	/* An absent panel fails at any length. */
-	if (i2c->last_succeeded && ++i2c->unproven_failures == SUSPICIOUS_FAILURES)
-		lower_limit(i2c, length);
+	if (i2c->last_succeeded && ++i2c->unproven_failures == SUSPICIOUS_FAILURES &&
+	    lower_limit(i2c, &i2c->guessed_limit, length)) {
+		i2c->failed_length = length;
+		i2c->guessed_writes = 0;
+	}
 
 	return false;
 }
@@ -139,6 +151,27 @@ static int write_buffer(struct ssd1306_i2c *i2c, unsigned int length)
 		return done;
 
 	return done == 1 ? 0 : -EIO;
+}
+
+/*
+ * A loose wire looks the same as a limit, so the guess is put to the test, ever more
+ * seldom. No-ops do no harm wherever they are cut off.
+ */
+static void test_guess(struct ssd1306_i2c *i2c)
+{
+	if (!is_power_of_2(++i2c->guessed_writes) || (i2c->cap && i2c->cap < i2c->failed_length))
+		return;
+
+	i2c->buffer[0] = CONTROL_COMMANDS;
+	memset(i2c->buffer + 1, i2c->bus.nop, i2c->failed_length - 1);
+	if (write_buffer(i2c, i2c->failed_length))
+		return;
+
+	ssd1306_bus_count(&i2c->bus, i2c->failed_length);
+	dev_info(i2c->bus.dev, "transfers of %u bytes work again\n", i2c->failed_length);
+	i2c->proven_length = i2c->failed_length;
+	i2c->guessed_limit = 0;
+	apply_limits(i2c);
 }
 
 /* Sends the buffer. Returns 1 if it must be sent again in smaller pieces. */
@@ -202,6 +235,9 @@ static int send_joined(struct ssd1306_i2c *i2c, const struct ssd1306_write *writ
 static int ssd1306_i2c_write(struct ssd1306_bus *bus, const struct ssd1306_write *write)
 {
 	struct ssd1306_i2c *i2c = to_i2c(bus);
+
+	if (i2c->guessed_limit && write->data_count >= i2c->guessed_limit)
+		test_guess(i2c);
 
 	if (ssd1306_joining_pays(&bus->prices, write->command_count, write->data_count)) {
 		int result = send_joined(i2c, write);

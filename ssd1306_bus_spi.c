@@ -5,7 +5,7 @@
 #include <linux/property.h>
 
 #include "compat/spi.h"
-#include "core/flush/nine_bit.h"
+#include "core/bus/nine_bit.h"
 #include "drm_ssd1306.h"
 
 /* What a message and a switch of D/C take on a small board, beyond their clocks. */

@@ -318,3 +318,4 @@ class Panel:
     @brightness.setter
     def brightness(self, level: int) -> None:
         self.guest.write(f"{self.backlight}/brightness", level)
+        self.get("state")  # which waits for the chip, as that write does not

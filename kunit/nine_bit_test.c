@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Packing 9-bit words for SPI controllers that have only 8-bit ones. */
 
-#include "core/flush/nine_bit.h"
+#include "core/bus/nine_bit.h"
 #include "support.h"
 
 struct pack_case {

@@ -3,22 +3,11 @@
 
 #include <linux/sched.h>
 
-#include "core/chip/props.h"
-#include "core/flush/repair.h"
-#include "core/flush/show.h"
-#include "emulator/model/model.h"
-#include "support.h"
+#include "rig.h"
 
 #define FRAMES	300
 
-struct model_case {
-	const char *name;
-	const struct ssd1306_model *model;
-	const char *glass;
-	struct ssd1306_prices prices;
-};
-
-static const struct model_case model_cases[] = {
+static const struct rig_module model_cases[] = {
 	{ "128x64 on I2C", SSD1306_MODEL(SSD1306), "128x64", I2C_PRICES },
 	{ "128x64 on SPI", SSD1306_MODEL(SSD1306), "128x64", SPI_PRICES },
 	{ "128x64 on SMBus", SSD1306_MODEL(SSD1306), "128x64", { 9, 20, 18, 32 } },
@@ -37,47 +26,15 @@ static const struct model_case model_cases[] = {
 
 KUNIT_ARRAY_PARAM_DESC(model_cases, model_cases, name);
 
-struct rig {
-	struct ssd1306_bus bus;
-	struct model model;
-	unsigned int cost;
-	struct ssd1306_description description;
-	struct ssd1306_link link;
-	struct ssd1306_frame picture;
-	struct ssd1306_planner *planner;
-	struct ssd1306_repair repair;
-	struct model_picture glass;
-};
-
-static int write_to_model(struct ssd1306_bus *bus, const struct ssd1306_write *write)
+/* With no repair and no limit on a transfer, so that all traffic is the planner's. */
+static struct rig *make_rig(struct kunit *test)
 {
-	struct rig *rig = container_of(bus, struct rig, bus);
+	struct rig *rig = rig_create(test, test->param_value, 400000);
 
-	model_advance(&rig->model, ktime_get_ns());
-	model_commands(&rig->model, write->commands, write->command_count);
-	if (write->data_count)
-		model_data(&rig->model, write->data, write->data_count);
-	rig->cost += ssd1306_write_cost(&bus->prices, write->command_count, write->data_count);
-
-	return 0;
-}
-
-static struct rig *make_rig(struct kunit *test, const struct model_case *c)
-{
-	struct rig *rig = test_alloc(test, sizeof(*rig));
-	struct model_module module;
-
-	KUNIT_ASSERT_EQ(test, model_describe(&module, c->model->chip->name, c->glass), 0);
-	module.rc_reset_ms = 0;
-	module.needs_reset = false;
-	model_init(&rig->model, &module, 1);
-
-	KUNIT_ASSERT_EQ(test, ssd1306_describe(&rig->description, NULL, c->model, 0), 0);
-	rig->bus.prices = c->prices;
-	rig->bus.write = write_to_model;
-	rig->description.controls.start_line_scroll = 1;
-	rig->planner = test_alloc(test, sizeof(*rig->planner));
-	ssd1306_link_init(&rig->link, &rig->bus, &rig->description.panel, rig->planner);
+	rig->bus.read = NULL;
+	rig->health.repair_ms = 0;
+	rig_wanted(rig)->controls.max_transfer = 0;
+	rig_wanted(rig)->controls.start_line_scroll = 1;
 
 	return rig;
 }
@@ -105,8 +62,8 @@ static void scroll_picture(struct rig *rig, int step, unsigned int times)
 
 	where.first_column = 0;
 	while (times--) {
-		ssd1306_place(&rig->link.placed, &rig->picture, &where, shift);
-		rig->picture = rig->link.placed;
+		ssd1306_place(&rig->health.link.placed, &rig_wanted(rig)->frame, &where, shift);
+		rig_wanted(rig)->frame = rig->health.link.placed;
 	}
 }
 
@@ -120,7 +77,7 @@ static void change_picture(struct rnd_state *random, struct rig *rig, unsigned i
 		scroll_picture(rig, kind == 1 ? step : -step, random_in(random, 1, 3));
 
 	for (page = 0; page < panel->height / 8; page++) {
-		u8 *bytes = rig->picture.byte[page];
+		u8 *bytes = rig_wanted(rig)->frame.byte[page];
 
 		if (kind == 0)
 			prandom_bytes_state(random, bytes, panel->width);
@@ -131,7 +88,7 @@ static void change_picture(struct rnd_state *random, struct rig *rig, unsigned i
 	}
 
 	for (count = random_in(random, 0, kind == 5 ? 60 : 3); count; count--)
-		scribble(random, &rig->picture, panel, kind == 6 ? 100 : kind == 5 ? 2 : 16);
+		scribble(random, &rig_wanted(rig)->frame, panel, kind == 6 ? 100 : kind == 5 ? 2 : 16);
 }
 
 /* What a naive driver would pay from the chip's state: every page, at start line 0. */
@@ -142,73 +99,50 @@ static unsigned int whole_frame_cost(struct rig *rig)
 	struct ssd1306_window window = {
 		ssd1306_glass_columns(panel), { 0, (panel->height - 1) / 8 },
 	};
+	struct ssd1306_link *link = &rig->health.link;
 	unsigned int cost;
 
 	/* Columns beside the glass go round with the start line, and must be black. */
 	if (geometry->scans_columns)
 		window.columns = (struct ssd1306_span){ 0, panel->scanned_lines - 1 };
 
-	cost = ssd1306_plan_rewrite(rig->planner, &rig->link.ram, &window)->cost;
-	if (rig->link.ram.start_line && ssd1306_has_hidden_lines(panel))
+	cost = ssd1306_plan_rewrite(link->planner, &link->ram, &window)->cost;
+	if (rig->health.link.ram.start_line && ssd1306_has_hidden_lines(panel))
 		cost += ssd1306_write_cost(&rig->bus.prices, geometry->start_line_bytes, 0);
 
 	return cost;
 }
 
-static void show(struct kunit *test, struct rig *rig)
+static void show(struct rig *rig)
 {
-	struct ssd1306_shift none = { };
-
-	rig->cost = 0;
-	KUNIT_ASSERT_EQ(test, ssd1306_link_show(&rig->link, &rig->picture, none,
-						&rig->description.controls), 0);
-	model_advance(&rig->model, ktime_get_ns());
-}
-
-static bool glass_is_right(struct rig *rig)
-{
-	const struct ssd1306_panel *panel = &rig->description.panel;
-	const struct ssd1306_frame *wanted = &rig->picture;
-	unsigned int x, y;
-
-	model_glass(&rig->model, &rig->glass);
-	for (x = 0; x < panel->width; x++) {
-		for (y = 0; panel->transposed && y < panel->height; y++)
-			if (model_pixel(&rig->glass, y, x) != ssd1306_frame_pixel(wanted, x, y))
-				return false;
-
-		for (y = 0; !panel->transposed && y < panel->height; y += 8)
-			if ((u8)(rig->glass.column[x][y / 64] >> y % 64) != wanted->byte[y / 8][x])
-				return false;
-	}
-
-	return true;
+	rig->clocks = 0;
+	rig_work(rig);
 }
 
 static void random_frames_reach_the_glass(struct kunit *test)
 {
-	struct rig *rig = make_rig(test, test->param_value);
+	struct rig *rig = make_rig(test);
 	unsigned int frame, scrolled = 0, paged = 0;
 	struct rnd_state random;
 
 	prandom_seed_state(&random, 1315);
-	show(test, rig);
+	show(rig);
 
 	for (frame = 0; frame < FRAMES; frame++) {
-		unsigned int whole = whole_frame_cost(rig), line = rig->link.ram.start_line;
+		unsigned int whole = whole_frame_cost(rig), line = rig->health.link.ram.start_line;
 
 		change_picture(&random, rig, random_in(&random, 0, 9));
-		show(test, rig);
+		show(rig);
 
 		KUNIT_ASSERT_EQ_MSG(test, rig->model.complaint_count, 0, "frame %u: %s", frame,
 				    rig->model.complaints[0].text);
-		KUNIT_ASSERT_TRUE_MSG(test, glass_is_right(rig), "frame %u", frame);
-		KUNIT_ASSERT_LE_MSG(test, rig->cost, whole, "frame %u", frame);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_glass_is_right(rig), "frame %u", frame);
+		KUNIT_ASSERT_LE_MSG(test, rig->clocks, whole, "frame %u", frame);
 
-		scrolled += line != rig->link.ram.start_line;
-		paged += rig->link.ram.pointer.addressing == SSD1306_ADDRESSING_PAGE;
-		show(test, rig);
-		KUNIT_ASSERT_EQ(test, rig->cost, 0);
+		scrolled += line != rig->health.link.ram.start_line;
+		paged += rig->health.link.ram.pointer.addressing == SSD1306_ADDRESSING_PAGE;
+		show(rig);
+		KUNIT_ASSERT_EQ(test, rig->clocks, 0);
 		cond_resched();
 	}
 
@@ -218,14 +152,15 @@ static void random_frames_reach_the_glass(struct kunit *test)
 
 static void repair_step(struct kunit *test, struct rig *rig)
 {
-	KUNIT_ASSERT_EQ(test, ssd1306_repair_step(&rig->repair, &rig->link,
-						  &rig->description.controls.chip), 0);
+	unsigned int step = rig->health.repair_step++ % SSD1306_REPAIR_STEPS;
+
+	KUNIT_ASSERT_EQ(test, ssd1306_send_repair(&rig->health.link, step, true), 0);
 }
 
 /* Wherever in a round the power fails, one more round puts everything right. */
 static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
 {
-	struct rig *rig = make_rig(test, test->param_value);
+	struct rig *rig = make_rig(test);
 	unsigned int phase, step;
 	struct rnd_state random;
 
@@ -234,24 +169,24 @@ static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
 
 	for (phase = 0; phase < SSD1306_REPAIR_STEPS; phase++) {
 		change_picture(&random, rig, random_in(&random, 0, 9));
-		set_pixel(&rig->picture, 0, 0, 1);
-		show(test, rig);
+		set_pixel(&rig_wanted(rig)->frame, 0, 0, 1);
+		show(rig);
 		repair_step(test, rig);
-		KUNIT_ASSERT_TRUE(test, glass_is_right(rig));
+		KUNIT_ASSERT_TRUE(test, rig_glass_is_right(rig));
 
-		model_cut_power(&rig->model, true);
-		model_cut_power(&rig->model, false);
-		KUNIT_ASSERT_FALSE(test, glass_is_right(rig));
+		rig_strike(rig, FAULT_BROWNOUT, 0);
+		rig_run(rig, SSD1306_RC_RESET_MS);
+		KUNIT_ASSERT_FALSE(test, rig_glass_is_right(rig));
 
 		for (step = 0; step < SSD1306_REPAIR_STEPS; step++)
 			repair_step(test, rig);
 
 		/* Repair never sends "display on" to these, since that would blink them. */
 		if (ssd1306_has(&rig->description.panel, SSD1306_BLINKS)) {
-			KUNIT_ASSERT_FALSE(test, glass_is_right(rig));
+			KUNIT_ASSERT_FALSE(test, rig_glass_is_right(rig));
 			model_commands(&rig->model, BYTES(0xaf), 1);
 		}
-		KUNIT_ASSERT_TRUE_MSG(test, glass_is_right(rig), "phase %u", phase);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_glass_is_right(rig), "phase %u", phase);
 	}
 }
 

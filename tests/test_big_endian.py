@@ -2,7 +2,7 @@
 """The KUnit suites that handle pixels in words, on a big-endian CPU.
 
 They are compiled against the test kernel's own headers and library routines,
-with kunit/big_endian/ in place of KUnit, and run as a program under QEMU.
+with kunit/program/ in place of KUnit, and run as a program under QEMU.
 """
 import re
 
@@ -17,7 +17,8 @@ SUITES = [host.TOP / f"kunit/{name}_test.c"
           for name in ("convert", "place", "plan")]
 SOURCES = [*SUITES, *host.TOP.glob("core/picture/*.c"),
            *host.TOP.glob("core/plan/*.c"),
-           host.TOP / "core/chip/chip.c", host.TOP / "kunit/big_endian/main.c",
+           host.TOP / "core/chip/chip.c", host.TOP / "kunit/program/run.c",
+           host.TOP / "kunit/program/big_endian.c",
            *(LINUX / f"lib/{name}.c"
              for name in ("hweight", "random32", "string")),
            *(LINUX / f"arch/arm64/lib/{name}.S"
@@ -35,7 +36,7 @@ FLAGS = ("-O2 -std=gnu11 -nostdinc -ffreestanding -fno-PIE -funsigned-char "
 def run(kernel):
     """run(convert) puts that file in place of core/picture/convert.c."""
     build = kernel.folder / "build"
-    includes = [host.TOP / "kunit/big_endian", host.TOP, kernel.build()]
+    includes = [host.TOP / "kunit/program", host.TOP, kernel.build()]
     for uapi in "", "/uapi":
         includes += [f"{LINUX}/arch/arm64/include{uapi}",
                      f"{build}/arch/arm64/include/generated{uapi}",

@@ -100,3 +100,27 @@ def test_the_shift_visits_every_place_a_pixel_at_a_time(panel, reach):
 
     panel.set("shift_ms", 0)
     panel.expect(PICTURE)
+
+
+def test_a_sideways_shift_keeps_each_row_in_its_place(panel):
+    def moved(x):
+        picture = pictures.blank()
+        picture.paste(PICTURE, (x, 0))
+        return picture.tobytes()
+
+    places = {moved(x): x for x in (-1, 0, 1)}
+    path = []
+    panel.set("shift_direction", "sideways")
+    panel.set("shift_ms", 100)
+    with panel.held():
+        for _ in range(200):
+            host.wait_for(lambda: panel.state().blocked, "the next transfer")
+            place = places.get(panel.glass().tobytes())
+            if place is not None and place not in path[-1:]:
+                path.append(place)
+            if len(path) == 6:
+                break
+            panel.hold(after=1)
+    assert len(path) == 6 and set(path) == {-1, 0, 1}
+    assert all(abs(a - b) == 1 for a, b in zip(path, path[1:]))
+    assert panel.registers().start_line == 0

@@ -11,7 +11,7 @@ EVERYWHERE = {"chip", "bus", "size", "state", "repair", "threshold", "dither",
               "invert", "all_on", "refresh_rate", "refresh_rate_range",
               "idle_ms", "idle_action", "shift_ms", "shift_pixels",
               "keep_picture", "described_chip", "status_read", "deep_dim",
-              "plain_mode"}
+              "plain_mode", "shift_direction"}
 FADE = {"fade", "fade_interval"}
 SCROLL = {"scroll", "scroll_pages", "scroll_interval", "scroll_intervals",
           "scroll_rows", "scroll_fixed_rows"}
@@ -74,6 +74,7 @@ def test_brightness_dims_further_than_contrast_can(board, chip):
 def test_backlight_off(board, name, off, on):
     panel = showing(board)
     board.guest.write(f"{panel.backlight}/{name}", off)
+    assert panel.get("state") == "blanked"
     assert not panel.state().lit and not panel.registers().pump_on
     panel.fb.write(pictures.noise())
     board.guest.write(f"{panel.backlight}/{name}", on)
@@ -264,7 +265,7 @@ BAD_VALUES = {
     "start_line_scroll": ["2"], "max_transfer": ["1", "65536"],
     "idle_ms": ["99"], "idle_action": ["sleep"], "shift_ms": ["4294967296"],
     "shift_pixels": ["0", "3"], "keep_picture": ["2"],
-    "deep_dim": ["2"], "plain_mode": ["on"]}
+    "deep_dim": ["2"], "plain_mode": ["on"], "shift_direction": ["up"]}
 
 
 def test_a_bad_value_is_named_and_changes_nothing(board):

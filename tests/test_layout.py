@@ -13,8 +13,8 @@ pytestmark = pytest.mark.host
 
 # As in Documentation/design.md. Each may use itself, those after it, and
 # compat/. The top level is ".".
-LAYERS = [".", "core/device", "core/flush", "core/chip", "core/plan",
-          "core/picture"]
+LAYERS = [".", "core/device", "core/flush", "core/link", "core/bus",
+          "core/chip", "core/plan", "core/picture"]
 SOURCES = {path: (host.TOP / path).read_text() for path in host.source_files()
            if path.suffix in (".c", ".h") and str(path.parent) in LAYERS}
 

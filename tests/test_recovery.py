@@ -124,7 +124,7 @@ def test_slow_failures_leave_the_bus_to_others(board):
     panel.set("invert", 1)
     host.wait_for(lambda: panel.counters().failed > 2, "some retries")
 
-    hz, clocks = 400, 83  # of the shortest attempt
+    hz, clocks = 140, 29  # of the shortest attempt
     panel.configure(hz=hz)
     start = board.guest.clock()
     panel.clear()

@@ -80,7 +80,7 @@ enum {
 	((struct ssd1306_register_value){ sizeof((u8[]){ __VA_ARGS__ }), { __VA_ARGS__ } })
 #define ADD(out, ...)	append_command(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
 /* For address commands, whose effect on the pointer the planner accounts for. */
-#define AIM(out, ...)	append_bytes(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
+#define ADDRESS(out, ...) append_bytes(out, (u8[]){ __VA_ARGS__ }, sizeof((u8[]){ __VA_ARGS__ }))
 
 /* Whether every chip of the family takes @opcode, with the same number of arguments. */
 static bool is_universal(u8 opcode)
@@ -209,25 +209,29 @@ void ssd1306_add_changes(struct ssd1306_commands *out, struct ssd1306_registers 
 	*sent = *wanted;
 }
 
-/* Makes a chip listen again that is waiting for arguments, or is locked. */
-void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
-			bool plain_mode)
+/* The libraries never send the no-op. Repeating "all on" or its opposite serves too. */
+u8 ssd1306_nop(const struct ssd1306_panel *panel, const struct ssd1306_settings *settings)
 {
-	/* The libraries never send the no-op. "Show the RAM" serves too, and all send that. */
-	u8 filler = plain_mode || ssd1306_has(panel, SSD1306_UNDOCUMENTED) ? ALL_ON : SSD1306_NOP;
+	if (settings->plain_mode || ssd1306_has(panel, SSD1306_UNDOCUMENTED))
+		return ALL_ON | settings->all_on;
+
+	return SSD1306_NOP;
+}
+
+/* Makes a chip listen again that is waiting for arguments, or is locked. */
+void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel, u8 nop)
+{
 	unsigned int i;
 
 	for (i = 0; i < MAX_ARGUMENTS; i++)
-		ADD(out, filler);
+		ADD(out, nop);
 
 	if (ssd1306_has(panel, SSD1306_HAS_LOCK))
 		ADD(out, LOCK, LOCK_OPEN);
 }
 
-void ssd1306_add_off(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
+void ssd1306_add_pump_off(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
 {
-	ADD(out, DISPLAY_OFF);
-
 	if (panel->chip->pump == SSD1306_PUMP_SOLOMON)
 		ADD(out, CHARGE_PUMP, CHARGE_PUMP_OFF);
 	else if (panel->chip->pump == SSD1306_PUMP_SINO_WEALTH)
@@ -248,9 +252,9 @@ void ssd1306_add_pump_on(struct ssd1306_commands *out, const struct ssd1306_pane
 	}
 }
 
-void ssd1306_add_on(struct ssd1306_commands *out)
+void ssd1306_add_display(struct ssd1306_commands *out, bool on)
 {
-	ADD(out, DISPLAY_ON);
+	ADD(out, on ? DISPLAY_ON : DISPLAY_OFF);
 }
 
 /* The legend of the letters is beside the table of chips, in chip.c. */
@@ -287,7 +291,7 @@ void ssd1306_add_scroll(struct ssd1306_commands *out, const struct ssd1306_panel
 	u32 fixed = settings->scroll_fixed_rows;
 	const char *letter;
 
-	if (!settings->scroll || !panel->chip->sideways)
+	if (!ssd1306_scrolls(panel, settings))
 		return;
 
 	if (ssd1306_scrolls_vertically(settings)) {
@@ -330,17 +334,17 @@ void ssd1306_add_start_line(struct ssd1306_commands *out, const struct ssd1306_p
 			    unsigned int start_line)
 {
 	if (panel->chip->geometry.scans_columns)
-		AIM(out, START_COLUMN, start_line);
+		ADDRESS(out, START_COLUMN, start_line);
 	else
-		AIM(out, START_LINE | start_line);
+		ADDRESS(out, START_LINE | start_line);
 }
 
-void ssd1306_add_page_mode(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
+static void add_page_mode(struct ssd1306_commands *out, const struct ssd1306_panel *panel)
 {
 	if (panel->chip->geometry.second_mode == SSD1306_ADDRESSING_HORIZONTAL)
-		AIM(out, ADDRESSING, ADDRESSING_PAGE);
+		ADDRESS(out, ADDRESSING, ADDRESSING_PAGE);
 	else if (panel->chip->geometry.second_mode == SSD1306_ADDRESSING_VERTICAL)
-		AIM(out, PAGE_MODE);
+		ADDRESS(out, PAGE_MODE);
 }
 
 /* Adds what must go ahead of the data of @step. */
@@ -352,21 +356,21 @@ void ssd1306_add_step(struct ssd1306_commands *out, const struct ssd1306_panel *
 	if (step->commands & SSD1306_SET_START_LINE)
 		ssd1306_add_start_line(out, panel, start_line);
 	if (step->commands & SSD1306_SET_ALL_COLUMNS)
-		AIM(out, COLUMN_RANGE, 0, panel->chip->geometry.columns - 1);
+		ADDRESS(out, COLUMN_RANGE, 0, panel->chip->geometry.columns - 1);
 	if (step->commands & SSD1306_SET_PAGE_MODE)
-		ssd1306_add_page_mode(out, panel);
+		add_page_mode(out, panel);
 	if (step->commands & SSD1306_SET_HORIZONTAL_MODE)
-		AIM(out, ADDRESSING, ADDRESSING_HORIZONTAL);
+		ADDRESS(out, ADDRESSING, ADDRESSING_HORIZONTAL);
 	if (step->commands & SSD1306_SET_VERTICAL_MODE)
-		AIM(out, VERTICAL_MODE);
+		ADDRESS(out, VERTICAL_MODE);
 	if (step->commands & SSD1306_SET_COLUMNS)
-		AIM(out, COLUMN_RANGE, columns.first, columns.last);
+		ADDRESS(out, COLUMN_RANGE, columns.first, columns.last);
 	if (step->commands & SSD1306_SET_PAGES)
-		AIM(out, PAGE_RANGE, pages.first, pages.last);
+		ADDRESS(out, PAGE_RANGE, pages.first, pages.last);
 	if (step->commands & SSD1306_SET_PAGE)
-		AIM(out, PAGE | pages.first);
+		ADDRESS(out, PAGE | pages.first);
 	if (step->commands & SSD1306_SET_COLUMN_LOW)
-		AIM(out, COLUMN_LOW | (columns.first & 0xf));
+		ADDRESS(out, COLUMN_LOW | (columns.first & 0xf));
 	if (step->commands & SSD1306_SET_COLUMN_HIGH)
-		AIM(out, COLUMN_HIGH | columns.first >> 4);
+		ADDRESS(out, COLUMN_HIGH | columns.first >> 4);
 }

@@ -69,18 +69,17 @@ void ssd1306_encode_registers(const struct ssd1306_panel *panel,
 			      struct ssd1306_registers *registers);
 void ssd1306_add_changes(struct ssd1306_commands *out, struct ssd1306_registers *sent,
 			 const struct ssd1306_registers *wanted);
-void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
-			bool plain_mode);
-void ssd1306_add_off(struct ssd1306_commands *out, const struct ssd1306_panel *panel);
+u8 ssd1306_nop(const struct ssd1306_panel *panel, const struct ssd1306_settings *settings);
+void ssd1306_add_resync(struct ssd1306_commands *out, const struct ssd1306_panel *panel, u8 nop);
+void ssd1306_add_pump_off(struct ssd1306_commands *out, const struct ssd1306_panel *panel);
 void ssd1306_add_pump_on(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
 			 bool may_be_lit);
-void ssd1306_add_on(struct ssd1306_commands *out);
+void ssd1306_add_display(struct ssd1306_commands *out, bool on);
 void ssd1306_add_scroll(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
 			const struct ssd1306_settings *settings);
 void ssd1306_add_scroll_stop(struct ssd1306_commands *out, const struct ssd1306_panel *panel);
 void ssd1306_add_scroll_area_reset(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
 				   bool dark);
-void ssd1306_add_page_mode(struct ssd1306_commands *out, const struct ssd1306_panel *panel);
 void ssd1306_add_start_line(struct ssd1306_commands *out, const struct ssd1306_panel *panel,
 			    unsigned int start_line);
 void ssd1306_add_step(struct ssd1306_commands *out, const struct ssd1306_panel *panel,

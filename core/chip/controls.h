@@ -32,6 +32,7 @@ struct ssd1306_controls {
 	u32 idle_action;
 	u32 shift_ms;
 	u32 shift_pixels;
+	u32 shift_sideways;
 	u32 keep_picture;
 };
 

@@ -33,6 +33,7 @@
  * @low_power: the chip's low power mode
  * @pulse_widths: of bank 0 and the three colours
  * @write_only: the chip must never be read
+ * @boot_on: the boot loader has lit it
  */
 struct ssd1306_panel {
 	const struct ssd1306_chip *chip;
@@ -57,6 +58,7 @@ struct ssd1306_panel {
 	bool low_power;
 	u8 pulse_widths[4];
 	bool write_only;
+	bool boot_on;
 };
 
 enum ssd1306_fade {
@@ -99,6 +101,13 @@ struct ssd1306_settings {
 static inline bool ssd1306_has(const struct ssd1306_panel *panel, unsigned int feature)
 {
 	return panel->chip->features & feature;
+}
+
+/* A scroll may have been asked for before the chip proved to be one that has none. */
+static inline bool ssd1306_scrolls(const struct ssd1306_panel *panel,
+				   const struct ssd1306_settings *settings)
+{
+	return settings->scroll && panel->chip->sideways;
 }
 
 /* Whether some lines of RAM are not scanned, and so are not shown. */

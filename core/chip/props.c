@@ -221,6 +221,7 @@ int ssd1306_describe(struct ssd1306_description *description, const struct fwnod
 	read_orientation(&p, default_rotation);
 	read_controls(&p);
 	p.panel->write_only = has_property(&p, "solomon,write-only");
+	p.panel->boot_on = has_property(&p, "solomon,boot-on");
 
 	return description->error[0] ? -EINVAL : 0;
 }

@@ -53,6 +53,11 @@ int ssd1306_reject_value(struct device *dev, struct device_attribute *attr, cons
 	return -EINVAL;
 }
 
+static u32 *control_member(const struct control *control, struct ssd1306_controls *controls)
+{
+	return (void *)controls + control->offset;
+}
+
 static ssize_t control_store(struct device *dev, struct device_attribute *attr, const char *text,
 			     size_t count)
 {
@@ -61,28 +66,32 @@ static ssize_t control_store(struct device *dev, struct device_attribute *attr, 
 	const struct ssd1306_panel *panel = ssd1306_flush_panel(&oled->flush);
 	struct ssd1306_controls next;
 	char allowed[ALLOWED_SIZE];
-
-	/* The attributes were chosen for the chip that the node names. */
-	if (control->present && !control->present(oled, panel)) {
-		dev_notice(dev, "%s cannot be set: the chip is an %s, which lacks it\n",
-			   attr->attr.name, panel->chip->name);
-		return -EOPNOTSUPP;
-	}
+	unsigned long ticket = 0;
+	int err = 0;
 
 	mutex_lock(&oled->lock);
 	next = oled->wanted.controls;
-	if (!control->parse(control, panel, &next, text, allowed)) {
-		mutex_unlock(&oled->lock);
-		return ssd1306_reject_value(dev, attr, text, allowed);
+	/* The attributes were chosen for the chip that the node names. "Off" suits any. */
+	if (control->present && !control->present(oled, panel)) {
+		if (!control->offset ||
+		    !control->parse(control, &oled->panel, &next, text, allowed) ||
+		    *control_member(control, &next)) {
+			dev_notice(dev, "%s cannot be set: the chip is an %s, which lacks it\n",
+				   attr->attr.name, panel->chip->name);
+			err = -EOPNOTSUPP;
+		}
+	} else if (!control->parse(control, panel, &next, text, allowed)) {
+		err = ssd1306_reject_value(dev, attr, text, allowed);
 	}
-	ssd1306_set_controls_and_unlock(oled, &next);
+	if (!err)
+		ticket = ssd1306_set_controls(oled, &next);
+	mutex_unlock(&oled->lock);
+	if (err)
+		return err;
+
+	ssd1306_flush_wait(&oled->flush, ticket);
 
 	return count;
-}
-
-static u32 *control_member(const struct control *control, struct ssd1306_controls *controls)
-{
-	return (void *)controls + control->offset;
 }
 
 static int print_number(const struct control *control, struct ssd1306_device *oled,
@@ -299,12 +308,13 @@ static bool may_blink(const struct ssd1306_device *oled, const struct ssd1306_pa
 
 static bool has_transfer_cap(const struct ssd1306_device *oled, const struct ssd1306_panel *panel)
 {
-	return oled->flush.link.bus->restrict_transfers;
+	return oled->flush.health.link.bus->restrict_transfers;
 }
 
 static const char * const fade_words[] = { "off", "out", "blink" };
 static const char * const scroll_words[] = { "off", "left", "right", "up" };
 static const char * const idle_words[] = { "dim", "off" };
+static const char * const shift_words[] = { "both", "sideways" };
 
 #define READ_ONLY(name)		.attr = __ATTR(name, 0444, control_show, NULL)
 #define WRITABLE(name)		.attr = __ATTR(name, 0644, control_show, control_store)
@@ -345,6 +355,8 @@ static struct control controls[] = {
 	  .most = SSD1306_IDLE_OFF },
 	{ NUMBER(shift_ms, shift_ms), PERIOD },
 	{ NUMBER(shift_pixels, shift_pixels), RANGE(1, 2) },
+	{ WORD(shift_direction, shift_sideways), .parse = parse_word, .words = shift_words,
+	  .most = 1 },
 	{ NUMBER(keep_picture, keep_picture), RANGE(0, 1) },
 	{ NUMBER(deep_dim, chip.deep_dim), RANGE(0, 1) },
 	{ NUMBER(plain_mode, chip.plain_mode), RANGE(0, 1) },

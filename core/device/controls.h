@@ -6,7 +6,7 @@
 
 #include "core/device/device.h"
 
-#define SSD1306_CONTROL_COUNT	25
+#define SSD1306_CONTROL_COUNT	26
 
 struct attribute *ssd1306_control_attribute(unsigned int index);
 bool ssd1306_control_present(struct ssd1306_device *oled, unsigned int index);

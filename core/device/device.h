@@ -63,7 +63,12 @@ static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device
 	return controls;
 }
 
-void ssd1306_set_controls_and_unlock(struct ssd1306_device *oled,
-				     const struct ssd1306_controls *next);
+extern const struct dev_pm_ops ssd1306_pm_ops;
+
+int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
+			const struct ssd1306_model *model);
+unsigned long ssd1306_set_controls(struct ssd1306_device *oled,
+				   const struct ssd1306_controls *next);
+void ssd1306_shutdown(struct device *dev);
 
 #endif

@@ -24,7 +24,6 @@
 #include "compat/fbdev.h"
 #include "core/device/fbdev_damage.h"
 #include "core/flush/flush.h"
-#include "core/flush/sleep.h"
 
 #define DEADLINE_MS	250
 

@@ -1,17 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A panel's folder in sysfs, and the attributes that tell its state; see Documentation/ABI. */
+/* A panel's folders in sysfs and debugfs, and what tells its state; see Documentation/ABI. */
 
+#include <linux/debugfs.h>
 #include <linux/export.h>
+#include <linux/seq_file.h>
+
+#include <drm/drm_file.h>
 
 #include "core/device/controls.h"
 #include "core/device/sysfs.h"
-#include "core/flush/readback.h"
 
 static ssize_t chip_show(struct device *dev, struct device_attribute *attr, char *buffer)
 {
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
-	ssd1306_flush_wait_for_light(&oled->flush);
+	ssd1306_flush_settle(&oled->flush);
 
 	return sysfs_emit(buffer, "%s\n", ssd1306_flush_panel(&oled->flush)->chip->name);
 }
@@ -27,20 +30,14 @@ static DEVICE_ATTR_RO(described_chip);
 
 static ssize_t status_read_show(struct device *dev, struct device_attribute *attr, char *buffer)
 {
-	static const char * const names[] = {
-		[SSD1306_STATUS_UNTESTED] = "untested",
-		[SSD1306_STATUS_USABLE] = "yes",
-		[SSD1306_STATUS_UNUSABLE] = "no",
-	};
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
-	const struct ssd1306_link *link = &oled->flush.link;
 
-	if (!ssd1306_wired_for_reading(link) || ssd1306_get_controls(oled).chip.plain_mode)
+	if (ssd1306_get_controls(oled).chip.plain_mode)
 		return sysfs_emit(buffer, "off\n");
 
-	ssd1306_flush_wait_for_light(&oled->flush);
+	ssd1306_flush_settle(&oled->flush);
 
-	return sysfs_emit(buffer, "%s\n", names[READ_ONCE(link->readback.status)]);
+	return sysfs_emit(buffer, "%s\n", READ_ONCE(oled->flush.status_read));
 }
 static DEVICE_ATTR_RO(status_read);
 
@@ -48,7 +45,7 @@ static ssize_t bus_show(struct device *dev, struct device_attribute *attr, char 
 {
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
-	return sysfs_emit(buffer, "%s\n", oled->flush.link.bus->name);
+	return sysfs_emit(buffer, "%s\n", oled->flush.health.link.bus->name);
 }
 static DEVICE_ATTR_RO(bus);
 
@@ -64,13 +61,14 @@ static ssize_t state_show(struct device *dev, struct device_attribute *attr, cha
 {
 	static const char * const names[] = {
 		[SSD1306_FLUSH_BLANKED] = "blanked",
+		[SSD1306_FLUSH_BOOT] = "boot",
 		[SSD1306_FLUSH_ON] = "on",
 		[SSD1306_FLUSH_IDLE] = "idle",
 		[SSD1306_FLUSH_LOST] = "lost",
 	};
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
-	ssd1306_flush_wait_for_light(&oled->flush);
+	ssd1306_flush_settle(&oled->flush);
 
 	return sysfs_emit(buffer, "%s\n", names[ssd1306_flush_state(&oled->flush)]);
 }
@@ -126,4 +124,56 @@ void __init ssd1306_sysfs_init(void)
 
 	for (i = 0; i < SSD1306_CONTROL_COUNT; i++)
 		attributes[STATUS_ATTRIBUTES + i] = ssd1306_control_attribute(i);
+}
+
+static int counters_show(struct seq_file *file, void *unused)
+{
+	struct ssd1306_device *oled = file->private;
+	struct ssd1306_flush *flush = &oled->flush;
+
+	seq_printf(file, "frames: %lld\n", atomic64_read(&flush->frames));
+	seq_printf(file, "bytes: %lld\n", atomic64_read(&flush->health.link.bus->bytes));
+	seq_printf(file, "transfers: %lld\n", atomic64_read(&flush->health.link.bus->transfers));
+	seq_printf(file, "errors: %lld\n", atomic64_read(&flush->errors));
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(counters);
+
+static bool is_lit(const struct ssd1306_device *oled, unsigned int x, unsigned int y)
+{
+	if (oled->canvas.transposed)
+		swap(x, y);
+
+	return ssd1306_frame_pixel(&oled->wanted.frame, x, y);
+}
+
+static int picture_show(struct seq_file *file, void *unused)
+{
+	struct ssd1306_device *oled = file->private;
+	unsigned int width = oled->canvas.width, height = oled->canvas.height;
+	unsigned int x, y;
+
+	seq_printf(file, "P4\n%u %u\n", width, height);
+
+	mutex_lock(&oled->lock);
+	for (y = 0; y < height; y++) {
+		u8 row[SSD1306_PITCH / 8] = { };
+
+		for (x = 0; x < width; x++)
+			row[x / 8] |= !is_lit(oled, x, y) << (7 - x % 8);
+		seq_write(file, row, DIV_ROUND_UP(width, 8));
+	}
+	mutex_unlock(&oled->lock);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(picture);
+
+void ssd1306_debugfs_init(struct drm_minor *minor)
+{
+	struct ssd1306_device *oled = to_ssd1306(minor->dev);
+
+	debugfs_create_file("counters", 0444, minor->debugfs_root, oled, &counters_fops);
+	debugfs_create_file("picture", 0400, minor->debugfs_root, oled, &picture_fops);
 }

@@ -2,39 +2,37 @@
 /*
  * The worker that owns the chip. Everybody else only replaces what is wanted, so a
  * fast writer builds no backlog. The worker runs after such a change, at the pace
- * of the panel, and whenever a retry, repair or the care against burn-in is due.
+ * of the panel, and whenever the state machine or the care against burn-in is due.
+ * It gives that machine its thread, its clock and its log.
  */
 
 #include <linux/module.h>
+#include <linux/ratelimit.h>
 #include <linux/slab.h>
 
 #include "core/flush/flush.h"
-#include "core/flush/show.h"
-#include "core/flush/sleep.h"
 
 #define LONGEST_WAIT		(3 * HZ)
+/* The bus hangs if no transfer has ended in so many seconds. */
+#define HANG_SECONDS		2
+#define LOG_INTERVAL		(60 * HZ)
+#define LOG_BURST		5
 
-static unsigned int heal_ms = 8000;
-static bool heal_ms_chosen;
+static unsigned int repair_ms = 8000;
+static bool repair_ms_chosen;
 
-/* Lets a change of heal_ms reach every panel. */
+/* Lets a change of that reach every panel. */
 static LIST_HEAD(panels);
 static DEFINE_MUTEX(panels_lock);
 
-/* One run of the worker; the members are copied from struct ssd1306_flush. */
+/* One run of the worker: copies from struct ssd1306_flush, its time, and that of the next. */
 struct pass {
 	unsigned long ticket;
 	unsigned long frame;
 	ktime_t edited_at;
-	bool rewrite_all;
-	struct ssd1306_schedule schedule;
+	ktime_t now;
+	ktime_t next_at;
 };
-
-static bool wants_light(const struct ssd1306_wanted *wanted)
-{
-	return wanted->active && wanted->controls.chip.brightness &&
-	       !wanted->controls.backlight_off;
-}
 
 static void queue_worker(struct ssd1306_flush *flush)
 {
@@ -44,109 +42,196 @@ static void queue_worker(struct ssd1306_flush *flush)
 		mod_delayed_work(flush->queue, &flush->work, 0);
 }
 
-static int show_job(struct ssd1306_flush *flush, struct pass *pass)
+/*
+ * The kernel's console may be on this panel. A message is then a new picture, which
+ * can fail and cause the next message, so messages are rate-limited. If the limit
+ * hides a loss that goes on, a later failure logs it.
+ */
+static bool may_log_loss(struct ssd1306_flush *flush)
 {
-	const struct ssd1306_controls *controls = &flush->job.controls;
-	struct ssd1306_shift shift = ssd1306_advance_shift(&flush->burn_in, controls,
-							   &pass->schedule);
-	bool sends_all = flush->link.state != SSD1306_LINK_LIT;
-	int err;
+	lockdep_assert_held(&flush->lock);
 
-	err = ssd1306_link_show(&flush->link, &flush->job.frame, shift, controls);
-	if (!err && sends_all)
-		ssd1306_repair_restart(&flush->repair, &flush->link, pass->schedule.now);
+	if (flush->loss_logged)
+		return false;
+	flush->loss_logged = __ratelimit(&flush->log_limit);
 
-	return err;
+	return flush->loss_logged;
 }
 
-static void count_frame(struct ssd1306_flush *flush, const struct pass *pass)
+/* The worker cannot tell of a transfer that never returns. */
+static void ssd1306_flush_watchdog(struct work_struct *work)
 {
-	u32 period_us;
+	struct ssd1306_flush *flush = container_of(work, struct ssd1306_flush, watchdog.work);
+	struct ssd1306_bus *bus = flush->health.link.bus;
+	s64 transfers = atomic64_read(&bus->transfers);
 
-	if (pass->frame == flush->frame_shown)
+	flush->stalls = transfers == flush->seen_transfers ? flush->stalls + 1 : 0;
+	flush->seen_transfers = transfers;
+	queue_delayed_work(system_long_wq, &flush->watchdog, HZ);
+	if (flush->stalls < HANG_SECONDS)
 		return;
 
-	period_us = ssd1306_frame_period_us(flush->link.panel, &flush->job.controls.chip);
-	flush->frame_shown = pass->frame;
-	flush->next_frame_at = ktime_add_us(pass->schedule.now, period_us);
-	atomic64_inc(&flush->frames);
+	mutex_lock(&flush->lock);
+	WRITE_ONCE(flush->state, SSD1306_FLUSH_LOST);
+	if (may_log_loss(flush))
+		dev_warn(bus->dev, "panel lost: the bus hangs\n");
+	mutex_unlock(&flush->lock);
+	wake_up_all(&flush->progress);
 }
 
-static int update_lit_panel(struct ssd1306_flush *flush, struct pass *pass)
+/* Steps the state machine until it rests. */
+static void run_machine(struct ssd1306_flush *flush)
 {
-	struct ssd1306_repair_pace pace = { READ_ONCE(heal_ms), READ_ONCE(heal_ms_chosen) };
-	struct ssd1306_link *link = &flush->link;
-	int err;
+	struct ssd1306_health *health = &flush->health;
+	bool upset = ssd1306_health_reads_upset(health), under_way;
+	struct ssd1306_bus *bus = health->link.bus;
 
-	if (ssd1306_retry_panel_absent(&flush->retry)) {
-		err = ssd1306_link_probe(link);
-		if (err)
-			return err;
-	}
+	flush->stalls = 0;
+	flush->seen_transfers = atomic64_read(&bus->transfers);
+	queue_delayed_work(system_long_wq, &flush->watchdog, HZ);
 
-	if (pass->rewrite_all)
-		ssd1306_link_invalidate(link);
-	err = show_job(flush, pass);
-	if (err)
-		return err;
-	count_frame(flush, pass);
+	do {
+		enum ssd1306_state before = health->state;
 
-	err = ssd1306_repair_run(&flush->repair, link, &flush->job.controls.chip, pace,
-				 &pass->schedule);
-	if (err || link->state == SSD1306_LINK_LIT)
-		return err;
-
-	/* Repair has found that the chip was reset. */
-	return show_job(flush, pass);
-}
-
-static enum ssd1306_flush_state update_panel(struct ssd1306_flush *flush, struct pass *pass)
-{
-	bool idle = wants_light(&flush->job) &&
-		    ssd1306_dim_if_idle(&flush->job.controls, pass->edited_at, &pass->schedule);
-	struct ssd1306_retry *retry = &flush->retry;
-	bool lit = wants_light(&flush->job);
-	int err;
-
-	if (ssd1306_retry_gives_up(retry, lit))
-		ssd1306_link_force_off(&flush->link);
-
-	if (lit || flush->link.state != SSD1306_LINK_OFF) {
-		/* A new picture does not hasten a retry; only a request for repair does. */
-		if (retry->failures && !pass->rewrite_all &&
-		    !ssd1306_timer_expired(&pass->schedule, retry->at))
-			return SSD1306_FLUSH_LOST;
-
-		err = lit ? update_lit_panel(flush, pass) : ssd1306_link_turn_off(&flush->link);
-		if (err) {
+		under_way = ssd1306_health_step(health);
+		if (health->state != before)
+			dev_dbg(bus->dev, "%s -> %s\n", ssd1306_state_name(before),
+				ssd1306_state_name(health->state));
+		if (health->state != before && health->state == SSD1306_LOST)
 			atomic64_inc(&flush->errors);
-			ssd1306_retry_failed(retry, &flush->link, err);
-			pass->schedule.next_at = retry->at;
-			return SSD1306_FLUSH_LOST;
-		}
-		ssd1306_retry_succeeded(retry, &flush->link);
+		if (under_way)
+			ssd1306_sleep_until(health->next_at);
+	} while (under_way);
+
+	cancel_delayed_work_sync(&flush->watchdog);
+
+	if (!upset && ssd1306_health_reads_upset(health))
+		dev_info_ratelimited(bus->dev, "a write fails after each read: no longer reading\n");
+	if (health->link.panel != health->described && !flush->sh1106_logged) {
+		dev_info(bus->dev, "described as ssd1306, but its RAM reads back: driving it as an sh1106\n");
+		flush->sh1106_logged = true;
+	}
+}
+
+/* Returns whether the panel is idle, having lowered the brightness in @controls if so. */
+static bool dim_if_idle(struct ssd1306_controls *controls, struct pass *pass)
+{
+	ktime_t idle_at = ktime_add_ms(pass->edited_at, controls->idle_ms);
+
+	if (!controls->idle_ms)
+		return false;
+
+	if (ktime_before(pass->now, idle_at)) {
+		pass->next_at = idle_at;
+		return false;
+	}
+	controls->chip.brightness = controls->idle_action == SSD1306_IDLE_DIM ? 1 : 0;
+
+	return true;
+}
+
+/* Returns the shift against burn-in that the picture is to have now. */
+static struct ssd1306_shift advance_shift(struct ssd1306_flush *flush, struct pass *pass)
+{
+	const struct ssd1306_controls *controls = &flush->health.link.wanted.controls;
+	const struct ssd1306_panel *panel = flush->health.link.panel;
+	int reach = controls->shift_pixels;
+	struct ssd1306_shift shift = { };
+
+	if (!controls->shift_ms || ssd1306_scrolls(panel, &controls->chip)) {
+		flush->shifted_at = 0;
+		flush->shifts = 0;
+		return shift;
 	}
 
-	if (idle)
-		return SSD1306_FLUSH_IDLE;
+	flush->shifted_at = flush->shifted_at ?: pass->now;
+	flush->shifts += ssd1306_period_elapsed(&flush->shifted_at,
+						(u64)controls->shift_ms * USEC_PER_MSEC, pass->now);
+	pass->next_at = min(pass->next_at, ktime_add_ms(flush->shifted_at, controls->shift_ms));
+	if (!controls->shift_sideways)
+		return ssd1306_shift_at(flush->shifts, reach);
 
-	return lit ? SSD1306_FLUSH_ON : SSD1306_FLUSH_BLANKED;
+	/* To and fro along the chip's rows, which is how the colours of glass lie. */
+	shift.x = reach - abs((int)((flush->shifts + reach) % (4 * reach)) - 2 * reach);
+	if (panel->chip->geometry.scans_columns && panel->transposed)
+		swap(shift.x, shift.y);
+
+	return shift;
 }
 
 static void copy_wanted(struct ssd1306_flush *flush, struct pass *pass)
 {
+	struct ssd1306_health *health = &flush->health;
+
 	mutex_lock(&flush->lock);
-	flush->job = flush->wanted;
+	health->link.wanted = flush->wanted;
+	health->rewrite = flush->rewrite_all;
+	health->repair_ms = READ_ONCE(repair_ms);
+	health->repair_ms_chosen = READ_ONCE(repair_ms_chosen);
 	*pass = (struct pass){
 		.ticket = flush->edits,
 		.frame = flush->frame_edits,
 		.edited_at = flush->edited_at,
-		.rewrite_all = flush->rewrite_all,
-		.schedule = { .now = ktime_get(), .next_at = KTIME_MAX },
+		.now = ktime_get(),
+		.next_at = KTIME_MAX,
 	};
 	flush->awaited = false;
 	flush->rewrite_all = false;
 	mutex_unlock(&flush->lock);
+}
+
+static enum ssd1306_flush_state update_panel(struct ssd1306_flush *flush, struct pass *pass)
+{
+	struct ssd1306_health *health = &flush->health;
+	struct ssd1306_link *link = &health->link;
+	struct ssd1306_controls *controls = &link->wanted.controls;
+	bool idle = ssd1306_wants_light(&link->wanted) && dim_if_idle(controls, pass);
+
+	if (ssd1306_wants_light(&link->wanted))
+		link->shift = advance_shift(flush, pass);
+
+	run_machine(flush);
+	if (health->state != SSD1306_ON) {
+		pass->next_at = health->next_at;
+	} else {
+		pass->next_at = min(pass->next_at, health->next_at);
+		if (pass->frame != flush->frame_shown) {
+			u32 period_us = ssd1306_frame_period_us(link->panel, &controls->chip);
+
+			flush->frame_shown = pass->frame;
+			flush->next_frame_at = ktime_add_us(pass->now, period_us);
+			atomic64_inc(&flush->frames);
+		}
+	}
+
+	if (health->state == SSD1306_LOST)
+		return SSD1306_FLUSH_LOST;
+	if (health->state == SSD1306_BOOT)
+		return SSD1306_FLUSH_BOOT;
+	if (idle)
+		return SSD1306_FLUSH_IDLE;
+
+	return health->state == SSD1306_ON ? SSD1306_FLUSH_ON : SSD1306_FLUSH_BLANKED;
+}
+
+static void log_health(struct ssd1306_flush *flush)
+{
+	const struct ssd1306_health *health = &flush->health;
+	struct ssd1306_bus *bus = health->link.bus;
+
+	if (flush->loss_logged && !health->failures) {
+		dev_info(bus->dev, "panel is back\n");
+		flush->loss_logged = false;
+	}
+
+	if (health->state != SSD1306_LOST || !may_log_loss(flush))
+		return;
+
+	if (health->error == SSD1306_WENT_DARK)
+		dev_warn(bus->dev, "panel lost: it keeps switching itself off, retrying\n");
+	else
+		dev_warn(bus->dev, "panel lost: no answer %s (%pe), retrying\n", bus->where,
+			 ERR_PTR(health->error));
 }
 
 static void ssd1306_flush_work(struct work_struct *work)
@@ -164,17 +249,19 @@ static void ssd1306_flush_work(struct work_struct *work)
 	state = update_panel(flush, &pass);
 
 	mutex_lock(&flush->lock);
-	flush->visible_at = flush->link.lit_at;
+	log_health(flush);
+	flush->visible_at = flush->health.lit_at;
+	WRITE_ONCE(flush->status_read, ssd1306_health_status_read(&flush->health));
 	WRITE_ONCE(flush->state, state);
 	WRITE_ONCE(flush->completed, pass.ticket);
-	if (pass.schedule.next_at != KTIME_MAX && !flush->stopped) {
-		delay_ms = max_t(s64, ktime_ms_delta(pass.schedule.next_at, ktime_get()) + 1, 0);
+	if (pass.next_at != KTIME_MAX && !flush->stopped) {
+		delay_ms = max_t(s64, ktime_ms_delta(pass.next_at, ktime_get()) + 1, 0);
 		queue_delayed_work(flush->queue, &flush->work, msecs_to_jiffies(delay_ms));
 	}
 	mutex_unlock(&flush->lock);
 
 	if (delay_ms >= 0)
-		dev_dbg(flush->link.bus->dev, "next run in %lld ms\n", delay_ms);
+		dev_dbg(flush->health.link.bus->dev, "next run in %lld ms\n", delay_ms);
 	wake_up_all(&flush->progress);
 }
 
@@ -195,9 +282,11 @@ unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
 	mutex_lock(&flush->lock);
 	new_frame = memcmp(&flush->wanted.frame, &wanted->frame, sizeof(wanted->frame));
 	if (new_frame || flush->wanted.active != wanted->active ||
+	    flush->wanted.boot_picture != wanted->boot_picture ||
 	    memcmp(&flush->wanted.controls, &wanted->controls, sizeof(wanted->controls))) {
 		/* A blanked panel needs no worker for a new picture. */
-		bool matters = wants_light(&flush->wanted) || wants_light(wanted);
+		bool matters = flush->wanted.boot_picture || ssd1306_wants_light(&flush->wanted) ||
+			       ssd1306_wants_light(wanted);
 
 		flush->wanted = *wanted;
 		flush->frame_edits += new_frame;
@@ -219,13 +308,18 @@ static bool ticket_completed(struct ssd1306_flush *flush, unsigned long ticket)
 	return (long)(READ_ONCE(flush->completed) - ticket) >= 0 || READ_ONCE(flush->stopped);
 }
 
+static void wait_for_ticket(struct ssd1306_flush *flush, unsigned long ticket)
+{
+	wait_event_timeout(flush->progress, ticket_completed(flush, ticket) ||
+			   ssd1306_flush_state(flush) == SSD1306_FLUSH_LOST, LONGEST_WAIT);
+}
+
 /* Returns once the edit with @ticket is on the glass, or cannot get there for now. */
 void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket)
 {
 	ktime_t visible_at;
 
-	wait_event_timeout(flush->progress, ticket_completed(flush, ticket) ||
-			   ssd1306_flush_state(flush) == SSD1306_FLUSH_LOST, LONGEST_WAIT);
+	wait_for_ticket(flush, ticket);
 
 	mutex_lock(&flush->lock);
 	visible_at = flush->state == SSD1306_FLUSH_ON ? flush->visible_at : 0;
@@ -233,19 +327,10 @@ void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket)
 	ssd1306_sleep_until(visible_at);
 }
 
-/* Probe does not wait for the panel to light, so whoever asks what came of that must. */
-void ssd1306_flush_wait_for_light(struct ssd1306_flush *flush)
+/* Probe and the backlight wait for nothing, so whoever asks what came of them must. */
+void ssd1306_flush_settle(struct ssd1306_flush *flush)
 {
-	unsigned long ticket;
-	bool lighting;
-
-	mutex_lock(&flush->lock);
-	lighting = flush->state == SSD1306_FLUSH_BLANKED && wants_light(&flush->wanted);
-	ticket = flush->edits;
-	mutex_unlock(&flush->lock);
-
-	if (lighting)
-		ssd1306_flush_wait(flush, ticket);
+	wait_for_ticket(flush, READ_ONCE(flush->edits));
 }
 
 /* Rewrites everything now. Returns -EIO if the panel does not answer. */
@@ -283,22 +368,25 @@ static bool halt_worker(struct ssd1306_flush *flush)
 	return running;
 }
 
-static void final_turn_off(struct ssd1306_flush *flush)
+/* There is no later chance, so no pause is kept, and a single mishap gets a second try. */
+static void final_update(struct ssd1306_flush *flush, bool keep_picture)
 {
-	/* There is no later chance, so a single mishap gets a second try. */
-	if (ssd1306_link_turn_off(&flush->link) && !flush->retry.failures)
-		ssd1306_link_turn_off(&flush->link);
-	ssd1306_link_force_off(&flush->link);
-}
+	struct ssd1306_health *health = &flush->health;
+	struct ssd1306_wanted *wanted = &health->link.wanted;
+	unsigned int tries = 0;
+	struct pass pass;
 
-static void final_update(struct ssd1306_flush *flush, struct pass *pass)
-{
-	flush->retry.at = 0;
-	if (update_panel(flush, pass) != SSD1306_FLUSH_LOST || flush->retry.failures > 1)
-		return;
+	do {
+		copy_wanted(flush, &pass);
+		wanted->active &= keep_picture;
+		wanted->boot_picture &= keep_picture;
+		health->repair_ms = 0;
+		health->rewrite = health->state == SSD1306_LOST;
+		update_panel(flush, &pass);
+	} while (health->state == SSD1306_LOST && health->failures == 1 && !tries++);
 
-	flush->retry.at = 0;
-	update_panel(flush, pass);
+	if (health->state == SSD1306_LOST && !ssd1306_wants_light(wanted))
+		ssd1306_health_force_off(health);
 }
 
 /**
@@ -310,25 +398,16 @@ static void final_update(struct ssd1306_flush *flush, struct pass *pass)
  */
 void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture)
 {
-	struct pass pass;
-
 	if (!halt_worker(flush))
 		return;
 
-	copy_wanted(flush, &pass);
-	if (keep_picture && wants_light(&flush->job)) {
-		final_update(flush, &pass);
-		return;
-	}
-
-	final_turn_off(flush);
-	ssd1306_power_drain(&flush->link.power);
+	final_update(flush, keep_picture);
+	ssd1306_sleep_until(flush->power.drained_at);
 }
 
 void ssd1306_flush_resume(struct ssd1306_flush *flush)
 {
-	ssd1306_power_returned(&flush->link.power);
-	flush->retry.at = 0;
+	ssd1306_power_returned(&flush->power, ktime_get());
 
 	mutex_lock(&flush->lock);
 	WRITE_ONCE(flush->stopped, false);
@@ -337,9 +416,9 @@ void ssd1306_flush_resume(struct ssd1306_flush *flush)
 	mutex_unlock(&flush->lock);
 }
 
-static void free_planner(void *planner)
+static ktime_t real_time(struct ssd1306_link *link)
 {
-	kvfree(planner);
+	return ktime_get();
 }
 
 static void flush_release(void *data)
@@ -351,10 +430,10 @@ static void flush_release(void *data)
 	mutex_unlock(&panels_lock);
 
 	if (halt_worker(flush))
-		final_turn_off(flush);
-	else
-		ssd1306_link_force_off(&flush->link);
+		final_update(flush, false);
+	ssd1306_health_force_off(&flush->health);
 	destroy_workqueue(flush->queue);
+	kvfree(flush->health.link.planner);
 }
 
 /*
@@ -364,40 +443,50 @@ static void flush_release(void *data)
 int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 		       const struct ssd1306_panel *panel)
 {
-	struct ssd1306_planner *planner;
-	int err;
-
-	/* It is large, and a small board may have no run of free pages for it. */
-	planner = kvzalloc(sizeof(*planner), GFP_KERNEL);
-	if (!planner)
-		return -ENOMEM;
-
-	err = devm_add_action_or_reset(bus->dev, free_planner, planner);
-	if (err)
-		return err;
-
-	ssd1306_link_init(&flush->link, bus, panel, planner);
-	err = ssd1306_power_init(&flush->link.power, bus->dev, panel);
-	if (err)
-		return err;
+	struct ssd1306_link *link = &flush->health.link;
+	int err = -ENOMEM;
 
 	mutex_init(&flush->lock);
 	init_waitqueue_head(&flush->progress);
 	INIT_DELAYED_WORK(&flush->work, ssd1306_flush_work);
-	ssd1306_retry_init(&flush->retry);
+	INIT_DELAYED_WORK(&flush->watchdog, ssd1306_flush_watchdog);
+	ratelimit_state_init(&flush->log_limit, LOG_INTERVAL, LOG_BURST);
+	ratelimit_set_flags(&flush->log_limit, RATELIMIT_MSG_ON_RELEASE);
+
+	link->bus = bus;
+	link->now = real_time;
+	/* It is large, and a small board may have no run of free pages for it. */
+	link->planner = kvzalloc(sizeof(*link->planner), GFP_KERNEL);
+	if (!link->planner)
+		return -ENOMEM;
 
 	flush->queue = alloc_ordered_workqueue("ssd1306-%s", 0, dev_name(bus->dev));
 	if (!flush->queue)
-		return -ENOMEM;
+		goto free_planner;
+
+	err = ssd1306_power_init(&flush->power, bus->dev, panel);
+	if (err)
+		goto destroy_queue;
+
+	ssd1306_health_init(&flush->health, &flush->power, panel);
+	flush->status_read = ssd1306_health_status_read(&flush->health);
+	flush->state = panel->boot_on ? SSD1306_FLUSH_BOOT : SSD1306_FLUSH_BLANKED;
+	flush->wanted.boot_picture = panel->boot_on;
 
 	mutex_lock(&panels_lock);
 	list_add(&flush->node, &panels);
 	mutex_unlock(&panels_lock);
 
 	return devm_add_action_or_reset(bus->dev, flush_release, flush);
+
+destroy_queue:
+	destroy_workqueue(flush->queue);
+free_planner:
+	kvfree(link->planner);
+	return err;
 }
 
-static int heal_ms_set(const char *text, const struct kernel_param *param)
+static int repair_ms_set(const char *text, const struct kernel_param *param)
 {
 	struct ssd1306_flush *flush;
 	unsigned int ms;
@@ -410,8 +499,8 @@ static int heal_ms_set(const char *text, const struct kernel_param *param)
 		return -EINVAL;
 	}
 
-	WRITE_ONCE(heal_ms, ms);
-	WRITE_ONCE(heal_ms_chosen, true);
+	WRITE_ONCE(repair_ms, ms);
+	WRITE_ONCE(repair_ms_chosen, true);
 
 	mutex_lock(&panels_lock);
 	list_for_each_entry(flush, &panels, node) {
@@ -424,9 +513,9 @@ static int heal_ms_set(const char *text, const struct kernel_param *param)
 	return 0;
 }
 
-static const struct kernel_param_ops heal_ms_ops = {
-	.set = heal_ms_set,
+static const struct kernel_param_ops repair_ms_ops = {
+	.set = repair_ms_set,
 	.get = param_get_uint,
 };
-module_param_cb(heal_ms, &heal_ms_ops, &heal_ms, 0644);
+module_param_cb(heal_ms, &repair_ms_ops, &repair_ms, 0644);
 MODULE_PARM_DESC(heal_ms, "Period of the background repair in ms, 0 for none (default 8000, more on a slow bus)");

@@ -5,27 +5,15 @@
 #define SSD1306_FLUSH_H
 
 #include <linux/mutex.h>
+#include <linux/ratelimit_types.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
-#include "core/flush/burn_in.h"
-#include "core/flush/repair.h"
-#include "core/flush/retry.h"
-
-/**
- * struct ssd1306_wanted - what the panel should show
- * @frame: the picture, from column 0 and row 0
- * @controls: how it is shown
- * @active: a mode is set and not blanked
- */
-struct ssd1306_wanted {
-	struct ssd1306_frame frame;
-	struct ssd1306_controls controls;
-	bool active;
-};
+#include "core/link/health.h"
 
 enum ssd1306_flush_state {
 	SSD1306_FLUSH_BLANKED,
+	SSD1306_FLUSH_BOOT,
 	SSD1306_FLUSH_ON,
 	SSD1306_FLUSH_IDLE,
 	SSD1306_FLUSH_LOST,
@@ -33,7 +21,7 @@ enum ssd1306_flush_state {
 
 /**
  * struct ssd1306_flush - the worker and what it shares
- * @lock: guards the members down to @visible_at; never held across a transfer
+ * @lock: guards the members down to @progress; never held across a transfer
  * @wanted: the newest request, which replaces any that has not been sent
  * @edits: counts the changes to @wanted; a value of it is a ticket
  * @frame_edits: counts those that changed the picture
@@ -42,18 +30,24 @@ enum ssd1306_flush_state {
  * @rewrite_all: everything is to be rewritten
  * @stopped: the worker must not run
  * @state: as the worker last left the panel
+ * @status_read: whether it could read the chip then
+ * @loss_logged: the log says that the panel is lost
+ * @log_limit: on such messages
  * @completed: the newest ticket that the worker has dealt with
  * @visible_at: the earliest time at which that can be on the glass
  * @progress: woken when @stopped, @state or @completed changes
+ * @watchdog: is pending while the worker runs, to notice a bus that hangs
+ * @seen_transfers: the bus's count, when the watchdog last looked
+ * @stalls: how often in a row that had not moved
  * @queue: this panel's own, so that no other can hold it up
  * @work: the worker. The members below belong to it, or to the thread that stopped it.
- * @link: the chip
- * @job: its copy of @wanted
+ * @health: the chip
+ * @power: its other pins
+ * @sh1106_logged: the log says that it is not what it is described as
  * @frame_shown: the value of @frame_edits that last reached the chip
  * @next_frame_at: the panel cannot show another frame before then
- * @repair: the background repair
- * @burn_in: the shift against burn-in
- * @retry: the run of failures, if there is one
+ * @shifted_at: the time of the last shift against burn-in; 0 if shifting is off
+ * @shifts: how many there have been
  * @frames: counts the frames that reached the chip, for debugfs
  * @errors: counts the attempts that failed, for debugfs
  * @node: in the list of all panels
@@ -68,19 +62,26 @@ struct ssd1306_flush {
 	bool rewrite_all;
 	bool stopped;
 	enum ssd1306_flush_state state;
+	const char *status_read;
+	bool loss_logged;
+	struct ratelimit_state log_limit;
 	unsigned long completed;
 	ktime_t visible_at;
 	wait_queue_head_t progress;
 
+	struct delayed_work watchdog;
+	s64 seen_transfers;
+	unsigned int stalls;
+
 	struct workqueue_struct *queue;
 	struct delayed_work work;
-	struct ssd1306_link link;
-	struct ssd1306_wanted job;
+	struct ssd1306_health health;
+	struct ssd1306_power power;
+	bool sh1106_logged;
 	unsigned long frame_shown;
 	ktime_t next_frame_at;
-	struct ssd1306_repair repair;
-	struct ssd1306_burn_in burn_in;
-	struct ssd1306_retry retry;
+	ktime_t shifted_at;
+	unsigned int shifts;
 
 	atomic64_t frames;
 	atomic64_t errors;
@@ -92,7 +93,7 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
 				   const struct ssd1306_wanted *wanted, bool awaited);
 void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket);
-void ssd1306_flush_wait_for_light(struct ssd1306_flush *flush);
+void ssd1306_flush_settle(struct ssd1306_flush *flush);
 int ssd1306_flush_repair(struct ssd1306_flush *flush);
 void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture);
 void ssd1306_flush_resume(struct ssd1306_flush *flush);
@@ -105,7 +106,7 @@ static inline enum ssd1306_flush_state ssd1306_flush_state(const struct ssd1306_
 /* What the panel is driven as. That can change whenever it is lit, but stays valid. */
 static inline const struct ssd1306_panel *ssd1306_flush_panel(const struct ssd1306_flush *flush)
 {
-	return READ_ONCE(flush->link.panel);
+	return READ_ONCE(flush->health.link.panel);
 }
 
 #endif

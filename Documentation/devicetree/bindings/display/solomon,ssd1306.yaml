@@ -24,6 +24,10 @@ description: |
   - With any of them, the defaults are those stated here. They mirror the usual
     modules, which then need solomon,com-invdir.
   - With buswidth, it is taken to be written for fbtft and gets what fbtft did.
+    A size that is sold as a module gets that module's wiring.
+
+  A value that the chip cannot take is refused at probe, with its range in the
+  log. A flag for something that the chip lacks is ignored with a warning.
 
 properties:
   compatible:
@@ -58,8 +62,14 @@ properties:
   reset-gpios:
     maxItems: 1
     description:
-      RES#, active low. Without it the module is taken to have an RC reset, and
-      is left alone for 200 ms after it may have got power.
+      RES#. It is held low for 10 ms, and the chip is then left alone for 100 ms.
+      The flag should say active low, but is ignored, since older nodes have it
+      wrong. Without this line the module is taken to have an RC reset, and is
+      left alone for 200 ms after it may have got power.
+
+  solomon,reset-inverted:
+    type: boolean
+    description: An inverter lies between reset-gpios and RES#, so a high level resets.
 
   dc-gpios:
     maxItems: 1
@@ -163,6 +173,13 @@ properties:
   solomon,deep-dim:
     type: boolean
     description: The glass stays lit at the lowest VCOMH, so that may be used to dim it.
+
+  solomon,boot-on:
+    type: boolean
+    description:
+      The boot loader has lit the panel. The chip and its reset are left alone,
+      and its supplies on, until a client draws or blanks. It is then taken over
+      without going dark. The console is such a client.
 
   solomon,keep-picture:
     type: boolean
@@ -319,6 +336,7 @@ required:
   - compatible
 
 dependencies:
+  solomon,reset-inverted: [reset-gpios]
   db-gpios: [dc-gpios]
   wr-gpios: [db-gpios]
   enable-gpios: [db-gpios]
@@ -397,4 +415,13 @@ examples:
             dc-gpios = <&gpio 24 0>;
             reset-gpios = <&gpio 25 1>;
         };
+    };
+  - |
+    oled {
+        compatible = "solomon,ssd1309";
+        db-gpios = <&gpio 4 0>, <&gpio 5 0>, <&gpio 6 0>, <&gpio 7 0>,
+                   <&gpio 8 0>, <&gpio 9 0>, <&gpio 10 0>, <&gpio 11 0>;
+        dc-gpios = <&gpio 24 0>;
+        wr-gpios = <&gpio 23 1>;
+        reset-gpios = <&gpio 25 1>;
     };

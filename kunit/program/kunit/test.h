@@ -4,8 +4,8 @@
  * first check that fails ends the run. All other headers are the kernel's own.
  */
 
-#ifndef BIG_ENDIAN_KUNIT_TEST_H
-#define BIG_ENDIAN_KUNIT_TEST_H
+#ifndef PROGRAM_KUNIT_TEST_H
+#define PROGRAM_KUNIT_TEST_H
 
 #include <linux/gfp_types.h>
 #include <linux/kernel.h>
@@ -38,6 +38,9 @@ struct kunit_suite {
 extern const struct kunit_suite *const __start_suites[], *const __stop_suites[];
 
 void run_suites(void);
+void program_print(const char *text);
+__printf(1, 2) void program_note(const char *format, ...);
+void program_exit(int status);
 void *kunit_kzalloc(struct kunit *test, size_t size, gfp_t flags);
 void kunit_kfree(struct kunit *test, const void *memory);
 void check_that(struct kunit *test, bool holds, const char *place);
@@ -56,7 +59,8 @@ void check_that(struct kunit *test, bool holds, const char *place);
 #define kunit_test_suite(suite) \
 	static const struct kunit_suite *suite##_entry __used __section("suites") = &(suite)
 
-/* The message of a _MSG check is dropped. */
+#define kunit_info(test, ...)	program_note(__VA_ARGS__)
+
 #define KUNIT_EXPECT_TRUE(test, holds, ...) \
 	check_that(test, holds, __FILE__ ":" __stringify(__LINE__))
 #define KUNIT_EXPECT_FALSE(test, a, ...)	KUNIT_EXPECT_TRUE(test, !(a))
@@ -68,15 +72,17 @@ void check_that(struct kunit *test, bool holds, const char *place);
 #define KUNIT_EXPECT_GE(test, a, b, ...)	KUNIT_EXPECT_TRUE(test, (a) >= (b))
 #define KUNIT_EXPECT_MEMEQ(test, a, b, size, ...) KUNIT_EXPECT_FALSE(test, memcmp(a, b, size))
 
-#define KUNIT_EXPECT_EQ_MSG	KUNIT_EXPECT_EQ
-#define KUNIT_EXPECT_LE_MSG	KUNIT_EXPECT_LE
-#define KUNIT_EXPECT_TRUE_MSG	KUNIT_EXPECT_TRUE
+#define KUNIT_EXPECT_TRUE_MSG(test, holds, ...) \
+	KUNIT_EXPECT_TRUE(test, (holds) || (program_note(__VA_ARGS__), false))
+#define KUNIT_EXPECT_EQ_MSG(test, a, b, ...)	KUNIT_EXPECT_TRUE_MSG(test, (a) == (b), __VA_ARGS__)
+#define KUNIT_EXPECT_LE_MSG(test, a, b, ...)	KUNIT_EXPECT_TRUE_MSG(test, (a) <= (b), __VA_ARGS__)
+
 #define KUNIT_ASSERT_TRUE	KUNIT_EXPECT_TRUE
-#define KUNIT_ASSERT_TRUE_MSG	KUNIT_EXPECT_TRUE
+#define KUNIT_ASSERT_TRUE_MSG	KUNIT_EXPECT_TRUE_MSG
 #define KUNIT_ASSERT_FALSE	KUNIT_EXPECT_FALSE
 #define KUNIT_ASSERT_NOT_NULL	KUNIT_EXPECT_TRUE
 #define KUNIT_ASSERT_EQ		KUNIT_EXPECT_EQ
-#define KUNIT_ASSERT_EQ_MSG	KUNIT_EXPECT_EQ
+#define KUNIT_ASSERT_EQ_MSG	KUNIT_EXPECT_EQ_MSG
 #define KUNIT_ASSERT_LE		KUNIT_EXPECT_LE
 
 #endif

@@ -4,24 +4,20 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "core/flush/link.h"
+#include "core/link/link.h"
 
 /* A shorter write tells more of the adapter's driver than of the bus's clock. */
 #define TIMED_WRITE_BYTES	32
 
-/* @link->power is set up apart from this; zeroed, it stands for a chip that always has power. */
-void ssd1306_link_init(struct ssd1306_link *link, struct ssd1306_bus *bus,
-		       const struct ssd1306_panel *panel, struct ssd1306_planner *planner)
+/* Tells the bus what the wanted controls mean for it. */
+void ssd1306_link_configure_bus(struct ssd1306_link *link)
 {
-	link->bus = bus;
-	link->described = panel;
-	link->panel = panel;
-	link->planner = planner;
+	const struct ssd1306_controls *controls = &link->wanted.controls;
+	struct ssd1306_bus *bus = link->bus;
 
-	if (ssd1306_panel_may_be_sh1106(panel)) {
-		link->readback.sh1106 = *panel;
-		ssd1306_panel_make_sh1106(&link->readback.sh1106);
-	}
+	bus->nop = ssd1306_nop(link->panel, &controls->chip);
+	if (bus->restrict_transfers)
+		bus->restrict_transfers(bus, controls->max_transfer, controls->chip.plain_mode);
 }
 
 static void record_speed(struct ssd1306_link *link, u32 clocks, ktime_t elapsed)
@@ -35,15 +31,15 @@ static void record_speed(struct ssd1306_link *link, u32 clocks, ktime_t elapsed)
 }
 
 /*
- * How long a clock of the bus really takes. Firmware often does not say, or says
+ * How long so many clocks really take. Firmware often does not say, or says
  * wrong. Waiting for the bus or the processor only adds time, so take the least.
  */
-u32 ssd1306_link_clock_ns(const struct ssd1306_link *link)
+u64 ssd1306_link_time_ns(const struct ssd1306_link *link, u32 clocks)
 {
-	return min3(link->clock_ns[0], link->clock_ns[1], link->clock_ns[2]);
+	return (u64)clocks * min3(link->clock_ns[0], link->clock_ns[1], link->clock_ns[2]);
 }
 
-void ssd1306_link_invalidate_pointer(struct ssd1306_link *link)
+static void invalidate_pointer(struct ssd1306_link *link)
 {
 	ssd1306_pointer_invalidate(&link->ram.pointer, &link->panel->chip->geometry);
 	link->commands.may_move_pointer = false;
@@ -66,23 +62,35 @@ int ssd1306_link_send(struct ssd1306_link *link, unsigned int data_count)
 		return 0;
 
 	if (link->commands.may_move_pointer)
-		ssd1306_link_invalidate_pointer(link);
+		invalidate_pointer(link);
 	link->commands.length = 0;
 
-	start = ktime_get();
+	start = link->now(link);
 	err = link->bus->write(link->bus, &write);
 	if (err) {
-		link->state = SSD1306_LINK_UNKNOWN;
-		link->failure_ms = ktime_ms_delta(ktime_get(), start);
+		link->failure_ms = ktime_ms_delta(link->now(link), start);
 		return err;
 	}
 
 	clocks = ssd1306_write_cost(&link->bus->prices, write.command_count, data_count);
 	link->clocks += clocks;
 	if (write.command_count + data_count >= TIMED_WRITE_BYTES)
-		record_speed(link, clocks, ktime_get() - start);
+		record_speed(link, clocks, link->now(link) - start);
 
 	return 0;
+}
+
+/* Returns the status, or the byte of RAM that has just been addressed, or an error. */
+int ssd1306_link_read(struct ssd1306_link *link, bool ram)
+{
+	u8 bytes[SSD1306_MAX_READ_BYTES];
+
+	/* No datasheet says that even a status read leaves it alone. */
+	invalidate_pointer(link);
+	link->clocks += ssd1306_read_clocks(link);
+
+	/* The first byte after an address is a dummy. */
+	return link->bus->read(link->bus, ram, bytes, 1 + ram) ?: bytes[ram];
 }
 
 static int send_plan(struct ssd1306_link *link, const struct ssd1306_plan *plan)
@@ -112,7 +120,7 @@ int ssd1306_link_send_frame(struct ssd1306_link *link)
 	const struct ssd1306_plan *plan;
 
 	if (link->commands.may_move_pointer)
-		ssd1306_link_invalidate_pointer(link);
+		invalidate_pointer(link);
 
 	plan = ssd1306_plan_frame(link->planner, &link->ram, &link->placed);
 	ssd1306_ram_show(&link->ram, &link->planner->rules, &link->placed, plan->start_line);
@@ -124,14 +132,15 @@ int ssd1306_link_send_frame(struct ssd1306_link *link)
 int ssd1306_link_rewrite(struct ssd1306_link *link, const struct ssd1306_window *window)
 {
 	ssd1306_add_start_line(&link->commands, link->panel, link->ram.start_line);
-	ssd1306_link_invalidate_pointer(link);
+	invalidate_pointer(link);
 
 	return send_plan(link, ssd1306_plan_rewrite(link->planner, &link->ram, window));
 }
 
-/* Queues the registers in which @settings differ from what was sent. */
-void ssd1306_link_add_settings(struct ssd1306_link *link, const struct ssd1306_settings *settings)
+/* Queues the registers in which the wanted settings differ from what was sent. */
+void ssd1306_link_add_settings(struct ssd1306_link *link)
 {
+	const struct ssd1306_settings *settings = &link->wanted.controls.chip;
 	struct ssd1306_registers wanted;
 
 	link->effects_used |= settings->zoom || settings->fade;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Runs KUnit suites as a big-endian arm64 program with no C library, for
+ * What run.c needs in a big-endian arm64 program with no C library, for
  * qemu-aarch64_be. tests/test_big_endian.py builds it.
  */
 
@@ -33,7 +33,7 @@ static long system_call(long number, long a, long b, long c, long d)
 	return x0;
 }
 
-static void print(const char *text)
+void program_print(const char *text)
 {
 	system_call(WRITE, 1, (long)text, strlen(text), 0);
 }
@@ -50,43 +50,12 @@ void kunit_kfree(struct kunit *test, const void *memory)
 {
 }
 
-void check_that(struct kunit *test, bool holds, const char *place)
+void program_exit(int status)
 {
-	if (holds)
-		return;
-
-	print(" failed at ");
-	print(place);
-	print("\n");
-	system_call(EXIT, 1, 0, 0, 0);
+	system_call(EXIT, status, 0, 0, 0);
 }
 
-static void run_case(const struct kunit_case *test_case)
+/* There is nothing here to format it with. */
+void program_note(const char *format, ...)
 {
-	const struct kunit_table *table = test_case->table;
-	struct kunit test = { };
-	size_t row;
-
-	for (row = 0; row < (table ? table->count : 1); row++) {
-		print(test_case->name);
-		if (table) {
-			test.param_value = table->rows + row * table->row_size;
-			print(" (");
-			print(*(const char **)(test.param_value + table->name_offset));
-			print(")");
-		}
-		test_case->run_case(&test);
-		print(" ok\n");
-	}
-}
-
-void run_suites(void)
-{
-	const struct kunit_suite *const *suite;
-	const struct kunit_case *test_case;
-
-	for (suite = __start_suites; suite < __stop_suites; suite++)
-		for (test_case = (*suite)->test_cases; test_case->name; test_case++)
-			run_case(test_case);
-	system_call(EXIT, 0, 0, 0, 0);
 }

@@ -4,7 +4,7 @@
 #ifndef SSD1306_NINE_BIT_H
 #define SSD1306_NINE_BIT_H
 
-#include "core/flush/bus.h"
+#include "core/bus/bus.h"
 
 #define SSD1306_DATA_FLAG	BIT(8)
 

@@ -43,6 +43,7 @@ struct ssd1306_write {
  *	pointer on. At most SSD1306_MAX_READ_BYTES. Logs no error.
  * @restrict_transfers: optional; limits a transfer to so many bytes, 0 for any
  *	number. In @plain_mode a transfer holds either commands or data.
+ * @nop: a command of one byte that changes nothing at present; set by the core
  * @bytes: counted by the bus through ssd1306_bus_count()
  * @transfers: counted in the same way
  */
@@ -54,6 +55,7 @@ struct ssd1306_bus {
 	int (*write)(struct ssd1306_bus *bus, const struct ssd1306_write *write);
 	int (*read)(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count);
 	void (*restrict_transfers)(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode);
+	u8 nop;
 	atomic64_t bytes;
 	atomic64_t transfers;
 };

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the chip has been sent, and the sequences that send it more. They decide nothing. */
+
+#ifndef SSD1306_LINK_H
+#define SSD1306_LINK_H
+
+#include "core/bus/bus.h"
+#include "core/chip/controls.h"
+
+#define SSD1306_SPEED_SAMPLES	3
+/* So many steps of repair rewrite everything once. */
+#define SSD1306_REPAIR_STEPS	16
+
+/**
+ * struct ssd1306_wanted - what the panel should show
+ * @frame: the picture, from column 0 and row 0
+ * @controls: how it is shown
+ * @active: a mode is set and not blanked
+ * @boot_picture: the boot loader's picture is to stay, whatever the other members say
+ */
+struct ssd1306_wanted {
+	struct ssd1306_frame frame;
+	struct ssd1306_controls controls;
+	bool active;
+	bool boot_picture;
+};
+
+/**
+ * struct ssd1306_link - one chip, used by one thread at a time
+ * @bus: the way to it
+ * @now: the clock
+ * @panel: what it is driven as
+ * @wanted: what it is to be sent; the caller's to set
+ * @shift: of the picture, against burn-in; the caller's to set
+ * @registers: as sent
+ * @ram: as sent
+ * @uses_hidden_ram: the lines that are not scanned have been written too
+ * @effects_used: zoom or fade has been on at some time
+ * @scroll: the commands that started the running scroll; empty if none runs
+ * @narrow_scroll_area: a vertical scroll has restricted the start line
+ * @failure_ms: how long the last write that failed took to do so
+ * @clocks: counts the cost of all traffic
+ * @clock_ns: the time that a clock took in the last long writes; 0 before the first
+ * @planner: working memory
+ * @placed: working memory: the picture as it goes into RAM
+ * @commands: waiting to go out with the next write
+ * @data: working memory
+ */
+struct ssd1306_link {
+	struct ssd1306_bus *bus;
+	ktime_t (*now)(struct ssd1306_link *link);
+	const struct ssd1306_panel *panel;
+	struct ssd1306_wanted wanted;
+	struct ssd1306_shift shift;
+	struct ssd1306_registers registers;
+	struct ssd1306_ram ram;
+	bool uses_hidden_ram;
+	bool effects_used;
+	struct ssd1306_commands scroll;
+	bool narrow_scroll_area;
+	s64 failure_ms;
+	u32 clocks;
+	u32 clock_ns[SSD1306_SPEED_SAMPLES];
+	struct ssd1306_planner *planner;
+	struct ssd1306_frame placed;
+	struct ssd1306_commands commands;
+	u8 data[SSD1306_MAX_DATA_BYTES];
+};
+
+static inline bool ssd1306_wants_light(const struct ssd1306_wanted *wanted)
+{
+	return wanted->active && wanted->controls.chip.brightness &&
+	       !wanted->controls.backlight_off;
+}
+
+/* A read is two transfers, one with the control byte and one with the answer. */
+static inline unsigned int ssd1306_read_clocks(const struct ssd1306_link *link)
+{
+	return 2 * link->bus->prices.transfer;
+}
+
+/* link.c */
+void ssd1306_link_configure_bus(struct ssd1306_link *link);
+int ssd1306_link_send(struct ssd1306_link *link, unsigned int data_count);
+int ssd1306_link_read(struct ssd1306_link *link, bool ram);
+int ssd1306_link_send_frame(struct ssd1306_link *link);
+int ssd1306_link_rewrite(struct ssd1306_link *link, const struct ssd1306_window *window);
+void ssd1306_link_add_settings(struct ssd1306_link *link);
+struct ssd1306_window ssd1306_link_used_ram(const struct ssd1306_link *link);
+u64 ssd1306_link_time_ns(const struct ssd1306_link *link, u32 clocks);
+
+/* sequence.c */
+int ssd1306_send_nop(struct ssd1306_link *link);
+int ssd1306_send_resync(struct ssd1306_link *link, bool display_off);
+int ssd1306_send_first_byte(struct ssd1306_link *link, const u8 *byte);
+int ssd1306_send_pointer(struct ssd1306_link *link, const struct ssd1306_pointer *pointer);
+int ssd1306_send_all(struct ssd1306_link *link, bool dark);
+int ssd1306_send_on(struct ssd1306_link *link);
+int ssd1306_send_changes(struct ssd1306_link *link, bool blind);
+int ssd1306_send_repair(struct ssd1306_link *link, unsigned int step, bool blind);
+int ssd1306_send_off(struct ssd1306_link *link);
+u32 ssd1306_repair_step_clocks(const struct ssd1306_link *link);
+
+#endif

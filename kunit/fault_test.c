@@ -1,0 +1,487 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Once the faults stop, the glass is right within the times of Documentation/reliability.md.
+ *
+ * A kernel under QEMU tries a sample. tests/test_faults.py builds this file as a
+ * program, with other values for the two numbers below.
+ */
+
+#include <linux/sched.h>
+
+#include "rig.h"
+
+/* Seeded runs, for each module at each speed. */
+#ifndef FAULT_RUNS
+#define FAULT_RUNS	1
+#endif
+/* One in so many pairs of a transfer and a kind of fault is tried. */
+#ifndef FAULT_STRIDE
+#define FAULT_STRIDE	997
+#endif
+
+#define LASTING_MS	2000
+
+enum { SSD1306, SSD1306_RESET, SH1106, SH1106_RESET, IMPOSTOR };
+
+static const struct rig_module modules[] = {
+	{ "SSD1306", SSD1306_MODEL(SSD1306), "128x64", I2C_PRICES },
+	{ "SSD1306 with reset", SSD1306_MODEL(SSD1306), "128x64", I2C_PRICES, .reset = true },
+	{ "SH1106", SSD1306_MODEL(SH1106), "128x64", I2C_PRICES },
+	{ "SH1106 with reset", SSD1306_MODEL(SH1106), "128x64", I2C_PRICES, .reset = true },
+	{ "SH1106 sold as SSD1306", SSD1306_MODEL(SSD1306), "128x64", I2C_PRICES, "sh1106" },
+	{ "SSD1305", SSD1306_MODEL(SSD1305), "128x32", I2C_PRICES },
+	{ "SSD1309", SSD1306_MODEL(SSD1309), "128x64", I2C_PRICES, .reset = true },
+	{ "SSD1312", SSD1306_MODEL(SSD1312), "128x64", I2C_PRICES },
+	{ "SSD1315", SSD1306_MODEL(SSD1315_72X40), "72x40", I2C_PRICES, .reset = true },
+	{ "SH1107", SSD1306_MODEL(SH1107_128X64), "128x64", I2C_PRICES, .reset = true },
+	{ "CH1116", SSD1306_MODEL(CH1116), "128x64", I2C_PRICES },
+	{ "SSD1306 on SPI", SSD1306_MODEL(SSD1306_128X32), "128x32", { 8, 20, 0, 2000 },
+	  .reset = true, .spi = true },
+	{ "SH1106 on SPI", SSD1306_MODEL(SH1106), "128x64", { 8, 20, 0, 2000 },
+	  .reset = true, .spi = true },
+};
+
+KUNIT_ARRAY_PARAM_DESC(modules, modules, name);
+
+static const u32 speeds[] = { 10000, 100000, 400000 };
+
+/* The time that a whole picture takes on the bus. */
+static u32 frame_ms(const struct rig *rig)
+{
+	struct ssd1306_window used = ssd1306_link_used_ram(&rig->health.link);
+
+	return DIV_ROUND_UP(ssd1306_window_bytes(&used) * 9 * (rig->clock_ns / 100), 10000);
+}
+
+/* Of the background repair, which a slow bus stretches. */
+static u32 round_ms(const struct rig *rig)
+{
+	bool sh1107 = rig->description.panel.chip->geometry.scans_columns;
+
+	if (rig->clock_ns > 10000)
+		return sh1107 ? 240000 : 150000;
+
+	return sh1107 && rig->clock_ns == 10000 ? 15000 : 9000;
+}
+
+static void draw_noise(struct rig *rig)
+{
+	const struct ssd1306_panel *panel = &rig->description.panel;
+	unsigned int page;
+
+	for (page = 0; page < panel->height / 8; page++)
+		prandom_bytes_state(&rig->random, rig_wanted(rig)->frame.byte[page], panel->width);
+}
+
+static struct rig *make_rig(struct kunit *test, const struct rig_module *module, u32 hz)
+{
+	struct rig *rig = rig_create(test, module, hz);
+
+	draw_noise(rig);
+
+	return rig;
+}
+
+static void light(struct rig *rig)
+{
+	rig_wanted(rig)->active = true;
+	rig_work(rig);
+}
+
+/* Two dots, a scroll by a page, another brightness, and a whole picture. */
+static void update(struct rig *rig)
+{
+	struct ssd1306_wanted *wanted = rig_wanted(rig);
+	unsigned int pages = rig->description.panel.height / 8;
+
+	wanted->frame.byte[0][3] ^= 1;
+	wanted->frame.byte[pages - 1][60] ^= 1;
+	rig_work(rig);
+	memmove(wanted->frame.byte[0], wanted->frame.byte[1],
+		(pages - 1) * sizeof(wanted->frame.byte[0]));
+	rig_work(rig);
+	wanted->controls.chip.brightness = random_in(&rig->random, 32, 255);
+	rig_work(rig);
+	draw_noise(rig);
+	rig_work(rig);
+}
+
+static void rewrite(struct rig *rig)
+{
+	rig->health.rewrite = true;
+	rig_work(rig);
+}
+
+static void rest(struct rig *rig)
+{
+	rig_run(rig, random_in(&rig->random, 0, 3000));
+}
+
+static void blank(struct rig *rig)
+{
+	rig_wanted(rig)->active = false;
+	rig_work(rig);
+}
+
+/* The limits that reliability.md lists. */
+static bool beyond_repair(struct rig *rig)
+{
+	bool corrupted = rig->struck & (BIT(FAULT_FLIP) | BIT(FAULT_ARBITRATION));
+	bool unpowered = rig->struck & (BIT(FAULT_BROWNOUT) | BIT(FAULT_UNPLUG));
+	const struct model *model = &rig->model;
+
+	if (!rig_wanted(rig)->active)
+		return corrupted && rig->module->spi;
+	if (!model->module.blinks)
+		return false;
+
+	return (corrupted && !model->reg.pump_on && !model->module.external_vcc) ||
+	       ((corrupted || unpowered) && rig->module->spi && !model->reg.on);
+}
+
+static u32 stated_ms(struct rig *rig)
+{
+	unsigned int silent = BIT(FAULT_FLIP) | BIT(FAULT_ARBITRATION);
+	unsigned int unpowered = BIT(FAULT_BROWNOUT) | BIT(FAULT_UNPLUG);
+	bool one = rig->fault_count == 1;
+	u32 ms = 10000 + 4 * frame_ms(rig);
+
+	if (rig->struck & silent || (rig->struck & unpowered && (rig->module->spi || !one)))
+		return round_ms(rig) + (one && rig->faults[0].kind != FAULT_UNPLUG ? 0 : ms);
+	if (one && rig->faults[0].kind <= FAULT_BROWNOUT_WITHIN && rig_wanted(rig)->active)
+		return 1500 + 3 * frame_ms(rig);
+
+	return ms;
+}
+
+/* Faults that have not struck by now never do. */
+static bool comes_right(struct kunit *test, struct rig *rig)
+{
+	enum ssd1306_state state = rig_wanted(rig)->active ? SSD1306_ON : SSD1306_OFF;
+	ktime_t deadline = ktime_add_ms(rig->quiet_at, stated_ms(rig));
+
+	rig->fault_count = 0;
+	rig_run_until(rig, deadline);
+
+	if (rig->health.state == state && (rig_glass_is_right(rig) || beyond_repair(rig)))
+		return true;
+
+	kunit_info(test, "state %s, status_read %s, faults %#x, display %s",
+		   ssd1306_state_name(rig->health.state), ssd1306_health_status_read(&rig->health),
+		   rig->struck, rig->model.lit ? "lit" : "dark");
+
+	return false;
+}
+
+/* The worker may be under way at the deadline, so note when the glass was last written. */
+static void expect_right_in(struct kunit *test, struct rig *rig, unsigned int ms)
+{
+	ktime_t deadline = ktime_add_ms(rig->quiet_at, ms);
+
+	rig_run_until(rig, deadline);
+	KUNIT_EXPECT_TRUE(test, rig_glass_is_right(rig));
+	KUNIT_EXPECT_LE(test, rig->health.lit_at, deadline);
+}
+
+/* Tries each fault at each transfer of @act, and then does @act without one. */
+static unsigned int sweep(struct kunit *test, struct rig *rig, void (*act)(struct rig *rig),
+			  struct rig *before, struct rig *after)
+{
+	unsigned int pair, tried = 0;
+
+	memcpy(before, rig, sizeof(*rig));
+	act(rig);
+	memcpy(after, rig, sizeof(*rig));
+
+	for (pair = before->transfers * FAULT_KINDS; pair < after->transfers * FAULT_KINDS; pair++) {
+		if (pair % FAULT_STRIDE)
+			continue;
+
+		memcpy(rig, before, sizeof(*rig));
+		rig_add_fault(rig, pair % FAULT_KINDS, pair / FAULT_KINDS, LASTING_MS);
+		act(rig);
+		KUNIT_ASSERT_TRUE(test, rig->struck);
+		KUNIT_ASSERT_TRUE_MSG(test, comes_right(test, rig),
+				      "fault %u at transfer %u, %u ns a clock", pair % FAULT_KINDS,
+				      pair / FAULT_KINDS, rig->clock_ns);
+		tried++;
+		cond_resched();
+	}
+	memcpy(rig, after, sizeof(*rig));
+
+	return tried;
+}
+
+static void tick(struct rig *rig)
+{
+	rig_run_until(rig, rig->health.next_at + 1);
+}
+
+static void every_fault_at_every_transfer(struct kunit *test)
+{
+	struct rig *copies = test_alloc(test, 2 * sizeof(*copies));
+	unsigned int i, tried = 0;
+
+	for (i = 0; i < ARRAY_SIZE(speeds); i++) {
+		struct rig *rig = make_rig(test, test->param_value, speeds[i]);
+
+		tried += sweep(test, rig, light, copies, copies + 1);
+		tried += sweep(test, rig, update, copies, copies + 1);
+		tried += sweep(test, rig, rewrite, copies, copies + 1);
+		while (rig->health.repair_step < SSD1306_REPAIR_STEPS - 1)
+			tried += sweep(test, rig, tick, copies, copies + 1);
+		while (rig->health.repair_step)
+			tried += sweep(test, rig, tick, copies, copies + 1);
+		tried += sweep(test, rig, blank, copies, copies + 1);
+	}
+	kunit_info(test, "%u single faults", tried);
+}
+
+static void several_faults(struct kunit *test)
+{
+	static void (*const acts[])(struct rig *rig) = {
+		light, light, update, update, rest, rest, rewrite, blank,
+	};
+	struct rig *fresh = test_alloc(test, sizeof(*fresh));
+	unsigned int i, seed, count, transfer, excused = 0;
+
+	for (i = 0; i < ARRAY_SIZE(speeds); i++) {
+		struct rig *rig = make_rig(test, test->param_value, speeds[i]);
+		struct rnd_state *random = &rig->random;
+
+		memcpy(fresh, rig, sizeof(*rig));
+		for (seed = 0; seed < FAULT_RUNS; seed++) {
+			/* Half of the runs have their faults close together. */
+			unsigned int gap = seed % 2 ? 4 : 40;
+
+			memcpy(rig, fresh, sizeof(*rig));
+			prandom_seed_state(random, seed * ARRAY_SIZE(speeds) + i);
+			transfer = random_in(random, 0, 60);
+			for (count = random_in(random, 2, RIG_MAX_FAULTS); count; count--) {
+				transfer += random_in(random, 1, gap);
+				rig_add_fault(rig, random_in(random, 0, FAULT_KINDS - 1), transfer,
+					      random_in(random, 1, 6000));
+			}
+
+			light(rig);
+			while (rig->transfers <= transfer)
+				acts[random_in(random, 0, ARRAY_SIZE(acts) - 1)](rig);
+
+			KUNIT_ASSERT_TRUE_MSG(test, comes_right(test, rig), "seed %u at %u Hz", seed,
+					      speeds[i]);
+			excused += beyond_repair(rig);
+			cond_resched();
+		}
+	}
+	kunit_info(test, "%u runs, %u at a stated limit", i * FAULT_RUNS, excused);
+}
+
+/* Whatever it answers. 0x48 is what an SH1106 says when it is off. */
+static void a_healthy_panel_never_blinks(struct kunit *test)
+{
+	static const int answers[] = { ANSWER_CHIP, ANSWER_NAK, 0xff, 0x00, 0x48 };
+	const struct rig_module *module = test->param_value;
+	/* A chip that is sold as another has to be read. */
+	unsigned int i, cases = module->chip || module->spi ? 1 : ARRAY_SIZE(answers);
+
+	for (i = 0; i < cases * ARRAY_SIZE(speeds); i += min(FAULT_STRIDE, 4)) {
+		struct rig *rig = make_rig(test, module, speeds[i / cases]);
+
+		rig->answer = answers[i % cases];
+		light(rig);
+		update(rig);
+		rig_run(rig, round_ms(rig));
+		KUNIT_EXPECT_TRUE_MSG(test, rig_glass_is_right(rig), "case %u", i);
+		KUNIT_EXPECT_EQ_MSG(test, rig->model.blinks + rig->model.blackouts, 0, "case %u", i);
+		KUNIT_EXPECT_FALSE(test, rig->model.lit_noise);
+		KUNIT_EXPECT_EQ_MSG(test, module->chip ? 0 : rig->model.complaint_count, 0, "%s",
+				    rig->model.complaints[0].text);
+	}
+}
+
+/* The transfer that follows "display on" when nothing goes wrong. */
+static unsigned int after_on(struct kunit *test, const struct rig_module *module)
+{
+	struct rig *rig = make_rig(test, module, 400000);
+
+	light(rig);
+
+	return rig->after_on;
+}
+
+static void a_brown_out_just_after_display_on(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SH1106_RESET], 400000);
+
+	rig_add_fault(rig, FAULT_BROWNOUT, after_on(test, rig->module), 0);
+	light(rig);
+	expect_right_in(test, rig, 1500);
+
+	rig_strike(rig, FAULT_BROWNOUT, 0);
+	expect_right_in(test, rig, 1500);
+}
+
+static void a_brown_out_between_two_writes_of_lighting(struct kunit *test)
+{
+	static const unsigned int readable[] = { SSD1306_RESET, SH1106_RESET };
+	unsigned int i, back;
+
+	for (i = 0; i < ARRAY_SIZE(readable); i++) {
+		unsigned int transfer = after_on(test, &modules[readable[i]]);
+
+		for (back = 1; back <= 6; back++) {
+			struct rig *rig = make_rig(test, &modules[readable[i]], 400000);
+
+			rig_add_fault(rig, FAULT_BROWNOUT, transfer - back, 0);
+			light(rig);
+			expect_right_in(test, rig, 1500);
+		}
+	}
+}
+
+static void a_supply_that_cannot_light_the_glass_is_told_of(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SH1106_RESET], 400000);
+	unsigned int first = after_on(test, rig->module);
+
+	/* Each attempt is as long as the first, and loses power at the same point. */
+	rig_add_fault(rig, FAULT_BROWNOUT, first, 0);
+	light(rig);
+	rig_add_fault(rig, FAULT_BROWNOUT, rig->after_on, 0);
+	blank(rig);
+	rig->transfers = 0;
+	light(rig);
+	KUNIT_EXPECT_EQ(test, rig->health.state, SSD1306_LOST);
+	KUNIT_EXPECT_EQ(test, rig->health.error, SSD1306_WENT_DARK);
+	expect_right_in(test, rig, 1500);
+}
+
+static void the_test_for_an_sh1106_is_made_again(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[IMPOSTOR], 400000);
+
+	/* For less time than the pause before the second try. */
+	rig_strike(rig, FAULT_NO_READS, 5);
+	light(rig);
+	KUNIT_EXPECT_TRUE(test, rig_glass_is_right(rig));
+
+	rig = make_rig(test, &modules[IMPOSTOR], 400000);
+	rig_strike(rig, FAULT_NO_READS, 20000);
+	light(rig);
+	KUNIT_EXPECT_FALSE(test, rig_glass_is_right(rig));
+	expect_right_in(test, rig, 10000);
+	KUNIT_EXPECT_EQ(test, rig->model.reg.vcomh, 0x40);
+}
+
+static void an_sh1106_is_unplugged_from_a_slow_bus(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SH1106], 10000);
+
+	light(rig);
+	rig_strike(rig, FAULT_UNPLUG, 2000);
+	expect_right_in(test, rig, 10000);
+}
+
+static void a_module_that_reading_upsets_is_left_alone(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SSD1306], 400000);
+	unsigned int reads;
+
+	rig->read_upsets_write = true;
+	rig->quiet_at = rig->now;
+	light(rig);
+	expect_right_in(test, rig, 3000);
+
+	reads = rig->reads;
+	rig_run(rig, 20000);
+	blank(rig);
+	light(rig);
+	KUNIT_EXPECT_EQ(test, rig->reads, reads);
+	KUNIT_EXPECT_TRUE(test, rig_glass_is_right(rig));
+}
+
+static void a_lost_panel_gets_the_new_transfer_limit(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SSD1306], 400000);
+
+	rig->longest_transfer = 4;
+	light(rig);
+	rig_run(rig, 3000);
+	KUNIT_EXPECT_EQ(test, rig->health.state, SSD1306_LOST);
+
+	rig_wanted(rig)->controls.max_transfer = 4;
+	rig->quiet_at = rig->now;
+	expect_right_in(test, rig, 2000);
+}
+
+static void a_panel_that_cannot_be_darkened_stays_lost(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, &modules[SSD1306], 400000);
+
+	light(rig);
+	rig->longest_transfer = 1;
+	blank(rig);
+	rig_run(rig, 60000);
+	KUNIT_EXPECT_EQ(test, rig->health.state, SSD1306_LOST);
+
+	rig->longest_transfer = 0;
+	rig->quiet_at = rig->now;
+	expect_right_in(test, rig, 10000);
+}
+
+static void a_lit_panel_is_taken_over_without_a_blink(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, test->param_value, 400000);
+	struct ssd1306_health *health = &rig->health;
+	unsigned int transfers, resets;
+
+	/* The driver stands in for the boot loader, and then forgets what it knew. */
+	light(rig);
+	memset(&health->state, 0, sizeof(*health) - offsetof(struct ssd1306_health, state));
+	memset(&health->link.registers, 0, sizeof(health->link.registers));
+	memset(&health->link.ram, 0, sizeof(health->link.ram));
+	ssd1306_health_init(health, &rig->power, &rig->description.panel);
+	transfers = rig->transfers;
+	resets = rig->model.resets;
+
+	rig_wanted(rig)->boot_picture = true;
+	light(rig);
+	rig_run(rig, 20000);
+	KUNIT_EXPECT_EQ(test, rig->transfers, transfers);
+
+	rig_wanted(rig)->boot_picture = false;
+	draw_noise(rig);
+	rig_work(rig);
+	KUNIT_EXPECT_TRUE(test, rig_glass_is_right(rig));
+	rig_run(rig, 2000);
+	KUNIT_EXPECT_EQ(test, rig->model.blinks + rig->model.blackouts, 0);
+	KUNIT_EXPECT_EQ(test, rig->model.resets, resets);
+
+	if (rig->module->spi)
+		return;
+	rig_strike(rig, FAULT_BROWNOUT, 0);
+	expect_right_in(test, rig, 1500);
+}
+
+static struct kunit_case fault_tests[] = {
+	KUNIT_CASE(a_brown_out_just_after_display_on),
+	KUNIT_CASE(a_brown_out_between_two_writes_of_lighting),
+	KUNIT_CASE(a_supply_that_cannot_light_the_glass_is_told_of),
+	KUNIT_CASE(the_test_for_an_sh1106_is_made_again),
+	KUNIT_CASE(an_sh1106_is_unplugged_from_a_slow_bus),
+	KUNIT_CASE(a_module_that_reading_upsets_is_left_alone),
+	KUNIT_CASE(a_lost_panel_gets_the_new_transfer_limit),
+	KUNIT_CASE(a_panel_that_cannot_be_darkened_stays_lost),
+	KUNIT_CASE_PARAM(a_lit_panel_is_taken_over_without_a_blink, modules_gen_params),
+	KUNIT_CASE_PARAM(a_healthy_panel_never_blinks, modules_gen_params),
+	KUNIT_CASE_PARAM(every_fault_at_every_transfer, modules_gen_params),
+	KUNIT_CASE_PARAM(several_faults, modules_gen_params),
+	{ }
+};
+
+static struct kunit_suite fault_suite = {
+	.name = "ssd1306_fault",
+	.test_cases = fault_tests,
+};
+
+kunit_test_suite(fault_suite);
