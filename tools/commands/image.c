@@ -70,6 +70,8 @@ int cmd_image(char **argv)
 	screen.plays = MAX(plays, 0);
 	screen_open(&screen);
 
+	options.array.panel_width = screen.width;
+	options.array.panel_height = screen.height;
 	picture = load_files(paths, &options, &screen.region);
 	if (lights_nothing(&picture) && options.background == DARK)
 		note("no pixel of this picture is lit; try --invert, --dither or --threshold");
