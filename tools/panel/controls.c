@@ -41,6 +41,7 @@ const struct control controls[] = {
 	{ "idle_action", "dim or off" },
 	{ "shift_ms", period },
 	{ "shift_pixels", "1 or 2" },
+	{ "shift_direction", "both or sideways" },
 	{ "keep_picture", flag },
 	{ "deep_dim", flag },
 	{ "plain_mode", flag },
