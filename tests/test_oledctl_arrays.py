@@ -8,7 +8,7 @@ from PIL import Image, ImageDraw, ImageFont
 from harness import pictures
 from harness.pictures import assert_same, inverted, same
 from harness.oledctl.on_host import from_png, from_pngs, refusal, render, run
-from test_oledctl_image import FILES, FRAMES
+from test_oledctl_image import FILES, FRAMES, saved
 from test_oledctl_setup import compiled
 
 pytestmark = pytest.mark.host
@@ -129,7 +129,7 @@ def samples():
 def test_the_order_is_told_from_the_picture(tmp_path):
     lines, wanted = "", []
     for picture in samples():
-        for order in ORDERS:
+        for order in ORDERS[:4]:
             file = tmp_path / str(len(wanted))
             file.write_text("// %dx%d\nchar a[] = " % picture.size
                             + body(picture, order))
@@ -139,6 +139,19 @@ def test_the_order_is_told_from_the_picture(tmp_path):
     assert [(picture.size, order) for (picture, order), page
             in zip(wanted, seen, strict=True)
             if not same(page.crop((0, 0, *picture.size)), picture)] == []
+
+
+@pytest.mark.parametrize("order, habit", [("pages", "code"),
+                                          ("gfx", "PROGMEM")])
+def test_a_small_glyph_is_read_as_its_family_writes_it(order, habit, tmp_path):
+    line = render("text", "中文电子科技温度")
+    lines = ""
+    for x in range(0, 128, 16):
+        (tmp_path / str(x)).write_text(
+            f"char {habit} a16x16[] = "
+            + body(line.crop((x, 0, x + 16, 16)), order))
+        lines += f"image {x},0,16,16: {tmp_path}/{x}\n"
+    assert_same(render("draw", stdin=lines.encode()), line)
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -178,6 +191,13 @@ def test_a_set_bit_of_an_xbm_file_is_still_black(source, guessed):
     seen, said = read(source, ODD.size)
     assert_same(seen, inverted(ODD))
     assert bool(said) == guessed
+
+
+def test_a_dithered_xbm_file_with_another_name_keeps_its_order():
+    photo = Image.effect_mandelbrot((300, 200), (-2, -1, 1, 1), 50).resize(
+        (50, 30)).convert("1")
+    source = saved(photo, "XBM").replace(b"im_bits", b"logo")
+    assert_same(read(source, photo.size)[0], inverted(photo))
 
 
 def test_an_xbm_file_that_looks_scrambled_gets_a_hint():

@@ -114,7 +114,7 @@ def shown_or_refused(files, folder):
                   f"threshold=1: {folder}/{number}\nshow\n")
     done = run("draw", "-o-", "--canvas", "32x32", stdin=lines.encode())
     pages = from_pngs(done.stdout)
-    refused = re.findall(r", line (\d+): ", done.stderr)
+    refused = re.findall(r"input, line (\d+): ", done.stderr)
     assert len(pages) == len(files)
     assert not any(pages[int(line) // 2].getbbox() for line in refused)
     return len(files) - len(refused)

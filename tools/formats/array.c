@@ -2,13 +2,18 @@
 /* Pictures, animations and tables of glyphs that are kept as C arrays, as XBM files are too. */
 #include "formats/array.h"
 #include "formats/formats.h"
+#include "picture/disorder.h"
 
 #define FEWEST_NUMBERS	4	/* in an array that is worth a word */
 #define SHEET_MS	2000
 #define MAX_LISTED	8
 /* How much less scrambled another order must look than the one that the file suggests. */
-#define CLEARLY_BETTER	0.98
-#define FAR_BETTER	0.75
+#define CLEARLY_BETTER	30
+#define FAR_BETTER	200
+#define RARE_ORDER	20	/* more for one that few programs use */
+/* A dithered picture looks much alike in any order, so its specks count against a change. */
+#define SPECK_COST	0.5
+#define XBM_SPECK_COST	2
 
 struct reading {
 	struct decoder *decoder;
@@ -42,24 +47,28 @@ static enum order likely_order(const struct reading *reading)
 	return ORDER_PAGES;
 }
 
-/* Return the order in which the bytes look least scrambled, if it beats the likely one by so much. */
-static enum order guess_order(const struct measured *found, enum order likely, double margin)
+/* Return the order in which the bytes look best, with a head start for the likely one. */
+static enum order guess_order(const struct measured *found, enum order likely, int head_start)
 {
+	struct c_size size = found->size;
 	enum order best = ORDER_UNKNOWN;
+	double speck_cost = likely == ORDER_XBM ? XBM_SPECK_COST : SPECK_COST;
 	double least = G_MAXDOUBLE;
 
-	for (int i = -1; i < ORDER_COUNT; i++) {
-		struct packing packing = { i < 0 ? likely : i, found->size.width, found->size.height };
+	for (int order = 0; order < ORDER_COUNT; order++) {
+		struct packing packing = { order, size.width, size.height };
 		double disorder;
 
-		if (!(found->orders & 1 << packing.order))
+		if (!(found->orders & 1 << order))
 			continue;
-		disorder = packing_disorder(packing, found->bytes->data,
-					    found->bytes->len / packing_size(packing));
-		if (disorder < least) {
-			best = packing.order;
-			/* A mirror image ties, but for rounding. */
-			least = disorder * (i < 0 ? margin : 0.999);
+		disorder = disorder_of(packing, found->bytes->data,
+				       found->bytes->len / packing_size(packing),
+				       order == likely ? 0 : speck_cost);
+		disorder += order == likely ? -head_start : order > ORDER_XBM ? RARE_ORDER : 0;
+		/* A mirror image ties but for rounding, and the commoner order keeps its place. */
+		if (disorder + 1 < least) {
+			best = order;
+			least = disorder;
 		}
 	}
 	return best;

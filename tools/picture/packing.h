@@ -29,9 +29,9 @@ struct packing {
 
 const char *order_name(enum order order);
 const char *order_description(enum order order);
+bool order_is_upright(enum order order);
 size_t packing_size(struct packing packing);
 bool packing_get(struct packing packing, const guint8 *bytes, int x, int y);
 guint8 *packing_pack(enum order order, const struct bitmap *bitmap);
-double packing_disorder(struct packing packing, const guint8 *bytes, size_t frames);
 
 #endif
