@@ -71,7 +71,7 @@ static void apply_limits(struct ssd1306_i2c *i2c)
 {
 	unsigned int limit = min_not_zero(i2c->adapter_limit, i2c->guessed_limit);
 
-	i2c->bus.prices.max_bytes = min_not_zero(limit, i2c->cap) - 1;
+	i2c->bus.costs.max_bytes = min_not_zero(limit, i2c->cap) - 1;
 }
 
 static void ssd1306_i2c_restrict(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode)
@@ -80,7 +80,7 @@ static void ssd1306_i2c_restrict(struct ssd1306_bus *bus, unsigned int bytes, bo
 
 	i2c->cap = bytes;
 	apply_limits(i2c);
-	bus->prices.joined_command = plain_mode ? 0 : 2 * BYTE_CLOCKS;
+	bus->costs.joined_command = plain_mode ? 0 : 2 * BYTE_CLOCKS;
 }
 
 /* Steps down to the next limit that adapters are known to have. */
@@ -199,7 +199,7 @@ static int write_and_learn(struct ssd1306_i2c *i2c, unsigned int length)
 static int send_stream(struct ssd1306_i2c *i2c, u8 control, const u8 *bytes, unsigned int count)
 {
 	while (count) {
-		unsigned int piece = min(count, i2c->bus.prices.max_bytes);
+		unsigned int piece = min(count, i2c->bus.costs.max_bytes);
 		int result;
 
 		i2c->buffer[0] = control;
@@ -239,7 +239,7 @@ static int ssd1306_i2c_write(struct ssd1306_bus *bus, const struct ssd1306_write
 	if (i2c->guessed_limit && write->data_count >= i2c->guessed_limit)
 		test_guess(i2c);
 
-	if (ssd1306_joining_pays(&bus->prices, write->command_count, write->data_count)) {
+	if (ssd1306_joining_pays(&bus->costs, write->command_count, write->data_count)) {
 		int result = send_joined(i2c, write);
 
 		if (result <= 0)
@@ -373,7 +373,7 @@ static int ssd1306_i2c_probe(struct i2c_client *client)
 	i2c->bus = (struct ssd1306_bus){
 		.dev = dev,
 		.name = "i2c",
-		.prices = {
+		.costs = {
 			.byte = BYTE_CLOCKS,
 			.transfer = TRANSFER_CLOCKS + (is_behind_usb(dev) ? USB_CLOCKS : 0),
 		},

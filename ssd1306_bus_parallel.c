@@ -159,7 +159,7 @@ static int ssd1306_parallel_probe(struct platform_device *device)
 	parallel->bus = (struct ssd1306_bus){
 		.dev = &device->dev,
 		.where = "from the GPIO lines",
-		.prices = {
+		.costs = {
 			.byte = 1,
 			.transfer = 1,
 			.joined_command = 1,

@@ -102,9 +102,9 @@ static int choose_wiring(struct ssd1306_spi *spi, const struct ssd1306_chip *chi
 	unsigned int unit_bytes = 1, unit_words = 1;
 
 	spi->bits_per_word = 8;
-	bus->prices.transfer = DIV_ROUND_UP(spi->device->max_speed_hz, USEC_PER_SEC / TRANSFER_US);
-	bus->prices.byte = spi->dc ? 8 : 9;
-	bus->prices.joined_command = spi->dc ? 0 : 9;
+	bus->costs.transfer = DIV_ROUND_UP(spi->device->max_speed_hz, USEC_PER_SEC / TRANSFER_US);
+	bus->costs.byte = spi->dc ? 8 : 9;
+	bus->costs.joined_command = spi->dc ? 0 : 9;
 	bus->name = spi->dc ? "spi" : "spi-3wire";
 
 	if (spi->dc) {
@@ -122,7 +122,7 @@ static int choose_wiring(struct ssd1306_spi *spi, const struct ssd1306_chip *chi
 		unit_bytes = SSD1306_GROUP_BYTES;
 		unit_words = SSD1306_GROUP_WORDS;
 		/* Half a group is padding, on average. */
-		bus->prices.transfer += SSD1306_GROUP_WORDS / 2 * bus->prices.byte;
+		bus->costs.transfer += SSD1306_GROUP_WORDS / 2 * bus->costs.byte;
 	}
 
 	if (limit < unit_bytes)
@@ -131,7 +131,7 @@ static int choose_wiring(struct ssd1306_spi *spi, const struct ssd1306_chip *chi
 				     limit, bus->name, unit_bytes);
 
 	spi->max_length = rounddown(limit, unit_bytes);
-	bus->prices.max_bytes = limit / unit_bytes * unit_words;
+	bus->costs.max_bytes = limit / unit_bytes * unit_words;
 
 	return 0;
 }

@@ -8,18 +8,18 @@
 #define FRAMES	300
 
 static const struct rig_module model_cases[] = {
-	{ "128x64 on I2C", SSD1306_MODEL(SSD1306), "128x64", I2C_PRICES },
-	{ "128x64 on SPI", SSD1306_MODEL(SSD1306), "128x64", SPI_PRICES },
+	{ "128x64 on I2C", SSD1306_MODEL(SSD1306), "128x64", I2C_COSTS },
+	{ "128x64 on SPI", SSD1306_MODEL(SSD1306), "128x64", SPI_COSTS },
 	{ "128x64 on SMBus", SSD1306_MODEL(SSD1306), "128x64", { 9, 20, 18, 32 } },
 	{ "128x64 on a parallel bus", SSD1306_MODEL(SSD1309), "128x64", { 1, 1, 1, 2000 } },
-	{ "128x32 on I2C", SSD1306_MODEL(SSD1306_128X32), "128x32", I2C_PRICES },
+	{ "128x32 on I2C", SSD1306_MODEL(SSD1306_128X32), "128x32", I2C_COSTS },
 	{ "96x16 on 3-wire SPI", SSD1306_MODEL(SSD1306_96X16), "96x16", { 9, 200, 9, 2000 } },
-	{ "72x40 on I2C", SSD1306_MODEL(SSD1315_72X40), "72x40", I2C_PRICES },
-	{ "SH1106 on I2C", SSD1306_MODEL(SH1106), "128x64", I2C_PRICES },
-	{ "SSD1305 on SPI", SSD1306_MODEL(SSD1305), "128x32", SPI_PRICES },
-	{ "SH1107 on I2C", SSD1306_MODEL(SH1107), "128x128", I2C_PRICES },
-	{ "SH1107, Waveshare's", SSD1306_MODEL(SH1107_WAVESHARE), "waveshare", SPI_PRICES },
-	{ "SH1107, landscape", SSD1306_MODEL(SH1107_128X64), "128x64", I2C_PRICES },
+	{ "72x40 on I2C", SSD1306_MODEL(SSD1315_72X40), "72x40", I2C_COSTS },
+	{ "SH1106 on I2C", SSD1306_MODEL(SH1106), "128x64", I2C_COSTS },
+	{ "SSD1305 on SPI", SSD1306_MODEL(SSD1305), "128x32", SPI_COSTS },
+	{ "SH1107 on I2C", SSD1306_MODEL(SH1107), "128x128", I2C_COSTS },
+	{ "SH1107, Waveshare's", SSD1306_MODEL(SH1107_WAVESHARE), "waveshare", SPI_COSTS },
+	{ "SH1107, landscape", SSD1306_MODEL(SH1107_128X64), "128x64", I2C_COSTS },
 	{ "SH1107, M5Stack's", SSD1306_MODEL(SH1107_M5STACK), "m5stack", { 9, 20, 18, 32 } },
 	{ "SH1107, 80x128", SSD1306_MODEL(SH1107_80X128), "80x128", { 1, 1, 1, 2000 } },
 };
@@ -108,7 +108,7 @@ static unsigned int whole_frame_cost(struct rig *rig)
 
 	cost = ssd1306_plan_rewrite(link->planner, &link->ram, &window)->cost;
 	if (rig->health.link.ram.start_line && ssd1306_has_hidden_lines(panel))
-		cost += ssd1306_write_cost(&rig->bus.prices, geometry->start_line_bytes, 0);
+		cost += ssd1306_write_cost(&rig->bus.costs, geometry->start_line_bytes, 0);
 
 	return cost;
 }

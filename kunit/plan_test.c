@@ -17,7 +17,7 @@
 
 struct plan_case {
 	const char *name;
-	struct ssd1306_prices prices;
+	struct ssd1306_costs costs;
 	struct ssd1306_pointer pointer;
 	const struct ssd1306_chip *chip;	/* NULL for an SSD1306 */
 	struct {
@@ -29,84 +29,84 @@ struct plan_case {
 
 static const struct plan_case plan_cases[] = {
 	{
-		"no change", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"no change", I2C_COSTS, { HORIZONTAL, WHOLE },
 	}, {
-		"a whole frame needs no commands", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"a whole frame needs no commands", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 0, 0, 128, 64 } },
 		.cost = 9236, .steps = { { WHOLE, 0, true } },
 	}, {
-		"one pixel is cheaper in page mode", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"one pixel is cheaper in page mode", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 77, 20, 1, 1 } },
 		.cost = 65 + 29,
 		.steps = { { WINDOW(77, 77, 2, 2),
 			     SSD1306_SET_PAGE_MODE | SSD1306_SET_PAGE | SET_COLUMN, true } },
 	}, {
-		"a rectangle that crosses pages", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"a rectangle that crosses pages", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 3, 7, 5, 10 } },
 		.cost = 74 + 20 + 15 * 9, .steps = { { WINDOW(3, 7, 0, 2), SET_WINDOW, true } },
 	}, {
-		"a short gap is sent", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"a short gap is sent", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 10, 0, 2, 24 }, { 14, 0, 2, 24 } },
 		.cost = 74 + 20 + 18 * 9, .steps = { { WINDOW(10, 15, 0, 2), SET_WINDOW, true } },
 	}, {
-		"a long gap is not, and the pages still hold", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"a long gap is not, and the pages still hold", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 10, 0, 2, 24 }, { 15, 0, 2, 24 } },
 		.cost = 74 + 74 + 47 + 74,
 		.steps = { { WINDOW(10, 11, 0, 2), SET_WINDOW, true },
 			   { WINDOW(15, 16, 0, 2), SSD1306_SET_COLUMNS, true } },
 	}, {
-		"on SPI the same gap is cheaper than two transfers", SPI_PRICES,
+		"on SPI the same gap is cheaper than two transfers", SPI_COSTS,
 		{ HORIZONTAL, WHOLE },
 		.changes = { { 10, 0, 2, 24 }, { 15, 0, 2, 24 } },
 		.cost = 248 + 200 + 21 * 8, .steps = { { WINDOW(10, 16, 0, 2), SET_WINDOW, true } },
 	}, {
-		"opposite corners", I2C_PRICES, { HORIZONTAL, WHOLE },
+		"opposite corners", I2C_COSTS, { HORIZONTAL, WHOLE },
 		.changes = { { 0, 0, 8, 24 }, { 120, 40, 8, 24 } },
 		.cost = 2 * (74 + 20 + 24 * 9),
 		.steps = { { WINDOW(0, 7, 0, 2), SET_WINDOW, true },
 			   { WINDOW(120, 127, 5, 7), SET_WINDOW, true } },
 	}, {
-		"the last window is used again though a little large", I2C_PRICES,
+		"the last window is used again though a little large", I2C_COSTS,
 		{ HORIZONTAL, WINDOW(8, 15, 1, 1) },
 		.changes = { { 9, 8, 6, 8 } },
 		.cost = 20 + 8 * 9, .steps = { { WINDOW(8, 15, 1, 1), 0, true } },
 	}, {
-		"an unknown mode is set", I2C_PRICES,
+		"an unknown mode is set", I2C_COSTS,
 		{ SSD1306_ADDRESSING_UNKNOWN, WINDOW(255, 255, 255, 255) },
 		.changes = { { 0, 0, 1, 1 } },
 		.cost = 92 + 29,
 		.steps = { { WINDOW(0, 0, 0, 0), SSD1306_SET_HORIZONTAL_MODE | SET_WINDOW, true } },
 	}, {
-		"page mode carries on where it stopped", I2C_PRICES,
+		"page mode carries on where it stopped", I2C_COSTS,
 		{ PAGE, WINDOW(8, 15, 1, 1), 8 },
 		.changes = { { 16, 8, 8, 8 } },
 		.cost = 20 + 8 * 9, .steps = { { WINDOW(16, 23, 1, 1), 0, true } },
 	}, {
-		"one nibble travels with the data", I2C_PRICES, { PAGE, WINDOW(17, 18, 1, 1), 17 },
+		"one nibble travels with the data", I2C_COSTS, { PAGE, WINDOW(17, 18, 1, 1), 17 },
 		.changes = { { 30, 8, 1, 8 } },
 		.cost = 20 + 18 + 9,
 		.steps = { { WINDOW(30, 30, 1, 1), SSD1306_SET_COLUMN_LOW, true } },
 	}, {
-		"the page that the pointer is on goes first", I2C_PRICES,
+		"the page that the pointer is on goes first", I2C_COSTS,
 		{ PAGE, WINDOW(17, 18, 5, 5), 17 },
 		.changes = { { 100, 8, 1, 8 }, { 30, 40, 1, 8 } },
 		.cost = 20 + 18 + 9 + 47 + 29,
 		.steps = { { WINDOW(30, 30, 5, 5), SSD1306_SET_COLUMN_LOW, true },
 			   { WINDOW(100, 100, 1, 1), SSD1306_SET_PAGE | SET_COLUMN, true } },
 	}, {
-		"a whole frame leaves page mode", I2C_PRICES, { PAGE, WINDOW(0, 0, 0, 0) },
+		"a whole frame leaves page mode", I2C_COSTS, { PAGE, WINDOW(0, 0, 0, 0) },
 		.changes = { { 0, 0, 128, 64 } },
 		.cost = 92 + 9236,
 		.steps = { { WHOLE, SSD1306_SET_HORIZONTAL_MODE | SET_WINDOW, true } },
 	}, {
-		"a chip with page mode only", I2C_PRICES, { PAGE, WINDOW(255, 255, 255, 255), 255 },
+		"a chip with page mode only", I2C_COSTS, { PAGE, WINDOW(255, 255, 255, 255), 255 },
 		.chip = &ssd1306_chips[SSD1306_CHIP_SH1106],
 		.changes = { { 14, 7, 4, 2 } },
 		.cost = 2 * (47 + 20 + 4 * 9),
 		.steps = { { WINDOW(14, 17, 0, 0), SSD1306_SET_PAGE | SET_COLUMN, true },
 			   { WINDOW(14, 17, 1, 1), SSD1306_SET_PAGE | SET_COLUMN, true } },
 	}, {
-		"an SH1107 writes a column in vertical mode", I2C_PRICES,
+		"an SH1107 writes a column in vertical mode", I2C_COSTS,
 		{ PAGE, WINDOW(0, 127, 15, 15) }, .chip = &ssd1306_chips[SSD1306_CHIP_SH1107],
 		.changes = { { 16, 0, 2, 128 } },
 		.cost = 56 + 20 + 16 * 9 + 20 + 2 * 18 + 16 * 9,
@@ -115,7 +115,7 @@ static const struct plan_case plan_cases[] = {
 			   { WINDOW(17, 17, 0, 15), SSD1306_SET_PAGE | SSD1306_SET_COLUMN_LOW,
 			     true } },
 	}, {
-		"and a row in page mode", I2C_PRICES, { VERTICAL, WINDOW(17, 17, 0, 15) },
+		"and a row in page mode", I2C_COSTS, { VERTICAL, WINDOW(17, 17, 0, 15) },
 		.chip = &ssd1306_chips[SSD1306_CHIP_SH1107],
 		.changes = { { 0, 100, 128, 1 } },
 		.cost = 56 + 20 + 128 * 9,
@@ -137,7 +137,7 @@ static struct bench *make_bench(struct kunit *test, unsigned int rows)
 	struct bench *bench = test_alloc(test, sizeof(*bench));
 
 	bench->planner.rules = (struct ssd1306_plan_rules){
-		.prices = I2C_PRICES,
+		.costs = I2C_COSTS,
 		.geometry = ssd1306_chips[SSD1306_CHIP_SSD1306].geometry,
 		.scanned_lines = rows,
 		.frame_bytes = 16 * rows,
@@ -166,7 +166,7 @@ static void chooses_windows(struct kunit *test)
 	const struct ssd1306_plan *plan;
 	unsigned int i, x, y, count = 0;
 
-	bench->planner.rules.prices = c->prices;
+	bench->planner.rules.costs = c->costs;
 	if (c->chip)
 		bench->planner.rules.geometry = c->chip->geometry;
 	bench->planner.rules.scanned_lines = ssd1306_ram_lines(&bench->planner.rules.geometry);
@@ -305,18 +305,18 @@ static void typing_changes_to_page_mode(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, cost, 20 + 8 * 9);
 }
 
-static void prices_a_write(struct kunit *test)
+static void knows_the_cost_of_a_write(struct kunit *test)
 {
-	struct ssd1306_prices prices = I2C_PRICES;
+	struct ssd1306_costs costs = I2C_COSTS;
 
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 0, 0), 0);
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 2, 1), 20 + 36 + 9);
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 3, 1), 47 + 29);
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 0, 0), 0);
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 2, 1), 20 + 36 + 9);
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 3, 1), 47 + 29);
 
-	prices.max_bytes = 32;
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 1, 30), 20 + 18 + 270);
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 1, 31), 29 + 20 + 279);
-	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&prices, 0, 65), 3 * 20 + 65 * 9);
+	costs.max_bytes = 32;
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 1, 30), 20 + 18 + 270);
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 1, 31), 29 + 20 + 279);
+	KUNIT_EXPECT_EQ(test, ssd1306_write_cost(&costs, 0, 65), 3 * 20 + 65 * 9);
 }
 
 static struct kunit_case plan_tests[] = {
@@ -327,7 +327,7 @@ static struct kunit_case plan_tests[] = {
 	KUNIT_CASE(small_saving_does_not_scroll),
 	KUNIT_CASE(forbidden_start_line_returns_to_zero),
 	KUNIT_CASE(typing_changes_to_page_mode),
-	KUNIT_CASE(prices_a_write),
+	KUNIT_CASE(knows_the_cost_of_a_write),
 	{ }
 };
 

@@ -112,15 +112,15 @@ static int write_message(struct rig *rig, unsigned int length, unsigned int cloc
 
 static int write_stream(struct rig *rig, u8 control, const u8 *bytes, unsigned int count)
 {
-	const struct ssd1306_prices *prices = &rig->bus.prices;
+	const struct ssd1306_costs *costs = &rig->bus.costs;
 	unsigned int done, piece;
 	int err = 0;
 
 	for (done = 0; !err && done < count; done += piece) {
-		piece = min(count - done, prices->max_bytes);
+		piece = min(count - done, costs->max_bytes);
 		rig->message[0] = control;
 		memcpy(rig->message + 1, bytes + done, piece);
-		err = write_message(rig, 1 + piece, prices->transfer + piece * prices->byte);
+		err = write_message(rig, 1 + piece, costs->transfer + piece * costs->byte);
 	}
 
 	return err;
@@ -131,7 +131,7 @@ static int rig_write(struct ssd1306_bus *bus, const struct ssd1306_write *write)
 	struct rig *rig = container_of(bus, struct rig, bus);
 	unsigned int i, commands = write->command_count, data = write->data_count;
 
-	if (!ssd1306_joining_pays(&bus->prices, commands, data))
+	if (!ssd1306_joining_pays(&bus->costs, commands, data))
 		return write_stream(rig, 0x00, write->commands, commands) ?:
 		       write_stream(rig, 0x40, write->data, data);
 
@@ -143,7 +143,7 @@ static int rig_write(struct ssd1306_bus *bus, const struct ssd1306_write *write)
 	memcpy(rig->message + 2 * i + 1, write->data, data);
 
 	return write_message(rig, 2 * i + 1 + data,
-			     ssd1306_write_cost(&bus->prices, commands, data));
+			     ssd1306_write_cost(&bus->costs, commands, data));
 }
 
 static int rig_read(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count)
@@ -176,10 +176,10 @@ static int rig_read(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int c
 
 static void rig_restrict(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode)
 {
-	const struct ssd1306_prices *prices = &container_of(bus, struct rig, bus)->module->prices;
+	const struct ssd1306_costs *costs = &container_of(bus, struct rig, bus)->module->costs;
 
-	bus->prices.max_bytes = bytes ? min(prices->max_bytes, bytes - 1) : prices->max_bytes;
-	bus->prices.joined_command = plain_mode ? 0 : prices->joined_command;
+	bus->costs.max_bytes = bytes ? min(costs->max_bytes, bytes - 1) : costs->max_bytes;
+	bus->costs.joined_command = plain_mode ? 0 : costs->joined_command;
 }
 
 static void pulse_reset(struct rig *rig)
@@ -237,7 +237,7 @@ struct rig *rig_create(struct kunit *test, const struct rig_module *module, u32 
 	rig->clock_ns = (u32)NSEC_PER_SEC / hz;
 	rig->answer = ANSWER_CHIP;
 	prandom_seed_state(&rig->random, hz);
-	rig->bus.prices = module->prices;
+	rig->bus.costs = module->costs;
 	rig->bus.write = rig_write;
 	rig->bus.read = module->spi ? NULL : rig_read;
 	rig->bus.restrict_transfers = rig_restrict;

@@ -40,7 +40,7 @@ struct fault {
  * @name: of the case
  * @model: what the driver is told
  * @glass: by the emulator's name
- * @prices: of the bus
+ * @costs: of the bus
  * @chip: the real one, if it is not that of @model
  * @reset: RES# is wired; otherwise the module has an RC reset
  * @spi: the bus cannot read, and reports nothing of the module
@@ -49,7 +49,7 @@ struct rig_module {
 	const char *name;
 	const struct ssd1306_model *model;
 	const char *glass;
-	struct ssd1306_prices prices;
+	struct ssd1306_costs costs;
 	const char *chip;
 	bool reset;
 	bool spi;

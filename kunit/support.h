@@ -9,10 +9,10 @@
 
 #include "compat/kunit.h"
 #include "core/picture/frame.h"
-#include "core/plan/prices.h"
+#include "core/plan/costs.h"
 
-#define I2C_PRICES	{ .byte = 9, .transfer = 20, .joined_command = 18, .max_bytes = 2000 }
-#define SPI_PRICES	{ .byte = 8, .transfer = 200, .max_bytes = 2000 }
+#define I2C_COSTS	{ .byte = 9, .transfer = 20, .joined_command = 18, .max_bytes = 2000 }
+#define SPI_COSTS	{ .byte = 8, .transfer = 200, .max_bytes = 2000 }
 
 #define BYTES(...)	((const u8[]){ __VA_ARGS__ })
 

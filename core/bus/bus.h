@@ -8,7 +8,7 @@
 #include <linux/device.h>
 
 #include "core/chip/command.h"
-#include "core/plan/prices.h"
+#include "core/plan/costs.h"
 
 /* Only chips that scan rows have windows of several whole pages. */
 #define SSD1306_MAX_DATA_BYTES	(SSD1306_MAX_COLUMNS * SSD1306_ROW_LINES / SSD1306_PAGE_ROWS)
@@ -36,7 +36,7 @@ struct ssd1306_write {
  * @dev: the panel's device
  * @name: of the wiring, as sysfs shows it
  * @where: the panel's place on the bus, for the log
- * @prices: of using the bus; the hooks may change them
+ * @costs: of using the bus; the hooks may change them
  * @write: carries one write, in as many transfers as it takes. May sleep. Calls
  *	to the hooks never overlap, and none comes after unbind or shutdown.
  * @read: optional; reads the status byte, or with @ram set, bytes of RAM from the
@@ -51,7 +51,7 @@ struct ssd1306_bus {
 	struct device *dev;
 	const char *name;
 	char where[24];
-	struct ssd1306_prices prices;
+	struct ssd1306_costs costs;
 	int (*write)(struct ssd1306_bus *bus, const struct ssd1306_write *write);
 	int (*read)(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count);
 	void (*restrict_transfers)(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode);

@@ -72,7 +72,7 @@ int ssd1306_link_send(struct ssd1306_link *link, unsigned int data_count)
 		return err;
 	}
 
-	clocks = ssd1306_write_cost(&link->bus->prices, write.command_count, data_count);
+	clocks = ssd1306_write_cost(&link->bus->costs, write.command_count, data_count);
 	link->clocks += clocks;
 	if (write.command_count + data_count >= TIMED_WRITE_BYTES)
 		record_speed(link, clocks, link->now(link) - start);

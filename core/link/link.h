@@ -76,7 +76,7 @@ static inline bool ssd1306_wants_light(const struct ssd1306_wanted *wanted)
 /* A read is two transfers, one with the control byte and one with the answer. */
 static inline unsigned int ssd1306_read_clocks(const struct ssd1306_link *link)
 {
-	return 2 * link->bus->prices.transfer;
+	return 2 * link->bus->costs.transfer;
 }
 
 /* link.c */

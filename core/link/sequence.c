@@ -92,7 +92,7 @@ static void place_picture(struct ssd1306_link *link)
 	struct ssd1306_placement placement = ssd1306_placement(panel);
 
 	link->planner->rules = (struct ssd1306_plan_rules){
-		.prices = link->bus->prices,
+		.costs = link->bus->costs,
 		.geometry = panel->chip->geometry,
 		.scanned_lines = panel->scanned_lines,
 		.frame_bytes = panel->width * DIV_ROUND_UP(panel->height, SSD1306_PAGE_ROWS),
@@ -259,7 +259,7 @@ u32 ssd1306_repair_step_clocks(const struct ssd1306_link *link)
 {
 	struct ssd1306_window piece = piece_of_ram(link, 0);
 
-	return ssd1306_write_cost(&link->bus->prices, STEP_COMMAND_BYTES,
+	return ssd1306_write_cost(&link->bus->costs, STEP_COMMAND_BYTES,
 				  ssd1306_window_bytes(&piece));
 }
 

@@ -4,7 +4,7 @@
 #ifndef SSD1306_PLAN_H
 #define SSD1306_PLAN_H
 
-#include "core/plan/prices.h"
+#include "core/plan/costs.h"
 #include "core/plan/ram.h"
 #include "core/plan/stale.h"
 
@@ -16,14 +16,14 @@
 
 /**
  * struct ssd1306_plan_rules - what a plan must respect
- * @prices: of the bus
+ * @costs: of the bus
  * @geometry: of the chip
  * @scanned_lines: the multiplex ratio; the other rows or columns may hold anything
  * @frame_bytes: of a whole picture, which may be smaller than the RAM
  * @move_start_line: the start line may move; otherwise it returns to 0
  */
 struct ssd1306_plan_rules {
-	struct ssd1306_prices prices;
+	struct ssd1306_costs costs;
 	struct ssd1306_geometry geometry;
 	unsigned int scanned_lines;
 	unsigned int frame_bytes;
@@ -44,7 +44,7 @@ struct ssd1306_step {
 
 /**
  * struct ssd1306_plan - a way to bring the chip up to date
- * @cost: of all steps, by the prices in the rules
+ * @cost: of all steps, by the costs in the rules
  * @start_line: afterwards
  * @pointer: afterwards
  * @missed_saving: afterwards

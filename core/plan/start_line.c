@@ -201,7 +201,7 @@ static unsigned int rank_start_lines(const struct ssd1306_planner *planner,
 static bool worth_moving(const struct ssd1306_planner *planner, const struct ssd1306_plan *move,
 			 unsigned int cost_of_staying)
 {
-	unsigned int least_saving = max(MOVE_MIN_SAVING * planner->rules.prices.byte,
+	unsigned int least_saving = max(MOVE_MIN_SAVING * planner->rules.costs.byte,
 					cost_of_staying * MOVE_MIN_PERCENT / 100);
 
 	return move && move->cost + least_saving <= cost_of_staying;
@@ -210,7 +210,7 @@ static bool worth_moving(const struct ssd1306_planner *planner, const struct ssd
 static const struct ssd1306_plan *stay_or_move(struct ssd1306_planner *planner,
 					       const struct ssd1306_frame *wanted)
 {
-	unsigned int byte_price = planner->rules.prices.byte;
+	unsigned int byte_cost = planner->rules.costs.byte;
 	const struct ssd1306_plan *move = NULL, *plan;
 	unsigned int i, stale, candidates;
 	u8 lines[START_LINES_TRIED] = { };
@@ -223,7 +223,7 @@ static const struct ssd1306_plan *stay_or_move(struct ssd1306_planner *planner,
 		find_stale(planner, wanted, lines[i]);
 		/* The sample may mislead, and planning takes far longer than counting. */
 		if (planner->stale.bytes >= stale ||
-		    (move && planner->stale.bytes * byte_price >= move->cost))
+		    (move && planner->stale.bytes * byte_cost >= move->cost))
 			continue;
 
 		plan = ssd1306_plan_windows(planner, move);
@@ -232,7 +232,7 @@ static const struct ssd1306_plan *stay_or_move(struct ssd1306_planner *planner,
 	}
 
 	/* Staying is long to plan after a scroll, and costs its stale bytes at least. */
-	if (worth_moving(planner, move, stale * byte_price))
+	if (worth_moving(planner, move, stale * byte_cost))
 		return move;
 
 	if (candidates)
@@ -265,7 +265,7 @@ const struct ssd1306_plan *ssd1306_plan_frame(struct ssd1306_planner *planner,
 		/* Away from line 0 a short picture straddles pages, or wraps round. */
 		if (!best->start_line ||
 		    rules->scanned_lines == ssd1306_ram_lines(&rules->geometry) ||
-		    best->cost <= rules->frame_bytes * rules->prices.byte)
+		    best->cost <= rules->frame_bytes * rules->costs.byte)
 			return best;
 	}
 

@@ -4,7 +4,7 @@
  *
  * Page mode covers them with runs of columns, and vertical mode with runs of
  * pages. Horizontal mode has one window around them all, or windows found by
- * cutting the RAM into bands of pages. Each candidate is priced exactly, from
+ * cutting the RAM into bands of pages. Each candidate is costed exactly, from
  * the state that the chip's pointer is in.
  */
 
@@ -33,23 +33,23 @@ static bool span_contains(struct ssd1306_span outer, struct ssd1306_span inner)
 
 static void tabulate_overhead(struct ssd1306_planner *planner)
 {
-	const struct ssd1306_prices *prices = &planner->rules.prices;
+	const struct ssd1306_costs *costs = &planner->rules.costs;
 	unsigned int bytes;
 
 	for (bytes = 0; bytes <= SSD1306_MAX_MOVE_BYTES; bytes++)
-		planner->overhead[bytes] = ssd1306_write_cost(prices, bytes, 1) - prices->byte;
+		planner->overhead[bytes] = ssd1306_write_cost(costs, bytes, 1) - costs->byte;
 
 	/* A command that shares a transfer with data takes up to two bytes of it. */
-	planner->short_bytes = max_t(int, prices->max_bytes - 2 * SSD1306_MAX_MOVE_BYTES, 0);
+	planner->short_bytes = max_t(int, costs->max_bytes - 2 * SSD1306_MAX_MOVE_BYTES, 0);
 }
 
 static __always_inline unsigned int window_cost(const struct ssd1306_planner *planner,
 						unsigned int move_bytes, unsigned int data)
 {
 	if (likely(data <= planner->short_bytes))
-		return planner->overhead[move_bytes] + data * planner->rules.prices.byte;
+		return planner->overhead[move_bytes] + data * planner->rules.costs.byte;
 
-	return ssd1306_write_cost(&planner->rules.prices, move_bytes, data);
+	return ssd1306_write_cost(&planner->rules.costs, move_bytes, data);
 }
 
 static void begin_plan(const struct ssd1306_planner *planner, struct ssd1306_plan *plan)
@@ -79,13 +79,13 @@ static void end_plan(const struct ssd1306_planner *planner, struct ssd1306_plan 
 		return;
 
 	plan->steps[plan->count++] = (struct ssd1306_step){ .commands = SSD1306_SET_START_LINE };
-	plan->cost += ssd1306_write_cost(&rules->prices, rules->geometry.start_line_bytes, 0);
+	plan->cost += ssd1306_write_cost(&rules->costs, rules->geometry.start_line_bytes, 0);
 }
 
-/* Prices @step as the next one of @plan, and fills in its commands. Moves @pointer on. */
-static unsigned int price_step(const struct ssd1306_planner *planner,
-			       const struct ssd1306_plan *plan, enum ssd1306_addressing addressing,
-			       struct ssd1306_pointer *pointer, struct ssd1306_step *step)
+/* The cost of @step as the next one of @plan. Fills in its commands, and moves @pointer on. */
+static unsigned int step_cost(const struct ssd1306_planner *planner,
+			      const struct ssd1306_plan *plan, enum ssd1306_addressing addressing,
+			      struct ssd1306_pointer *pointer, struct ssd1306_step *step)
 {
 	const struct ssd1306_plan_rules *rules = &planner->rules;
 
@@ -96,7 +96,7 @@ static unsigned int price_step(const struct ssd1306_planner *planner,
 	    start_line_leads(planner))
 		step->commands |= SSD1306_SET_START_LINE;
 
-	return ssd1306_write_cost(&rules->prices,
+	return ssd1306_write_cost(&rules->costs,
 				  ssd1306_address_bytes(&rules->geometry, step->commands),
 				  ssd1306_window_bytes(&step->window));
 }
@@ -132,7 +132,7 @@ static struct ssd1306_window widen_to_pointer(const struct ssd1306_planner *plan
 		if (kept & ~possible)
 			continue;
 
-		cost = price_step(planner, plan, SSD1306_ADDRESSING_HORIZONTAL, &pointer, &step);
+		cost = step_cost(planner, plan, SSD1306_ADDRESSING_HORIZONTAL, &pointer, &step);
 		if (cost < least) {
 			least = cost;
 			best = step.window;
@@ -151,7 +151,7 @@ static void add_step(const struct ssd1306_planner *planner, struct ssd1306_plan 
 		window = widen_to_pointer(planner, plan, window);
 
 	step->window = window;
-	plan->cost += price_step(planner, plan, addressing, &plan->pointer, step);
+	plan->cost += step_cost(planner, plan, addressing, &plan->pointer, step);
 	plan->count++;
 }
 
@@ -403,20 +403,20 @@ static struct ssd1306_plan *choose_mode(const struct ssd1306_planner *planner,
 					struct ssd1306_plan *paged, struct ssd1306_plan *second)
 {
 	const struct ssd1306_geometry *geometry = &planner->rules.geometry;
-	const struct ssd1306_prices *prices = &planner->rules.prices;
+	const struct ssd1306_costs *costs = &planner->rules.costs;
 	bool in_page_mode = planner->ram->pointer.addressing == SSD1306_ADDRESSING_PAGE;
 	struct ssd1306_plan *stay = in_page_mode ? paged : second;
 	struct ssd1306_plan *change = in_page_mode ? second : paged;
 	unsigned int switches = change->steps[0].commands &
 				(SSD1306_SET_ALL_COLUMNS | SSD1306_SET_ANY_MODE);
-	int switching = ssd1306_address_bytes(geometry, switches) * prices->byte;
+	int switching = ssd1306_address_bytes(geometry, switches) * costs->byte;
 	int saving = planner->ram->missed_saving + stay->cost + switching - change->cost;
-	int round_trip = 2 * geometry->mode_bytes * prices->byte;
+	int round_trip = 2 * geometry->mode_bytes * costs->byte;
 	/* An investment in later frames must not cost more than a whole frame. */
-	unsigned int ceiling = ssd1306_write_cost(prices, 0, planner->rules.frame_bytes / 2);
+	unsigned int ceiling = ssd1306_write_cost(costs, 0, planner->rules.frame_bytes / 2);
 
 	if (geometry->second_mode == SSD1306_ADDRESSING_HORIZONTAL)
-		round_trip += RANGE_BYTES * prices->byte;
+		round_trip += RANGE_BYTES * costs->byte;
 
 	if (change->cost < stay->cost || (saving > round_trip && change->cost <= ceiling)) {
 		change->missed_saving = 0;
@@ -433,14 +433,14 @@ static struct ssd1306_plan *horizontal_or_paged(struct ssd1306_planner *planner,
 						struct ssd1306_plan *other)
 {
 	enum ssd1306_addressing addressing = planner->ram->pointer.addressing;
-	const struct ssd1306_prices *prices = &planner->rules.prices;
+	const struct ssd1306_costs *costs = &planner->rules.costs;
 	const struct ssd1306_stale *stale = &planner->stale;
-	unsigned int waste = (ssd1306_window_bytes(&stale->bounds) - stale->bytes) * prices->byte;
+	unsigned int waste = (ssd1306_window_bytes(&stale->bounds) - stale->bytes) * costs->byte;
 
 	plan_one_window(planner, horizontal, stale->bounds);
 
 	/* No second window can pay if the first holds next to nothing in vain. */
-	if (waste > prices->transfer + RANGE_BYTES * prices->byte) {
+	if (waste > costs->transfer + RANGE_BYTES * costs->byte) {
 		plan_bands(planner, other);
 		if (other->cost < horizontal->cost)
 			swap(horizontal, other);
@@ -463,7 +463,7 @@ static struct ssd1306_plan *vertical_or_paged(const struct ssd1306_planner *plan
 					      struct ssd1306_plan *paged)
 {
 	unsigned int least = ssd1306_stale_column_count(&planner->stale) * planner->overhead[1] +
-			     planner->stale.bytes * planner->rules.prices.byte;
+			     planner->stale.bytes * planner->rules.costs.byte;
 
 	plan_page_mode(planner, paged);
 
