@@ -18,7 +18,7 @@ static const struct command drawing_commands[] = {
 	{ "draw", DRAWS(cmd_draw), "show pages of text, icons, bars, graphs and QR codes" },
 	{ "clear", DRAWS(cmd_clear), "clear the panel or a region" },
 	{ "pattern", DRAWS(cmd_pattern), "show a test card" },
-	{ "screenshot", DRAWS(cmd_screenshot), "save the panel's picture, or mirror it in the terminal" },
+	{ "screenshot", DRAWS(cmd_screenshot), "save the panel's picture, or mirror it here" },
 	{ "export", DRAWS(cmd_export), "write glyphs or a picture as a C array" },
 	{}
 };

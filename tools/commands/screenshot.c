@@ -84,7 +84,8 @@ int cmd_screenshot(char **argv)
 	const struct option_spec specs[] = {
 		{ "follow", 'F', NULL, "mirror the panel in this terminal, or record it in OUT.gif",
 		  OPTION_FLAG(&following) },
-		{ "preview", 0, NULL, "show it once in this terminal", OPTION_FLAG(&screen.preview) },
+		{ "preview", 0, NULL, "show it once in this terminal",
+		  OPTION_FLAG(&screen.preview) },
 		{}
 	};
 

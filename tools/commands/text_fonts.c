@@ -23,9 +23,11 @@ void text_fonts_open(struct text_fonts *choice, const struct text_options *optio
 			choice->count++;
 	}
 	/* A pixel font that has none of them gets its own size. */
-	if (!choice->count)
-		choice->fonts[choice->count++] =
-			font_open(options->font, font_nearest_size(options->font, DEFAULT_FONT_SIZE));
+	if (!choice->count) {
+		int size = font_nearest_size(options->font, DEFAULT_FONT_SIZE);
+
+		choice->fonts[choice->count++] = font_open(options->font, size);
+	}
 }
 
 /* Who names a size knows best, but one that was chosen for them may be too small to read. */

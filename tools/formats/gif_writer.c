@@ -129,12 +129,13 @@ static bool is_pipe_or_device(const char *path)
 /* All bitmaps have one size. One that is like the last only makes that longer. */
 void gif_writer_add(struct gif_writer *writer, const struct bitmap *bitmap, gint64 at_ms)
 {
-	if (!writer->last)
-		put_header(writer, bitmap->width, bitmap->height);
-	else if (!memcmp(writer->last->pixels, bitmap->pixels, bitmap->width * bitmap->height))
+	if (writer->last &&
+	    !memcmp(writer->last->pixels, bitmap->pixels, bitmap->width * bitmap->height))
 		return;
-	else
+	if (writer->last)
 		end_last_frame(writer, at_ms);
+	else
+		put_header(writer, bitmap->width, bitmap->height);
 	g_free(writer->last);
 	writer->last = bitmap_copy(bitmap);
 	writer->last_offset = writer->saved_size + writer->unsaved->len;

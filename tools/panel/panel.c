@@ -199,7 +199,7 @@ bool process_has_open(const char *process, const char *device, bool for_writing)
 
 		/* A program in a chroot or a container has it under a longer path. */
 		if (target && g_str_has_suffix(target, device) &&
-		    (!for_writing || (!lstat(*descriptor, &link) && link.st_mode & S_IWUSR)))
+		    (!for_writing || (!lstat(*descriptor, &link) && link.st_mode & 0200)))
 			return true;
 	}
 	return false;

@@ -16,8 +16,8 @@
 #include "support/waiting.h"
 
 #define BACKDROP_MS	100	/* how often what shows around a message is renewed */
-#define OTHER_FORMATS	"apng|avif|bin|bmp|c|h|heic|htm|html|ico|jpeg|jpg|jxl|mp4|pam|pbm|pdf|pgm|" \
-			"pnm|ppm|raw|svg|tga|tif|tiff|txt|webm|webp|xbm|xpm"
+#define OTHER_FORMATS	"apng|avif|bin|bmp|c|h|heic|htm|html|ico|jpeg|jpg|jxl|mp4|pam|pbm|pdf|" \
+			"pgm|pnm|ppm|raw|svg|tga|tif|tiff|txt|webm|webp|xbm|xpm"
 
 /* The GIF that is being made. Its time passes only in waits, and those for no input are skipped. */
 static struct {
@@ -36,7 +36,7 @@ void screen_add_options(struct screen *screen)
 		  OPTION_TEXT(&screen->region_option) },
 		{ "preview", 0, NULL, "show it in this terminal; needs no panel",
 		  OPTION_FLAG(&screen->preview) },
-		{ "output", 'o', "OUT.png|OUT.gif", "write a picture or an animation; needs no panel",
+		{ "output", 'o', "OUT.png|OUT.gif", "write a picture or animation; needs no panel",
 		  OPTION_TEXT(&screen->output) },
 		{ "canvas", 0, "WxH", "the size for --preview and --output (128x64)",
 		  OPTION_TEXT(&screen->canvas_option) },

@@ -33,6 +33,7 @@
 
 static struct {
 	int fd, spare_rows;
+	pid_t owner;	/* a forked child leaves it alone */
 	bool open, live, coloured;
 	enum repertoire repertoire;
 	struct winsize assumed_size;	/* of what does not tell its own */
@@ -194,7 +195,7 @@ static void stop_for_now(void)
 /* For a change of the terminal's size, and for Ctrl-Z. */
 static void pin_anew(int signal)
 {
-	bool was_pinned = view.pinned;
+	bool was_pinned = view.pinned && getpid() == view.owner;
 	int error = errno;
 
 	if (was_pinned) {
@@ -236,6 +237,7 @@ void terminal_view_open(int fd, int spare_rows)
 {
 	view.fd = fd;
 	view.spare_rows = spare_rows;
+	view.owner = getpid();
 	view.open = true;
 	view.live = isatty(fd) && g_strcmp0(g_getenv("TERM"), "dumb");
 	view.coloured = view.live && !*(g_getenv("NO_COLOR") ?: "");
@@ -248,6 +250,11 @@ void terminal_view_open(int fd, int spare_rows)
 	catch_if_unclaimed(SIGTSTP, pin_anew);
 }
 
+static bool has_pixels(const struct bitmap *glass)
+{
+	return !memcmp(view.glass->pixels, glass->pixels, glass->width * glass->height);
+}
+
 /* The caption may be NULL. A picture that has not changed costs nothing. */
 void terminal_view_show(const struct bitmap *glass, const char *caption)
 {
@@ -258,8 +265,7 @@ void terminal_view_show(const struct bitmap *glass, const char *caption)
 	bool same_caption = !g_strcmp0(words, view.caption);
 	sigset_t mask;
 
-	if (!view.open || (same_frame && same_caption &&
-			   !memcmp(view.glass->pixels, glass->pixels, glass->width * glass->height)))
+	if (!view.open || (same_frame && same_caption && has_pixels(glass)))
 		return;
 	fflush(stdout);
 	if (view.live)

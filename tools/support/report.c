@@ -83,7 +83,7 @@ static const struct group *group_of_device(const char *path)
 	struct stat status;
 
 	if (stat(path, &status) || !S_ISCHR(status.st_mode) || !status.st_gid ||
-	    !(status.st_mode & S_IWGRP))
+	    !(status.st_mode & 0020))
 		return NULL;
 	return getgrgid(status.st_gid);
 }
@@ -95,8 +95,8 @@ void die_errno(const char *action, const char *path)
 	const struct group *group = refused && error == EACCES ? group_of_device(path) : NULL;
 
 	if (group)
-		die("cannot %s %s: %s; join the group %s: sudo usermod -aG %s $USER, then log in again",
-		    action, path, g_strerror(error), group->gr_name, group->gr_name);
+		die("cannot %s %s: %s; join the group %s: sudo usermod -aG %s $USER, %s", action,
+		    path, g_strerror(error), group->gr_name, group->gr_name, "then log in again");
 	die("cannot %s %s: %s%s", action, path, g_strerror(error), refused ? "; try sudo" : "");
 }
 
