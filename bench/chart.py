@@ -29,7 +29,7 @@ def _plot(axes: Axes, results: Results, bus: str, figure: Figure) -> None:
         return
     height = 0.84 / len(drivers)
     for place, driver in enumerate(drivers):
-        values = [figure(results[driver][scene]) for scene in scenes]
+        values = [figure(results[driver][scene]) or 0 for scene in scenes]
         bars = axes.barh([row + place * height for row in range(len(scenes))],
                          values, height, color=COLOURS[driver.name],
                          label=driver.name)
