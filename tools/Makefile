@@ -7,7 +7,7 @@ O ?= ../build/tools
 
 # oledctl links GLib alone. It becomes oledctl-draw for a command that needs fonts or pictures,
 # and oledctl-run for "run". An appliance may build fewer: make PROGRAMS=oledctl
-PROGRAMS ?= oledctl oledctl-draw $(if $(wildcard run/*.c),oledctl-run)
+PROGRAMS ?= oledctl oledctl-draw oledctl-run
 
 # What each needs, by the names that pkg-config knows.
 oledctl-packages := glib-2.0

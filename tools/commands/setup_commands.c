@@ -3,6 +3,7 @@
 #include "commands/commands.h"
 
 const struct command setup_commands[] = {
+	{ "run", NULL, "run a program that drives the panel through /dev/i2c-N", "oledctl-run" },
 	{ "list", cmd_list, "list the panels" },
 	{ "get", cmd_get, "read controls" },
 	{ "set", cmd_set, "change controls" },
