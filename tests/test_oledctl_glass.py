@@ -87,6 +87,7 @@ def test_an_animation_plays_and_its_last_frame_stays(board, guest):
     panel.expect(CARD)
 
 
+@pytest.mark.slow
 def test_several_files_play_and_pages_wait(board, guest):
     panel = board.add()
     guest.write("/tmp/1", pictures.to_pbm(CARD))
@@ -98,7 +99,8 @@ def test_several_files_play_and_pages_wait(board, guest):
             panel.expect(render("draw", stdin=page))
 
 
-@pytest.mark.parametrize("debugfs", ["true", "umount /sys/kernel/debug"])
+@pytest.mark.parametrize("debugfs", [
+    pytest.param("true", marks=pytest.mark.slow), "umount /sys/kernel/debug"])
 def test_a_screenshot_follows_the_panel(board, guest, debugfs):
     def mirrors(picture):
         panel.expect(picture)
