@@ -180,8 +180,7 @@ def test_install_and_uninstall(tmp_path):
     unit = "lib/systemd/system/oled-status.service"
     assert make("install") == {
         "bin/oledctl", "bin/oled-status", "libexec/oledctl/oledctl-draw",
-        *(f"libexec/oledctl/oledctl-{folder.name}"
-          for folder in host.TOP.glob("tools/run")),
+        "libexec/oledctl/oledctl-run",
         *(f"lib/systemd/system/{service.name}"
           for service in host.TOP.glob("tools/*.service")),
         *(f"share/man/man1/{page.name}" for page in PAGES),
