@@ -19,6 +19,7 @@ ARROW = pictures.blank((32, 32))
 ImageDraw.Draw(ARROW).line([(31, 0), (0, 0), (0, 31)], 255, 3)
 ImageDraw.Draw(ARROW).polygon([(4, 4), (28, 16), (4, 28)], 255)
 ODD = pictures.pattern((37, 21))
+HALF = pictures.pattern((128, 32)).crop((0, 0, 128, 64))
 
 
 def packed(picture, order):
@@ -43,7 +44,8 @@ def body(picture, order, form="0x{:02x}"):
 
 def image2cpp(name, picture, order="gfx"):
     return (f"// '{name}', {picture.width}x{picture.height}px\n"
-            f"const unsigned char {name} [] PROGMEM = {body(picture, order)};\n")
+            f"const unsigned char {name} [] PROGMEM = "
+            f"{body(picture, order)};\n")
 
 
 def read(source, size, *options):
@@ -101,6 +103,8 @@ FORMS = {
     "conditions": (CARD, "pages", BARE.replace(
         "{", "{\n#if 0\n1,\n#ifdef A\n2,\n#endif\n#elif (H == 64)\n").replace(
         "}", "\n#endif\n#if 1\n#else\n3\n#endif\n}")),
+    "last zeros left out": (HALF, "pages", "char a[1024] = " + body(
+        HALF.crop((0, 0, 128, 32)), "pages")),
     "pasted": (CARD, "pages", BARE.replace(" ", "\xa0").replace("\n", "\r")),
     "utf-16": (CARD, "pages", BARE.encode("utf-16")),
     "a long licence": (CARD, "pages", "// licence\n" * 900 + BARE),
@@ -157,7 +161,7 @@ def test_a_small_glyph_is_read_as_its_family_writes_it(order, habit, tmp_path):
 @pytest.mark.parametrize("order", ORDERS)
 def test_options_settle_what_the_file_does_not(order, tmp_path):
     noise = pictures.noise((21, 13))
-    source = f"// 13x21\nchar b[] = {{1, 2, 3, 4}}, a[] = {body(noise, order)};"
+    source = f"// 13x21\nchar b[] = {{1,2,3,4}}, a[] = {body(noise, order)};"
     seen, said = read(source, noise.size, "--order", order, "--size", "21x13",
                       "--name", "a")
     assert_same(seen, noise)
@@ -227,12 +231,20 @@ def test_frames(source):
         assert_same(read(source, ARROW.size, "--frame", number)[0], frame)
 
 
-def test_a_tutorial_s_table_of_glyphs_is_set_as_text():
+def test_a_few_bytes_too_many_are_said():
+    seen, said = read(BARE.replace("}", ", 0, 0}"), CARD.size, "--size=128x64")
+    assert_same(seen, CARD)
+    assert "2 bytes are left over" in said
+
+
+@pytest.mark.parametrize("name, row", [("Hzk[][32]", "{%s},"),
+                                       ("cells_16x16[]", '"温", %s,')])
+def test_a_tutorial_s_table_of_glyphs_is_set_as_text(name, row):
     line = render("text", "温度温")
     rows = "".join(
-        "{%s},\n" % listed(packed(line.crop((x, y, x + 16, y + 8)), "pages"))
+        row % listed(packed(line.crop((x, y, x + 16, y + 8)), "pages"))
         for x in (0, 16, 32) for y in (0, 8))
-    assert_same(read(f"char code Hzk[][32]={{{rows}}};", line.size)[0], line)
+    assert_same(read(f"char code {name}={{{rows}}};", line.size)[0], line)
 
 
 @pytest.mark.parametrize("source, options, message", [

@@ -74,7 +74,7 @@ FAULTY = {
     "a private registry": BARE.replace(
         "ENDPROP", 'CHARSET_REGISTRY "Misc"\nCHARSET_ENCODING "FontSpecific"\n'
         "ENDPROP"),
-    "blank lines and comments": BARE.replace("BITMAP\n", "\nCOMMENT\nBITMAP\n"),
+    "blanks and comments": BARE.replace("BITMAP\n", "\nCOMMENT\nBITMAP\n"),
     "one advance for all": without(BARE, "DWIDTH").replace(
         "CHARS", "DWIDTH 6 0\nCHARS"),
     "long rows": BARE.replace("F8\n", "f800 \n"),
@@ -155,7 +155,7 @@ def test_a_font_with_wrong_measures_has_whole_letters():
     for seen in (
             quietly("text", "-s", 16, "--font", font, "T"),
             quietly("text", "-s", 16, "--font", font, "\n\nT"),
-            quietly("draw", stdin=f"text 0,0 size=16 font={font}: T".encode())):
+            quietly("draw", stdin=b"text 0,0 size=16 font=%b: T" % font)):
         assert_same(ink(seen), expected)
 
 

@@ -138,8 +138,9 @@ def test_damaged_pictures(chance, tmp_path):
 
 PIECES = [*b"0 1 7 8 255 256 65535 65536 4294967295 99999999999999999999999 "
           b"0x 0b B2 - { } {{ }} [ ] ( ; = , /* */ // \" ' \\ & # a short "
-          b"_bits 1x1 9x16384 99999x99999 \xa1\xc1 \xff \0".split(), b"", b"\n",
-          b"\n#if 0\n", b"\n#else\n", b"\n#endif\n", b"\n#define a_width ",
+          b"_bits 1x1 9x16384 99999x99999 \xa1\xc1 \xff \0".split(), b"",
+          b"\n", b"\n#if 0\n", b"\n#else\n", b"\n#endif\n",
+          b"\n#define a_width ",
           b"\n#define FRAME_H 1\n#define FRAME_W 1\n", b"};char *t[]={a,t,a};"]
 
 
@@ -151,7 +152,7 @@ def damaged_text(chance, data):
         place = chance.randrange(reach)
         parts[chance.choice([place, place, -place])] = chance.choice(PIECES)
     data = b"".join(parts)
-    return data if chance.random() < 0.9 else data[:chance.randrange(len(data))]
+    return data[:chance.randrange(10 * len(data))]
 
 
 def test_damaged_arrays(chance, tmp_path):

@@ -66,7 +66,8 @@ static void put_macro(struct source *source, const char *suffix, int value)
 
 static void begin_array(struct source *source, const char *type, const char *suffix)
 {
-	g_string_append_printf(source->text, "\nstatic const %s %s%s[]", type, source->name, suffix);
+	g_string_append_printf(source->text, "\nstatic const %s %s%s[]", type, source->name,
+			       suffix);
 	if (source->row_bytes && !*suffix)
 		g_string_append_printf(source->text, "[%d]", source->row_bytes);
 	g_string_append(source->text, " = {\n");
@@ -209,7 +210,7 @@ static int export_glyphs(char **argv)
 		offset += append_bytes(&source, cell);
 	}
 	g_string_append_printf(source.text, "};\n\n/* %s */",
-			       keep_order ? "In the order given." : "Sorted by Unicode code point.");
+			       keep_order ? "As given." : "Sorted by Unicode code point.");
 	begin_array(&source, "struct { uint32_t code, offset; uint16_t width; }", "_glyphs");
 	g_string_append_printf(source.text, "%s};\n", index->str);
 	g_string_free(index, TRUE);

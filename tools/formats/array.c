@@ -2,104 +2,22 @@
 /* Pictures, animations and tables of glyphs that are kept as C arrays, as XBM files are too. */
 #include "formats/array.h"
 #include "formats/formats.h"
-#include "picture/disorder.h"
 
 #define FEWEST_NUMBERS	4	/* in an array that is worth a word */
 #define SHEET_MS	2000
 #define MAX_LISTED	8
-/* How much less scrambled another order must look than the one that the file suggests. */
-#define CLEARLY_BETTER	30
-#define FAR_BETTER	200
-#define RARE_ORDER	20	/* more for one that few programs use */
-/* A dithered picture looks much alike in any order, so its specks count against a change. */
-#define SPECK_COST	0.5
-#define XBM_SPECK_COST	2
 
 struct reading {
 	struct decoder *decoder;
 	const char *text;
 	struct c_source source;
 	struct measured found;
-	enum order order;
-	bool set_is_black;
 };
 
 struct glyph {
 	size_t offset;
 	int width;
 };
-
-static bool is_xbm(const struct measured *found)
-{
-	return found->as_in_xbm && g_str_has_suffix(found->array->name, "_bits");
-}
-
-/* Each family of programs has its habits. */
-static enum order likely_order(const struct reading *reading)
-{
-	const struct c_array *array = reading->found.array;
-
-	if (is_xbm(&reading->found) || (reading->found.as_in_xbm && !array->binary) ||
-	    strstr(reading->text, "drawXB") || strstr(array->declaration, " U8"))
-		return ORDER_XBM;
-	if (array->binary || strstr(array->declaration, "PROGMEM") || strstr(reading->text, "px"))
-		return ORDER_GFX;
-	return ORDER_PAGES;
-}
-
-/* Return the order in which the bytes look best, with a head start for the likely one. */
-static enum order guess_order(const struct measured *found, enum order likely, int head_start)
-{
-	struct c_size size = found->size;
-	enum order best = ORDER_UNKNOWN;
-	double speck_cost = likely == ORDER_XBM ? XBM_SPECK_COST : SPECK_COST;
-	double least = G_MAXDOUBLE;
-
-	for (int order = 0; order < ORDER_COUNT; order++) {
-		struct packing packing = { order, size.width, size.height };
-		double disorder;
-
-		if (!(found->orders & 1 << order))
-			continue;
-		disorder = disorder_of(packing, found->bytes->data,
-				       found->bytes->len / packing_size(packing),
-				       order == likely ? 0 : speck_cost);
-		disorder += order == likely ? -head_start : order > ORDER_XBM ? RARE_ORDER : 0;
-		/* A mirror image ties but for rounding, and the commoner order keeps its place. */
-		if (disorder + 1 < least) {
-			best = order;
-			least = disorder;
-		}
-	}
-	return best;
-}
-
-static void choose_order(struct reading *reading)
-{
-	const struct measured *found = &reading->found;
-	struct decoder *decoder = reading->decoder;
-	const char *prefix = decoder->array->prefix;
-	enum order order = decoder->array->order;
-
-	if (order == ORDER_UNKNOWN)
-		order = found->array->order;
-	if (order == ORDER_UNKNOWN && is_xbm(found) && found->orders & 1 << ORDER_XBM) {
-		enum order other = guess_order(found, ORDER_XBM, FAR_BETTER);
-
-		order = ORDER_XBM;
-		if (other != order)
-			decoder_note(decoder, "taken for XBM; if it is scrambled, try %sorder%c%s",
-				     prefix, *prefix ? ' ' : '=', order_name(other));
-	} else if (order == ORDER_UNKNOWN) {
-		order = guess_order(found, likely_order(reading), CLEARLY_BETTER);
-		decoder_note(decoder, "the order of its %dx%d pixels is a guess, %s; %sorder takes %s",
-			     found->size.width, found->size.height, order_name(order), prefix,
-			     ORDER_CHOICES);
-	}
-	reading->order = order;
-	reading->set_is_black = order == ORDER_XBM && found->as_in_xbm &&
-				found->array->order == ORDER_UNKNOWN;
-}
 
 static struct raster *new_dark_raster(int width, int height)
 {
@@ -113,15 +31,18 @@ static struct raster *new_dark_raster(int width, int height)
 static void unpack(const struct reading *reading, struct glyph glyph, struct raster *raster,
 		   int left, int top)
 {
-	struct packing packing = { reading->order, glyph.width, reading->found.size.height };
-	const guint8 *bytes = reading->found.bytes->data + glyph.offset;
+	const struct measured *found = &reading->found;
+	struct packing packing = { found->order, glyph.width, found->size.height };
+	const guint8 *bytes = found->bytes->data + glyph.offset;
 
 	for (int y = 0; y < packing.height; y++) {
+		struct rgba *row = raster_row(raster, top + y) + left;
+
 		for (int x = 0; x < packing.width; x++) {
 			bool set = packing_get(packing, bytes, x, y);
-			guint8 grey = set != reading->set_is_black ? 255 : 0;
+			guint8 grey = set != found->set_is_black ? 255 : 0;
 
-			raster_row(raster, top + y)[left + x] = (struct rgba){ grey, grey, grey, 255 };
+			row[x] = (struct rgba){ grey, grey, grey, 255 };
 		}
 	}
 }
@@ -179,9 +100,11 @@ static void emit_pictures(struct reading *reading)
 
 	if (!decoder_check_size(reading->decoder, size.width, size.height))
 		return;
-	choose_order(reading);
-	one = packing_size((struct packing){ reading->order, size.width, size.height });
-	count = is_xbm(found) ? 1 : found->bytes->len / one;
+	array_choose_order(&reading->found, reading->decoder, reading->text);
+	one = packing_size((struct packing){ found->order, size.width, size.height });
+	count = array_is_xbm(found) ? 1 : found->bytes->len / one;
+	if (found->bytes->len % one && !found->as_in_xbm)
+		decoder_note(reading->decoder, "%zu bytes are left over", found->bytes->len % one);
 	raster = raster_new(size.width, size.height);
 	for (size_t i = 0; i < count && !reading->decoder->error; i++) {
 		struct glyph glyph = { i * one, size.width };
@@ -207,15 +130,17 @@ static char *read_indexed(struct reading *reading, const struct c_array *array,
 	struct measured *found = &reading->found;
 	char *fault = g_strdup(array->fault ?: index->fault);
 
-	*found = (struct measured){ array, fault ? NULL : array_bytes(array, &fault), { 1, height } };
+	*found = (struct measured){ array, .size = { 1, height } };
+	if (!fault)
+		found->bytes = array_bytes(array, &fault);
 	if (fault)
 		return fault;
 	if (!index->closed || height < 1 || height > BITMAP_MAX_SIDE)
 		return g_strdup("its index is truncated, or its height is missing");
-	choose_order(reading);
+	array_choose_order(&reading->found, reading->decoder, reading->text);
 	for (unsigned int i = 0; i + 2 < index->numbers->len; i += 3) {
 		struct glyph glyph = { entry[i + 1], MIN(entry[i + 2], BITMAP_MAX_SIDE) };
-		size_t size = packing_size((struct packing){ reading->order, glyph.width, height });
+		size_t size = packing_size((struct packing){ found->order, glyph.width, height });
 
 		if (!size || (guint64)glyph.offset + size > found->bytes->len)
 			return g_strdup_printf("it lacks the bytes of U+%04X", entry[i]);
@@ -289,7 +214,9 @@ static bool may_be_picture(const struct c_source *source, const struct c_array *
 		return false;
 	if (!*array->name && array->fault)
 		return array->numbers->len > array->words->len + FEWEST_NUMBERS;
-	return array->numbers->len >= (source->pairs->len || array->sizes->len ? 1 : FEWEST_NUMBERS);
+	if (source->pairs->len || array->sizes->len)
+		return array->numbers->len;
+	return array->numbers->len >= FEWEST_NUMBERS;
 }
 
 static char *list_names(const GPtrArray *arrays)
@@ -383,7 +310,7 @@ bool decode_array(struct decoder *decoder)
 		read_wanted(&reading, arrays);
 	else if (reading.source.pairs->len &&
 		 ((struct c_size_pair *)reading.source.pairs->pdata[0])->as_in_xbm)
-		decoder_fail(decoder, "%s is truncated: it has a size, but no array", decoder->name);
+		decoder_fail(decoder, "%s is truncated: it has a size and no array", decoder->name);
 	c_source_free(&reading.source);
 	return arrays->len;
 }

@@ -4,9 +4,11 @@
 #include "formats/formats.h"
 
 #define HAN_SIDE	16
+#define SMALL_REST	16	/* bytes, as some tutorials have after a picture */
+#define WORD_TYPES	"\\b(short|uint16_t)\\b"
 #define GLYPH_NAMES	"^(hz|f\\d+x\\d+|asc)|font|glyph|chinese|hanzi"
 
-enum amount { ONE_PICTURE, SEVERAL_PICTURES, ONE_AND_A_REST };
+enum amount { ONE_PICTURE, SEVERAL_PICTURES, ONE_AND_A_LITTLE, ONE_AND_A_REST };
 
 struct search {
 	struct measured *measured;
@@ -15,6 +17,15 @@ struct search {
 	const struct c_size_pair *own;	/* the macros that are named after the array, or NULL */
 	GArray *stated;			/* struct c_size: by comments, and by its name */
 };
+
+static bool holds(size_t length, size_t one, enum amount amount)
+{
+	if (length <= one || amount == ONE_PICTURE)
+		return length == one;
+	if (amount == SEVERAL_PICTURES)
+		return length % one == 0;
+	return amount == ONE_AND_A_REST || length - one <= SMALL_REST;
+}
 
 static bool fits(struct search *search, struct c_size size, enum amount amount)
 {
@@ -31,9 +42,7 @@ static bool fits(struct search *search, struct c_size size, enum amount amount)
 	for (int order = 0; order < ORDER_COUNT; order++) {
 		size_t one = packing_size((struct packing){ order, size.width, size.height });
 
-		if ((known == ORDER_UNKNOWN || known == order) && one <= length &&
-		    (amount == ONE_PICTURE ? one == length :
-					     amount == ONE_AND_A_REST || length % one == 0))
+		if ((known == ORDER_UNKNOWN || known == order) && holds(length, one, amount))
 			measured->orders |= 1 << order;
 	}
 	return measured->orders;
@@ -117,7 +126,8 @@ static bool find_size(struct search *search)
 
 	if (given.width) {
 		search->measured->as_in_xbm = search->own && search->own->as_in_xbm;
-		return fits(search, given, ONE_PICTURE) || fits(search, given, SEVERAL_PICTURES);
+		return fits(search, given, ONE_PICTURE) || fits(search, given, SEVERAL_PICTURES) ||
+		       fits(search, given, ONE_AND_A_LITTLE);
 	}
 	if (pair_fits(search, search->own, ONE_PICTURE) || stated_fits(search, ONE_PICTURE))
 		return true;
@@ -147,11 +157,12 @@ static const struct c_size_pair *own_pair(const struct c_source *source,
 	for (unsigned int i = 0; i < source->pairs->len; i++) {
 		const struct c_size_pair *pair = source->pairs->pdata[i];
 		bool only = pair->as_in_xbm && source->pairs->len == 1 && source->arrays->len == 1;
+		bool earlier = i < array->pairs_before;
 
 		if (!pair->size.width || !pair->size.height ||
 		    !(only || (*pair->prefix && strstr(name, pair->prefix))))
 			continue;
-		if (!best || strlen(pair->prefix) + (i < array->pairs_before) > strlen(best->prefix))
+		if (!best || strlen(pair->prefix) + earlier > strlen(best->prefix))
 			best = pair;
 	}
 	return best;
@@ -190,6 +201,19 @@ static GByteArray *bytes_of_words(const struct c_array *array, int width)
 	return bytes;
 }
 
+/* In C, the zeros at the end of an array of a stated length need not be written. */
+static bool add_zeros(struct measured *measured)
+{
+	unsigned int written = measured->bytes->len, declared = measured->array->declared;
+
+	/* With only a few numbers, it is a buffer to draw in. */
+	if (measured->array->nested || declared <= written || declared / 8 > written)
+		return false;
+	g_byte_array_set_size(measured->bytes, declared);
+	memset(measured->bytes->data + written, 0, declared - written);
+	return true;
+}
+
 static char *explain(const struct search *search)
 {
 	const struct array_options *options = search->decoder->array;
@@ -226,17 +250,20 @@ char *array_measure(struct measured *measured, const struct decoder *decoder,
 	char *fault = NULL;
 
 	*measured = (struct measured){ array };
-	measured->glyphs = g_regex_match_simple(GLYPH_NAMES, array->name,
+	measured->glyphs = array->labelled ||
+			   g_regex_match_simple(GLYPH_NAMES, array->name,
 						G_REGEX_RAW | G_REGEX_CASELESS, 0);
 	if (!array->closed)
 		return g_strdup("it is truncated, and has no closing brace");
 	if (array->fault)
 		return g_strdup(array->fault);
-	if (xbm && g_regex_match_simple("\\b(short|uint16_t)\\b", array->declaration, G_REGEX_RAW, 0) &&
+	if (xbm && g_regex_match_simple(WORD_TYPES, array->declaration, G_REGEX_RAW, 0) &&
 	    array->numbers->len < (guint64)search.own->size.width * search.own->size.height)
 		measured->bytes = bytes_of_words(array, search.own->size.width);
 	else
 		measured->bytes = array_bytes(array, &fault);
 	c_find_sizes(array->name, strlen(array->name), stated);
-	return fault || find_size(&search) ? fault : explain(&search);
+	if (fault || find_size(&search) || (add_zeros(measured) && find_size(&search)))
+		return fault;
+	return explain(&search);
 }

@@ -8,6 +8,11 @@
 #define MAX_QUOTED	40
 #define SEARCHED_BYTES	4096	/* of a comment */
 
+/* The times sign is that of UTF-8, GBK or Latin-1. */
+#define SIDE		"([1-9]\\d{0,4})"
+#define TIMES		" ?(?:px)? ?(?:[x*]|\\xc3\\x97|\\xa1\\xc1|\\xd7) ?"
+#define SIZE_PATTERN	"(?<!\\d)" SIDE "(?:" TIMES "|\\D{1,24}?height[ :=]+)" SIDE "(?!\\d)"
+
 struct reading {
 	struct c_source *source;
 	struct c_tokens tokens;
@@ -25,9 +30,7 @@ void c_find_sizes(const char *text, size_t length, GArray *sizes)
 	GMatchInfo *match;
 
 	if (!regex)
-		regex = g_regex_new("(?<!\\d)([1-9]\\d{0,4})(?: ?(?:px)? ?(?:[x*]|\\xc3\\x97|\\xa1\\xc1|\\xd7) ?|"
-				    "[^\\d]{1,24}?height[ :=]+)([1-9]\\d{0,4})(?!\\d)",
-				    G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
+		regex = g_regex_new(SIZE_PATTERN, G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
 	g_regex_match_full(regex, text, MIN(length, SEARCHED_BYTES), 0, 0, &match, NULL);
 	while (g_match_info_matches(match) && sizes->len < MAX_SIZES) {
 		g_autofree char *width = g_match_info_fetch(match, 1);
@@ -163,7 +166,7 @@ static void read_array(struct reading *reading, const char *name, const char *de
 		g_strdup(name), g_strdup(declaration), g_array_new(FALSE, FALSE, sizeof(guint32)),
 		g_ptr_array_new_with_free_func(g_free),
 		g_array_new(FALSE, FALSE, sizeof(struct c_size)),
-		reading->source->pairs->len, reading->order, .closed = !*name,
+		reading->source->pairs->len, .order = reading->order, .closed = !*name,
 	};
 	g_ptr_array_add(reading->source->arrays, array);
 	reading->array = array;
@@ -177,7 +180,9 @@ static void read_array(struct reading *reading, const char *name, const char *de
 			array->closed = !depth;
 			break;
 		}
-		if (!strchr(*name ? "{},-&" : "{},-[];", sign))
+		if (sign == '"')
+			array->labelled = true;
+		else if (!strchr(*name ? "{},-&" : "{},-[];", sign))
 			take_value(array, tokens, negative);
 		negative = sign == '-';
 	}
@@ -193,7 +198,8 @@ static void read_declarations(struct reading *reading)
 	g_autoptr(GString) words = g_string_new(NULL);
 	g_autofree char *name = NULL;
 	size_t last_word = 0;
-	char before = 0;
+	guint32 number = 0, declared = 0;
+	char before = 0, before_that = 0;
 
 	for (; tokens->kind != C_END && reading->source->arrays->len < MAX_ITEMS; next(reading)) {
 		char sign = *tokens->start;
@@ -209,11 +215,16 @@ static void read_declarations(struct reading *reading)
 			name = g_strdup(words->str + last_word);
 		} else if (sign == '{' && name && before != ')') {
 			read_array(reading, name, words->str);
+			reading->array->declared = declared;
 		}
+		if (sign == '[' || sign == ']')
+			declared = sign == ']' && before_that == '[' ? number : 0;
+		number = tokens->kind == C_NUMBER ? tokens->number : 0;
 		if (strchr(";{}", sign)) {
 			g_clear_pointer(&name, g_free);
 			g_string_truncate(words, 0);
 		}
+		before_that = before;
 		before = sign;
 	}
 }

@@ -22,8 +22,10 @@ struct c_array {
 	GPtrArray *words;	/* in a table of other arrays, their names */
 	GArray *sizes;		/* struct c_size: those in its comments, the nearest first */
 	unsigned int pairs_before;
+	unsigned int declared;	/* its length, if that is a plain number, or 0 */
 	enum order order;	/* if oledctl export wrote it */
 	bool binary, nested, closed;
+	bool labelled;		/* there are strings among its numbers, as before glyphs */
 	char *fault;		/* or NULL */
 };
 

@@ -47,7 +47,7 @@ static void follow_condition(struct c_tokens *tokens, const char *word, const ch
 	tokens->depth += opens;
 	bit = 1ULL << MIN(tokens->depth, MAX_DEPTH);
 	if (opens) {
-		tokens->taken = is_word(condition, "1") ? tokens->taken | bit : tokens->taken & ~bit;
+		tokens->taken = (tokens->taken & ~bit) | (is_word(condition, "1") ? bit : 0);
 		if (!tokens->dead_depth && is_word(condition, "0"))
 			tokens->dead_depth = tokens->depth;
 	} else if (is_word(word, "endif") && tokens->depth) {

@@ -218,7 +218,8 @@ static char *write_font(const struct mending *font)
 
 	if (font->pixel_size > 0)
 		size = font->pixel_size;
-	else if (font->dpi <= LARGEST_POINT_DPI && font->points < height && font->points > height / 2)
+	else if (font->dpi <= LARGEST_POINT_DPI && font->points < height &&
+		 font->points > height / 2)
 		size = font->points;
 	return g_strdup_printf("STARTFONT 2.1\nFONT mended\nSIZE %d 72 72\n"
 			       "FONTBOUNDINGBOX %d %d 0 %d\nSTARTPROPERTIES 6\n"

@@ -279,7 +279,9 @@ int font_baseline(const struct font *font, FT_Face face)
 {
 	const struct candidate *candidate = face->generic.data;
 
-	return face == font->first ? font->first_baseline : MAX(font->baseline, candidate->baseline);
+	if (face == font->first)
+		return font->first_baseline;
+	return MAX(font->baseline, candidate->baseline);
 }
 
 bool font_has(struct font *font, gunichar character)

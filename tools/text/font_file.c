@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening a font file, and mending a pixel font that FreeType and Fontconfig cannot use as it is. */
+/* Opening a font file, and mending a pixel font that the libraries cannot use as it is. */
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -84,7 +84,8 @@ static char *dump_face(FT_Face face)
 			       -face->size->metrics.descender / 64);
 	for (FT_ULong code = FT_Get_First_Char(face, &glyph); glyph;
 	     code = FT_Get_Next_Char(face, code, &glyph))
-		if (font_render(face, glyph) && face->glyph->bitmap.pixel_mode == FT_PIXEL_MODE_MONO)
+		if (font_render(face, glyph) &&
+		    face->glyph->bitmap.pixel_mode == FT_PIXEL_MODE_MONO)
 			dump_glyph(text, code, face->glyph);
 	return g_string_free(text, FALSE);
 }
@@ -166,6 +167,6 @@ FcPattern *font_file_query(const char *path, char **error)
 		last = query(path, status.st_size, &fault);
 	if (!last)
 		*error = g_strdup_printf("cannot read %s as a font: %s", path,
-					 fault ?: "it is no whole TrueType, OpenType, BDF or PCF file");
+					 fault ?: "it is no whole TTF, OTF, BDF or PCF file");
 	return last;
 }
