@@ -25,10 +25,10 @@ def would_install(suite, *arguments):
                         "simulate", *arguments).split())
 
 
-def listed(*folders):
+def listed(*patterns):
     return re.findall(r"(?m)^[^#\s]+", "".join(
-        (host.TOP / folder / "packages.txt").read_text()
-        for folder in folders))
+        path.read_text() for pattern in patterns
+        for path in host.TOP.glob(f"{pattern}/*packages.txt")))
 
 
 def named_in(*fields):
@@ -82,8 +82,7 @@ def test_the_demos_lists_bring_them_too(used):
 @pytest.mark.parametrize("suite", SUITES)
 def test_apt_finds_every_name(suite):
     assert {"gcc", "debhelper"} <= would_install(suite, "build-dep", host.TOP)
-    names = {*named_in("Depends", "Recommends", "Suggests"), *listed(
-        *(path.parent for path in host.TOP.glob("*/packages.txt")))}
+    names = {*named_in("Depends", "Recommends", "Suggests"), *listed("*")}
     assert {"fontconfig", "udev", "sparse"} <= would_install(
         suite, "install", *names - {"oledctl", "ssd1306-drm-dkms"})
 
