@@ -59,7 +59,8 @@ def test_soak(boot, kernel, operations, faults, a_round):
     with system.leak_checked_board(boot, kernel, parallel=True) as board:
         guest = board.guest
         system.prepare_suspend(guest)
-        # Errors alone must bring these back, without the background repair.
+        board.load_driver(heal_ms=None)
+        # These get only faults that the bus reports.
         loud = [board.add(reset=False, cut_in_suspend=True),
                 board.add("sh1106", bus="spi", supplies={"vbat": "vbat"})]
         silent = [board.add(glass="128x32"),
@@ -86,15 +87,10 @@ def test_soak(boot, kernel, operations, faults, a_round):
             for role, count in map(str.split, report.splitlines()):
                 done[role] += int(count)
 
-            system.set_heal_ms(guest, 0)
             for panel in board.panels:
                 come_to_rest(panel)
-            for panel in loud:
+            for panel in board.panels:
                 judge(panel)
-            system.set_heal_ms(guest, 1000)
-            for panel in silent:
-                judge(panel)
-            system.set_heal_ms(guest, 0)
 
             guest.check()
             before, fired = fired, sum(panel.state().faults_fired

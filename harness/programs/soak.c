@@ -330,15 +330,12 @@ static bool change_control(struct panel *panel)
 		{ "oled/shift_ms", { "0", "0", "0", "1000" } },
 		{ "oled/repair", { "1", "1", "1", "1" } },
 	};
-	static const char * const periods[] = { "0", "8000", "60000" };
-	unsigned int i = below(COUNT(controls) + 2);
+	unsigned int i = below(COUNT(controls) + 1);
 
 	if (i < COUNT(controls))
 		return put(panel->device, controls[i].name, controls[i].values[below(4)]);
-	if (i == COUNT(controls))
-		return set_backlight(panel, "brightness", 1 + below(255));
 
-	return put("/sys/module/ssd1306_drm/parameters", "heal_ms", periods[below(COUNT(periods))]);
+	return set_backlight(panel, "brightness", 1 + below(255));
 }
 
 static bool blank(struct panel *panel)
