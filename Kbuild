@@ -33,7 +33,7 @@ ssd1306_drm-y := \
 	core/chip/panel.o \
 	core/chip/parser.o \
 	core/chip/props.o \
-	core/device/controls.o \
+	core/device/debugfs.o \
 	core/device/device.o \
 	core/device/fb.o \
 	core/device/fbdev.o \

@@ -329,20 +329,6 @@ int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model)
 }
 EXPORT_SYMBOL_GPL(ssd1306_probe);
 
-static int __init ssd1306_init(void)
-{
-	ssd1306_sysfs_init();
-
-	return 0;
-}
-module_init(ssd1306_init);
-
-/* A module that has an init function can be unloaded only if it has this too. */
-static void __exit ssd1306_exit(void)
-{
-}
-module_exit(ssd1306_exit);
-
 MODULE_DESCRIPTION("DRM driver for SSD1306 OLED panels and their relatives");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(SSD1306_VERSION);

@@ -5,7 +5,6 @@
 #define DRM_SSD1306_H
 
 #include "core/device/device.h"
-#include "core/device/sysfs.h"
 
 /* The core owns the driver data, and undoes its probe through managed resources. */
 int ssd1306_probe(struct ssd1306_bus *bus, const struct ssd1306_model *model);

@@ -6,7 +6,6 @@
 #include <linux/property.h>
 
 #include "compat/i2c.h"
-#include "core/chip/controls.h"
 #include "drm_ssd1306.h"
 
 /* A control byte says what follows it. */

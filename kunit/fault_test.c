@@ -187,13 +187,13 @@ static void expect_right_in(struct kunit *test, struct rig *rig, unsigned int ms
 static unsigned int sweep(struct kunit *test, struct rig *rig, void (*act)(struct rig *rig),
 			  struct rig *before, struct rig *after)
 {
-	unsigned int pair, tried = 0;
+	unsigned int pair = rig->transfers * FAULT_KINDS, tried = 0;
 
 	memcpy(before, rig, sizeof(*rig));
 	act(rig);
 	memcpy(after, rig, sizeof(*rig));
 
-	for (pair = before->transfers * FAULT_KINDS; pair < after->transfers * FAULT_KINDS; pair++) {
+	for (; pair < after->transfers * FAULT_KINDS; pair++) {
 		if (pair % FAULT_STRIDE)
 			continue;
 
@@ -214,7 +214,7 @@ static unsigned int sweep(struct kunit *test, struct rig *rig, void (*act)(struc
 
 static void tick(struct rig *rig)
 {
-	rig_run_until(rig, rig->health.next_at + 1);
+	rig_run_until(rig, max(rig->now, rig->health.next_at) + 1);
 }
 
 static void every_fault_at_every_transfer(struct kunit *test)
@@ -267,8 +267,8 @@ static void several_faults(struct kunit *test)
 			while (rig->transfers <= transfer)
 				acts[random_in(random, 0, ARRAY_SIZE(acts) - 1)](rig);
 
-			KUNIT_ASSERT_TRUE_MSG(test, comes_right(test, rig), "seed %u at %u Hz", seed,
-					      speeds[i]);
+			KUNIT_ASSERT_TRUE_MSG(test, comes_right(test, rig), "seed %u at %u Hz",
+					      seed, speeds[i]);
 			excused += beyond_repair(rig);
 			cond_resched();
 		}
@@ -282,7 +282,8 @@ static void a_healthy_panel_never_blinks(struct kunit *test)
 	static const int answers[] = { ANSWER_CHIP, ANSWER_NAK, 0xff, 0x00, 0x48 };
 	const struct rig_module *module = test->param_value;
 	/* A chip that is sold as another has to be read. */
-	unsigned int i, cases = module->chip || module->spi ? 1 : ARRAY_SIZE(answers);
+	bool only_truly = module->chip || module->spi;
+	unsigned int i, cases = only_truly ? 1 : ARRAY_SIZE(answers);
 
 	for (i = 0; i < cases * ARRAY_SIZE(speeds); i += min(FAULT_STRIDE, 4)) {
 		struct rig *rig = make_rig(test, module, speeds[i / cases]);
@@ -292,10 +293,11 @@ static void a_healthy_panel_never_blinks(struct kunit *test)
 		update(rig);
 		rig_run(rig, round_ms(rig));
 		KUNIT_EXPECT_TRUE_MSG(test, rig_glass_is_right(rig), "case %u", i);
-		KUNIT_EXPECT_EQ_MSG(test, rig->model.blinks + rig->model.blackouts, 0, "case %u", i);
+		KUNIT_EXPECT_EQ_MSG(test, rig->model.blinks + rig->model.blackouts, 0,
+				    "case %u", i);
 		KUNIT_EXPECT_FALSE(test, rig->model.lit_noise);
-		KUNIT_EXPECT_EQ_MSG(test, module->chip ? 0 : rig->model.complaint_count, 0, "%s",
-				    rig->model.complaints[0].text);
+		KUNIT_EXPECT_TRUE_MSG(test, module->chip || !rig->model.complaint_count, "%s",
+				      rig->model.complaints[0].text);
 	}
 }
 

@@ -88,7 +88,8 @@ static void change_picture(struct rnd_state *random, struct rig *rig, unsigned i
 	}
 
 	for (count = random_in(random, 0, kind == 5 ? 60 : 3); count; count--)
-		scribble(random, &rig_wanted(rig)->frame, panel, kind == 6 ? 100 : kind == 5 ? 2 : 16);
+		scribble(random, &rig_wanted(rig)->frame, panel,
+			 kind == 6 ? 100 : kind == 5 ? 2 : 16);
 }
 
 /* What a naive driver would pay from the chip's state: every page, at start line 0. */

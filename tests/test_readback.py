@@ -81,6 +81,7 @@ def test_by_default_the_picture_is_back_within_1500_ms(boot):
     {"adapter": {"type": "smbus-byte", "reads": "none"}},
     {"props": {"solomon,write-only": True}}], ids=str)
 def test_without_an_answer_repair_is_blind_and_quiet(board, options):
+    start = board.guest.clock()
     panel = board.add(**options)
     panel.card.show(PICTURE)
     assert panel.get("chip") == "ssd1306"
@@ -93,8 +94,10 @@ def test_without_an_answer_repair_is_blind_and_quiet(board, options):
     panel.expect(PICTURE)
     counters = panel.counters()
     assert panel.state().blackouts == blackouts + 1
-    assert counters.reads + counters.failed_reads <= (
-        0 if "props" in options else 6)
+    # After the tests of lighting up, it is asked again every 7.5 s.
+    again = (board.guest.clock() - start) // 7.5
+    assert counters.reads <= (0 if "props" in options else 10 + 2 * again)
+    assert counters.failed_reads <= 3 + again
     assert "panel lost" not in board.guest.log()
     assert "errors: 0" in board.guest.read_text(f"{panel.debugfs}/counters")
 

@@ -88,11 +88,6 @@ def sweep(scene, kind, positions):
         panel.expect(scene.picture)
         assert scene.read_settings() == scene.settings
         assert not panel.fault_armed
-        # The fault hit a read. After three in a row the driver would stop
-        # reading, and the act would be shorter.
-        if panel.get("status_read") == "no":
-            scene.prepare()
-            scene.act()
 
 
 both_acts = pytest.mark.parametrize("act", [Initialisation, Update])

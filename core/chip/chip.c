@@ -15,6 +15,18 @@
 
 #define PAGED_RAM(width) { .columns = (width), .rows = 64, .start_line_bytes = 1 }
 
+/* Levels and timing, which relatives share. */
+#define SSD1306_DRIVE \
+	.vcomh = 0x20, .dim_vcomh = 0x00, \
+	.divider = 1, .oscillator = 8, \
+	.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50
+
+#define SH1106_DRIVE \
+	.vcomh = 0x40, .dim_vcomh = 0x22, \
+	.divider = 1, .oscillator = 5, \
+	.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50, \
+	.max_spi_hz = 4000000, .light_ms = 150
+
 /*
  * The letters of .sideways and .diagonal, one for each argument of the command:
  *
@@ -43,9 +55,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.geometry = SOLOMON_RAM(128, 64), .min_rows = 16,
 		.pump = SSD1306_PUMP_SOLOMON,
 		.pump_levels = { { 7500000, 0x14 } },
-		.vcomh = 0x20, .dim_vcomh = 0x00,
-		.divider = 1, .oscillator = 8,
-		.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50,
+		SSD1306_DRIVE,
 		.max_spi_hz = 10000000, .light_ms = 100,
 		.sideways = "0PTQ0F", .diagonal = "0PTQV",
 		.scroll_frames = { 5, 64, 128, 256, 3, 4, 25, 2 },
@@ -59,9 +69,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.pump = SSD1306_PUMP_SOLOMON,
 		.pump_levels = { { 7500000, 0x14 }, { 6000000, 0x15 }, { 8500000, 0x94 },
 				 { 9000000, 0x95 } },
-		.vcomh = 0x20, .dim_vcomh = 0x00,
-		.divider = 1, .oscillator = 8,
-		.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50,
+		SSD1306_DRIVE,
 		.max_spi_hz = 10000000, .light_ms = 100,
 		.sideways = "0PTQXY", .diagonal = "0PTQV",
 		/* Not published; taken to be the SSD1306's. */
@@ -114,10 +122,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.pump = SSD1306_PUMP_SINO_WEALTH,
 		.pump_levels = { { 8000000, 0x32 }, { 6400000, 0x30 }, { 7400000, 0x31 },
 				 { 9000000, 0x33 } },
-		.vcomh = 0x40, .dim_vcomh = 0x22,
-		.divider = 1, .oscillator = 5,
-		.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50,
-		.max_spi_hz = 4000000, .light_ms = 150,
+		SH1106_DRIVE,
 	},
 	/* From the SH1107 datasheet, V2.1. */
 	[SSD1306_CHIP_SH1107] = {
@@ -142,10 +147,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.pump = SSD1306_PUMP_SINO_WEALTH,
 		.pump_levels = { { 9000000, 0x33 }, { 7400000, 0x31 }, { 8000000, 0x32 },
 				 { 10000000, 0x30 } },
-		.vcomh = 0x40, .dim_vcomh = 0x22,
-		.divider = 1, .oscillator = 5,
-		.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50,
-		.max_spi_hz = 4000000, .light_ms = 150,
+		SH1106_DRIVE,
 	},
 	[SSD1306_CHIP_CH1116] = {
 		.name = "ch1116",
@@ -154,10 +156,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.geometry = PAGED_RAM(132), .min_rows = 16,
 		.pump = SSD1306_PUMP_SINO_WEALTH,
 		.pump_levels = { { 9000000, 0x33 } },
-		.vcomh = 0x40, .dim_vcomh = 0x22,
-		.divider = 1, .oscillator = 5,
-		.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50,
-		.max_spi_hz = 4000000, .light_ms = 150,
+		SH1106_DRIVE,
 	},
 	[SSD1306_CHIP_SSD1312] = {
 		.name = "ssd1312",
@@ -165,9 +164,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.geometry = PAGED_RAM(128), .min_rows = 16,
 		.pump = SSD1306_PUMP_SOLOMON,
 		.pump_levels = { { 7500000, 0x14 } },
-		.vcomh = 0x20, .dim_vcomh = 0x00,
-		.divider = 1, .oscillator = 8,
-		.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50,
+		SSD1306_DRIVE,
 		.max_spi_hz = 4000000, .light_ms = 100,
 	},
 };

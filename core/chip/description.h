@@ -6,8 +6,8 @@
 
 #include <linux/property.h>
 
-#include "core/chip/controls.h"
 #include "core/chip/model.h"
+#include "core/chip/panel.h"
 
 /**
  * struct ssd1306_description - the result of reading a node

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* A chip as it is fitted to its glass, and its settings. */
+/* A chip as it is fitted to its glass, and all that users can ask of it. */
 
 #ifndef SSD1306_PANEL_H
 #define SSD1306_PANEL_H
@@ -7,6 +7,7 @@
 #include <linux/math.h>
 
 #include "core/chip/chip.h"
+#include "core/picture/convert.h"
 #include "core/picture/place.h"
 
 /**
@@ -93,6 +94,35 @@ struct ssd1306_settings {
 	u32 scroll_interval;
 	u32 scroll_rows;
 	u32 scroll_fixed_rows;
+};
+
+/* The range of every period that users give in milliseconds, beside 0 for never. */
+#define SSD1306_MIN_PERIOD_MS	100
+#define SSD1306_MAX_PERIOD_MS	86400000
+
+#define SSD1306_MIN_TRANSFER	2
+#define SSD1306_MAX_TRANSFER	65535
+/* Some adapters cut a longer transfer and report success, and others time out. */
+#define SSD1306_DEFAULT_TRANSFER	255
+
+enum ssd1306_idle_action {
+	SSD1306_IDLE_DIM,
+	SSD1306_IDLE_OFF,
+};
+
+/* Nothing but u32, so that a table can describe them and memcmp() can compare them. */
+struct ssd1306_controls {
+	struct ssd1306_settings chip;
+	struct ssd1306_tone tone;
+	u32 backlight_off;
+	u32 start_line_scroll;
+	u32 max_transfer;
+	u32 idle_ms;
+	u32 idle_action;
+	u32 shift_ms;
+	u32 shift_pixels;
+	u32 shift_sideways;
+	u32 keep_picture;
 };
 
 #define SSD1306_MAX_DIVIDER	16

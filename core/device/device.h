@@ -64,11 +64,13 @@ static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device
 }
 
 extern const struct dev_pm_ops ssd1306_pm_ops;
+extern const struct attribute_group *ssd1306_groups[];
 
 int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 			const struct ssd1306_model *model);
 unsigned long ssd1306_set_controls(struct ssd1306_device *oled,
 				   const struct ssd1306_controls *next);
+void ssd1306_debugfs_init(struct drm_minor *minor);
 void ssd1306_shutdown(struct device *dev);
 
 #endif

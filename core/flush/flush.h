@@ -19,73 +19,44 @@ enum ssd1306_flush_state {
 	SSD1306_FLUSH_LOST,
 };
 
-/**
- * struct ssd1306_flush - the worker and what it shares
- * @lock: guards the members down to @progress; never held across a transfer
- * @wanted: the newest request, which replaces any that has not been sent
- * @edits: counts the changes to @wanted; a value of it is a ticket
- * @frame_edits: counts those that changed the picture
- * @edited_at: the time of the last change
- * @awaited: the caller waits for that change and paces itself, so the worker need not
- * @rewrite_all: everything is to be rewritten
- * @stopped: the worker must not run
- * @state: as the worker last left the panel
- * @status_read: whether it could read the chip then
- * @loss_logged: the log says that the panel is lost
- * @log_limit: on such messages
- * @completed: the newest ticket that the worker has dealt with
- * @visible_at: the earliest time at which that can be on the glass
- * @progress: woken when @stopped, @state or @completed changes
- * @watchdog: is pending while the worker runs, to notice a bus that hangs
- * @seen_transfers: the bus's count, when the watchdog last looked
- * @stalls: how often in a row that had not moved
- * @queue: this panel's own, so that no other can hold it up
- * @work: the worker. The members below belong to it, or to the thread that stopped it.
- * @health: the chip
- * @power: its other pins
- * @sh1106_logged: the log says that it is not what it is described as
- * @frame_shown: the value of @frame_edits that last reached the chip
- * @next_frame_at: the panel cannot show another frame before then
- * @shifted_at: the time of the last shift against burn-in; 0 if shifting is off
- * @shifts: how many there have been
- * @frames: counts the frames that reached the chip, for debugfs
- * @errors: counts the attempts that failed, for debugfs
- * @node: in the list of all panels
- */
+/* The worker and what it shares. */
 struct ssd1306_flush {
-	struct mutex lock; /* see above */
-	struct ssd1306_wanted wanted;
-	unsigned long edits;
-	unsigned long frame_edits;
+	/* Guards the members down to progress, and is never held across a transfer. */
+	struct mutex lock;
+	struct ssd1306_wanted wanted;	/* the newest request replaces any that is not sent */
+	unsigned long edits;		/* counts its changes; a value of this is a ticket */
+	unsigned long frame_edits;	/* counts those that changed the picture */
 	ktime_t edited_at;
-	bool awaited;
+	bool awaited;			/* the caller paces itself, so the worker need not */
 	bool rewrite_all;
-	bool stopped;
-	enum ssd1306_flush_state state;
-	const char *status_read;
+	bool stopped;			/* the worker must not run */
+	enum ssd1306_flush_state state;	/* as the worker last left the panel */
+	const char *status_read;	/* whether it could read the chip then */
 	bool loss_logged;
 	struct ratelimit_state log_limit;
-	unsigned long completed;
-	ktime_t visible_at;
-	wait_queue_head_t progress;
+	unsigned long completed;	/* the newest ticket that the worker has dealt with */
+	ktime_t visible_at;		/* the earliest time at which that is on the glass */
+	wait_queue_head_t progress;	/* woken when stopped, state or completed changes */
 
+	/* Is pending while the worker runs, to notice a bus that hangs. */
 	struct delayed_work watchdog;
-	s64 seen_transfers;
-	unsigned int stalls;
+	s64 seen_transfers;		/* the bus's count, when it last looked */
+	unsigned int stalls;		/* how often in a row that had not moved */
 
-	struct workqueue_struct *queue;
+	/* The members below belong to the worker, or to the thread that stopped it. */
+	struct workqueue_struct *queue;	/* this panel's own, so no other can hold it up */
 	struct delayed_work work;
 	struct ssd1306_health health;
 	struct ssd1306_power power;
 	bool sh1106_logged;
-	unsigned long frame_shown;
-	ktime_t next_frame_at;
-	ktime_t shifted_at;
+	unsigned long frame_shown;	/* the value of frame_edits that last reached the chip */
+	ktime_t next_frame_at;		/* the panel cannot show another before then */
+	ktime_t shifted_at;		/* against burn-in; 0 if shifting is off */
 	unsigned int shifts;
 
-	atomic64_t frames;
-	atomic64_t errors;
-	struct list_head node;
+	atomic64_t frames;		/* for debugfs: those that reached the chip */
+	atomic64_t errors;		/* for debugfs: attempts that failed */
+	struct list_head node;		/* in the list of all panels */
 };
 
 int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,

@@ -414,16 +414,16 @@ static int repair(struct ssd1306_health *health)
 {
 	u64 tick_us = (u64)health->repair_ms * USEC_PER_MSEC / SSD1306_REPAIR_STEPS;
 	struct ssd1306_link *link = &health->link;
+	u64 read_ns = ssd1306_link_time_ns(link, ssd1306_read_clocks(link));
 	bool paced = !health->repair_ms_chosen;
 	ktime_t now = time_in(health, 0);
-	u32 clocks_before = link->clocks;
+	u32 before = link->clocks;
 	bool due;
 	int next;
 
 	/* Reading gets half of the share at most. A thousandth of a microsecond is a nanosecond. */
 	if (paced && answers(health))
-		tick_us = max(tick_us, div_u64(ssd1306_link_time_ns(link, ssd1306_read_clocks(link)),
-					       REPAIR_PERMILLE) * 2);
+		tick_us = max(tick_us, div_u64(2 * read_ns, REPAIR_PERMILLE));
 	due = ssd1306_period_elapsed(&health->repaired_at, tick_us, now);
 	health->next_at = ktime_add_us(health->repaired_at, tick_us);
 	if (!due)
@@ -439,7 +439,7 @@ static int repair(struct ssd1306_health *health)
 		health->repair_step = (health->repair_step + 1) % SSD1306_REPAIR_STEPS;
 	}
 	if (paced)
-		health->repair_credit_ns -= ssd1306_link_time_ns(link, link->clocks - clocks_before);
+		health->repair_credit_ns -= ssd1306_link_time_ns(link, link->clocks - before);
 
 	return next;
 }

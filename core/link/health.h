@@ -36,62 +36,38 @@ enum ssd1306_trust {
 /* The error of a chip that answers, but says that it is off when it should be lit. */
 #define SSD1306_WENT_DARK	(-ENOLINK)
 
-/**
- * struct ssd1306_health - all that is known of how a chip fares
- * @link: the chip, and what it should show
- * @power: its other pins
- * @described: what its node says
- * @sh1106: what it is if its RAM reads back, although it is described as an SSD1306
- * @repair_ms: the period of the background repair, or 0; the caller's to set
- * @repair_ms_chosen: the user gave that, so it holds whatever it costs
- * @rewrite: the caller asks for everything to be sent now, or for a retry now
- * @state: what the next step does
- * @next_at: when that is due; KTIME_MAX if only a change of what is wanted makes it so
- * @dark: "display off" has been sent, and "display on" not yet
- * @lit_at: when the glass lights, or lit, after that
- * @failures: attempts that have failed in a row
- * @failures_to_stop: those of them that were to turn the chip off
- * @error: of the last
- * @retry_at: the next is not made before then
- * @trust: in the status byte
- * @unanswered: reads in a row that brought no answer, or none that could be used
- * @ask_at: after several of those, the next is not made before then
- * @reads: since the chip was last started
- * @upset_read: the value of @reads when a write last failed straight after a read
- * @upsets: attempts in a row that ended at that very point
- * @repair_step: the next one
- * @repaired_at: the time of the last tick of repair
- * @repair_credit_ns: the bus time that repair may still take; negative if it must wait
- */
+/* All that is known of how a chip fares. */
 struct ssd1306_health {
 	struct ssd1306_link link;
 	struct ssd1306_power *power;
-	const struct ssd1306_panel *described;
-	struct ssd1306_panel sh1106;
-	unsigned int repair_ms;
-	bool repair_ms_chosen;
-	bool rewrite;
+	const struct ssd1306_panel *described;	/* by its node */
+	struct ssd1306_panel sh1106;		/* what such an "SSD1306" may prove to be */
+
+	/* The caller's to set, like link.wanted */
+	unsigned int repair_ms;		/* the period of the background repair, or 0 */
+	bool repair_ms_chosen;		/* the user gave it, so it holds whatever it costs */
+	bool rewrite;			/* send everything now, or retry now */
 
 	enum ssd1306_state state;
-	ktime_t next_at;
-	bool dark;
-	ktime_t lit_at;
+	ktime_t next_at;		/* of the next step; KTIME_MAX if there is no timer */
+	bool dark;			/* between "display off" and "display on" */
+	ktime_t lit_at;			/* when the glass lights, or lit, after that */
 
-	unsigned int failures;
-	unsigned int failures_to_stop;
-	int error;
+	unsigned int failures;		/* attempts that have failed in a row */
+	unsigned int failures_to_stop;	/* those of them that were to turn the chip off */
+	int error;			/* of the last */
 	ktime_t retry_at;
 
 	enum ssd1306_trust trust;
-	unsigned int unanswered;
-	ktime_t ask_at;
-	unsigned int reads;
-	unsigned int upset_read;
-	unsigned int upsets;
+	unsigned int unanswered;	/* reads in a row that brought nothing of use */
+	ktime_t ask_at;			/* after several, the next is not made before then */
+	unsigned int reads;		/* since the chip was last started */
+	unsigned int upset_read;	/* the one after which a write last failed */
+	unsigned int upsets;		/* attempts in a row that ended at that very point */
 
-	unsigned int repair_step;
-	ktime_t repaired_at;
-	s64 repair_credit_ns;
+	unsigned int repair_step;	/* the next one */
+	ktime_t repaired_at;		/* the last tick */
+	s64 repair_credit_ns;		/* of bus time; negative if the next step must wait */
 };
 
 /* Whether @period_us has passed since *@last, which then moves on. Skips periods if late. */

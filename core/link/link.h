@@ -5,65 +5,44 @@
 #define SSD1306_LINK_H
 
 #include "core/bus/bus.h"
-#include "core/chip/controls.h"
 
 #define SSD1306_SPEED_SAMPLES	3
 /* So many steps of repair rewrite everything once. */
 #define SSD1306_REPAIR_STEPS	16
 
-/**
- * struct ssd1306_wanted - what the panel should show
- * @frame: the picture, from column 0 and row 0
- * @controls: how it is shown
- * @active: a mode is set and not blanked
- * @boot_picture: the boot loader's picture is to stay, whatever the other members say
- */
+/* What the panel should show. */
 struct ssd1306_wanted {
-	struct ssd1306_frame frame;
+	struct ssd1306_frame frame;	/* from column 0 and row 0 */
 	struct ssd1306_controls controls;
-	bool active;
-	bool boot_picture;
+	bool active;			/* a mode is set and not blanked */
+	bool boot_picture;		/* the boot loader's is to stay, whatever the above say */
 };
 
-/**
- * struct ssd1306_link - one chip, used by one thread at a time
- * @bus: the way to it
- * @now: the clock
- * @panel: what it is driven as
- * @wanted: what it is to be sent; the caller's to set
- * @shift: of the picture, against burn-in; the caller's to set
- * @registers: as sent
- * @ram: as sent
- * @uses_hidden_ram: the lines that are not scanned have been written too
- * @effects_used: zoom or fade has been on at some time
- * @scroll: the commands that started the running scroll; empty if none runs
- * @narrow_scroll_area: a vertical scroll has restricted the start line
- * @failure_ms: how long the last write that failed took to do so
- * @clocks: counts the cost of all traffic
- * @clock_ns: the time that a clock took in the last long writes; 0 before the first
- * @planner: working memory
- * @placed: working memory: the picture as it goes into RAM
- * @commands: waiting to go out with the next write
- * @data: working memory
- */
+/* One chip, used by one thread at a time. */
 struct ssd1306_link {
 	struct ssd1306_bus *bus;
 	ktime_t (*now)(struct ssd1306_link *link);
-	const struct ssd1306_panel *panel;
+	const struct ssd1306_panel *panel;	/* what it is driven as */
 	struct ssd1306_wanted wanted;
-	struct ssd1306_shift shift;
+	struct ssd1306_shift shift;		/* of that picture, against burn-in */
+
+	/* What it has been sent */
 	struct ssd1306_registers registers;
 	struct ssd1306_ram ram;
-	bool uses_hidden_ram;
-	bool effects_used;
-	struct ssd1306_commands scroll;
-	bool narrow_scroll_area;
-	s64 failure_ms;
-	u32 clocks;
-	u32 clock_ns[SSD1306_SPEED_SAMPLES];
+	bool uses_hidden_ram;			/* the lines that are not scanned, too */
+	bool effects_used;			/* zoom or fade, at some time */
+	struct ssd1306_commands scroll;		/* what started the running one, if any */
+	bool narrow_scroll_area;		/* which restricts the start line */
+
+	/* What that took */
+	u32 clocks;				/* of all traffic */
+	u32 clock_ns[SSD1306_SPEED_SAMPLES];	/* in the last long writes; 0 before any */
+	s64 failure_ms;				/* of the last write that failed */
+
+	/* Working memory */
 	struct ssd1306_planner *planner;
-	struct ssd1306_frame placed;
-	struct ssd1306_commands commands;
+	struct ssd1306_frame placed;		/* the picture as it goes into RAM */
+	struct ssd1306_commands commands;	/* waiting to go out with the next write */
 	u8 data[SSD1306_MAX_DATA_BYTES];
 };
 

@@ -59,7 +59,7 @@ void check_that(struct kunit *test, bool holds, const char *place);
 #define kunit_test_suite(suite) \
 	static const struct kunit_suite *suite##_entry __used __section("suites") = &(suite)
 
-#define kunit_info(test, ...)	program_note(__VA_ARGS__)
+#define kunit_info(test, ...)	((void)(test), program_note(__VA_ARGS__))
 
 #define KUNIT_EXPECT_TRUE(test, holds, ...) \
 	check_that(test, holds, __FILE__ ":" __stringify(__LINE__))
