@@ -2,6 +2,7 @@
 """Boot Debian's kernel with an emulated panel, and show the driver on it."""
 import argparse
 import contextlib
+import signal
 import sys
 import time
 from collections.abc import Iterator
@@ -10,7 +11,7 @@ from pathlib import Path
 from harness import host, kernel
 from harness.guest import Guest
 
-from . import console, scenes
+from . import console, scenes, shell
 from .stage import Stage
 
 KERNEL = "6.12-arm64"
@@ -46,7 +47,7 @@ def insmod(guest: Guest, *names: str) -> None:
     host.wait_for(lambda: guest.exists("/dev/fb0"), "the driver to bind")
 
 
-def perform(bus: str, output: Path) -> None:
+def perform(bus: str, output: Path, share: Path) -> None:
     with step("Getting Debian's kernel"):
         linux = kernel.get(KERNEL)
     overlay = build(linux, bus)
@@ -54,7 +55,8 @@ def perform(bus: str, output: Path) -> None:
         scenes.prepare(linux)
     release = (linux.folder / "release").read_text().strip()
     with step(f"Booting Linux {release} with {overlay.name}"):
-        guest = Guest(linux, overlays=[overlay], cmdline="fbcon=font:VGA8x8")
+        guest = Guest(linux, overlays=[overlay], cmdline="fbcon=font:VGA8x8",
+                      qemu_args=shell.sharing(share))
     with guest:
         with step("Loading the modules"):
             insmod(guest, "oled_emu", f"ssd1306_bus_{bus}")
@@ -62,6 +64,8 @@ def perform(bus: str, output: Path) -> None:
         with stage.screen.taken_over():
             scenes.play(stage)
             console.play(stage)
+            if stage.screen.live:
+                shell.play(stage)
         guest.check()
         for complaint in stage.panel.complaints():
             sys.exit(f"The emulated chip complained: {complaint.text}")
@@ -73,10 +77,16 @@ def main() -> None:
     parser.add_argument("--bus", choices=("i2c", "spi"), default="i2c")
     parser.add_argument("--output", type=Path, default=host.TOP / "build/demo",
                         help="the folder for the pictures")
+    parser.add_argument("--share", type=Path, default=Path(),
+                        help=f"the folder that is {shell.SHARED} in the guest")
     arguments = parser.parse_args()
+    if not arguments.share.is_dir():
+        parser.error(f"cannot share {arguments.share}: it is no folder")
+    # So that the terminal is put back.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     start = time.monotonic()
     try:
-        perform(arguments.bus, arguments.output)
+        perform(arguments.bus, arguments.output, arguments.share.resolve())
     except host.CommandError as error:
         sys.exit(str(error))
     except (KeyboardInterrupt, EOFError):

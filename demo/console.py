@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The demo's main scene: a shell on the Linux console, on the panel."""
+"""A scene of the demo: a shell on the Linux console, on the panel."""
 from harness import pictures
 from harness.fbdev import Console
 
-from .stage import CTRL_BRACKET, Stage
+from .stage import Stage
 
 TIOCSTI = 0x5412
 SCRIPT = ("uname -sm", "cat chip bus", "echo Hello!")
@@ -56,14 +56,4 @@ def play(stage: Stage) -> None:
         _await_prompt(stage, before)
     _await_glass(stage, console)
     stage.snapshot("console")
-    if not stage.screen.live:
-        return
-
-    stage.caption = "Type into this console. Ctrl-] or 'exit' ends the demo."
-    console.write("\033[?25h")
-    while shell.poll() is None:
-        keys, leave, _ = stage.frame().partition(CTRL_BRACKET)
-        _type(console, keys)
-        if leave:
-            break
-    stage.snapshot("typed")
+    shell.close()

@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Shows the emulated glass in the terminal and in PNG files."""
 import contextlib
+import ctypes
+import functools
 import os
 import select
 import shutil
+import struct
 import sys
 import termios
 import time
@@ -13,11 +16,13 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageOps
 
-from harness import pictures
+from harness import host
 
 GLOW, GLASS, BEZEL = (150, 220, 255), (6, 8, 14), (24, 44, 84)
 ZOOM = 5
-BRAILLE_DOTS = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
+SHELL_ROWS = 24
+VIEW_SOURCES = ("panel/terminal_view.c", "panel/cells.c", "picture/bitmap.c",
+                "support/ending.c", "support/waiting.c")
 
 
 def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:
@@ -35,23 +40,27 @@ def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:
                     BEZEL).save(path, optimize=True)
 
 
-def _braille(picture: Image.Image) -> str:
-    def cell(x: int, y: int) -> str:
-        return chr(0x2800 + sum(
-            bool(picture.getpixel((x + right, y + down))) << bit
-            for bit, (right, down) in enumerate(BRAILLE_DOTS)))
+@functools.cache
+def _view() -> ctypes.CDLL:
+    """oledctl's own view: tools/panel/terminal_view.h has its functions."""
+    glib = host.run("pkg-config", "--cflags", "--libs", "glib-2.0").split()
+    with host.scratch("demo-view") as folder:
+        host.run("gcc", "-shared", "-fPIC", "-O1", "-D_GNU_SOURCE", "-I.",
+                 *VIEW_SOURCES, *glib, "-o", folder / "view.so",
+                 cwd=host.TOP / "tools")
+        return ctypes.CDLL(str(folder / "view.so"))
 
-    return "\n".join("".join(cell(x, y) for x in range(0, picture.width, 2))
-                     for y in range(0, picture.height, 4))
+
+def _show(picture: Image.Image, caption: str | None) -> None:
+    pixels = bytes(map(bool, picture.convert("L").tobytes()))
+    _view().terminal_view_show(struct.pack("ii", *picture.size) + pixels,
+                               caption and caption.encode())
 
 
-def framed(picture: Image.Image) -> list[str]:
-    """Lines of half blocks if the terminal has room, or else of braille."""
-    columns, rows = shutil.get_terminal_size()
-    roomy = columns >= picture.width + 2 and rows >= picture.height // 2 + 4
-    lines = (pictures.as_text if roomy else _braille)(picture).split("\n")
-    edge = "─" * len(lines[0])
-    return [f"┌{edge}┐", *(f"│{line}│" for line in lines), f"└{edge}┘"]
+def print_glass(picture: Image.Image) -> None:
+    _view().terminal_view_open(sys.stdout.fileno(), 0)
+    _show(picture, None)
+    _view().terminal_view_close()
 
 
 class Screen:
@@ -59,7 +68,6 @@ class Screen:
 
     def __init__(self) -> None:
         self.live = sys.stdin.isatty() and sys.stdout.isatty()
-        self._shown = ""
 
     @contextlib.contextmanager
     def taken_over(self) -> Iterator[None]:
@@ -67,21 +75,28 @@ class Screen:
             yield
             return
         before = termios.tcgetattr(sys.stdin)
-        print("\033[?1049h\033[?25l\033[2J", end="", flush=True)
+        _view().terminal_view_open(sys.stdout.fileno(), SHELL_ROWS)
         tty.setraw(sys.stdin)
         try:
             yield
         finally:
+            _view().terminal_view_close()
             termios.tcsetattr(sys.stdin, termios.TCSAFLUSH, before)
-            print("\033[?25h\033[?1049l", end="", flush=True)
 
     def update(self, picture: Image.Image, caption: str) -> None:
-        if not self.live:
-            return
-        text = "\033[K\r\n".join((*framed(picture), caption))
-        if text != self._shown:
-            self._shown = text
-            print(f"\033[H{text}\033[J", end="", flush=True)
+        _show(picture, caption)
+
+    def room(self) -> tuple[int, int]:
+        """The rows and columns above the view."""
+        return (_view().terminal_view_free_rows(),
+                shutil.get_terminal_size().columns)
+
+    def write(self, output: bytes) -> None:
+        """Print above the view, which a code in the output may erase."""
+        sys.stdout.buffer.write(output)
+        sys.stdout.buffer.flush()
+        if b"\033" in output:
+            _view().terminal_view_repaint()
 
     def keys(self, timeout: float) -> bytes:
         """What was typed, waiting that long for it."""

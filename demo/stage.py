@@ -26,11 +26,11 @@ class Stage:
         self.caption = ""
         self.saved: list[Path] = []
 
-    def frame(self) -> bytes:
+    def frame(self, hurry: bool = False) -> bytes:
         """Show the glass once, and return the keys that were typed."""
         if self.screen.live:
             self.screen.update(self.panel.glass(), self.caption)
-        return self.screen.keys(FRAME_TIME)
+        return self.screen.keys(0 if hurry else FRAME_TIME)
 
     def watch(self, done: Callable[[], bool]) -> None:
         """Keep the view live until done() is true."""
@@ -63,4 +63,5 @@ class Stage:
         screen.save(picture, path)
         self.saved.append(path)
         if not self.screen.live:
-            print(self.caption, *screen.framed(picture), sep="\n", flush=True)
+            print(self.caption, flush=True)
+            screen.print_glass(picture)

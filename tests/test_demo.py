@@ -1,16 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make demo, without a terminal and at one."""
-import contextlib
-import os
-import pty
-import select
-import subprocess
 import sys
 
 import pytest
 from PIL import Image
 
 from harness import host, pictures
+from harness.oledctl.on_host import render
+from harness.oledctl.terminal import Terminal
 
 pytestmark = [pytest.mark.host, pytest.mark.xdist_group("demo")]
 
@@ -32,6 +29,7 @@ def test_without_a_terminal_it_plays_and_ends():
         old.unlink()
     output = host.run("make", "-C", host.TOP, "demo")
     assert "insmod ssd1306_bus_i2c.ko" in output and "\033" not in output
+    assert output.count("┌") == 5
     seen = [glass(host.TOP / f"build/demo/{name}.png")
             for name in ("status", "console", "text", "dither", "scroll")]
     assert len({picture.tobytes() for picture in seen}) == len(seen)
@@ -39,35 +37,28 @@ def test_without_a_terminal_it_plays_and_ends():
         assert 200 < sum(map(bool, picture.getdata())) < 4000
 
 
-def test_at_a_terminal_typing_reaches_the_live_view(tmp_path):
-    ours, theirs = pty.openpty()
-    demo = subprocess.Popen(
-        [sys.executable, "-m", "demo", "--bus=spi",
-         f"--output={tmp_path}"], stdin=theirs, stdout=theirs, stderr=theirs,
-        env=os.environ | {"COLUMNS": "132", "LINES": "40"}, cwd=host.TOP)
-    os.close(theirs)
-    shown = bytearray()
+def test_at_a_terminal_it_ends_in_a_shell_beside_the_live_panel(tmp_path):
+    mine = tmp_path / "my files, shared"
+    mine.mkdir()
+    (mine / "page").write_text("circle 30,30,20\n")
+    with Terminal([sys.executable, "-m", "demo", "--bus=spi",
+                   f"--output={tmp_path}"], columns=132, rows=44, cwd=mine,
+                  env={"PYTHONPATH": str(host.TOP)}) as terminal:
+        terminal.expect_text("guest#", timeout=900)
+        terminal.type("oledctl draw page; clear; seq 99; stty size\r")
+        terminal.wait_for(lambda: terminal.lines()[23:25] == ["99", "26 132"])
+        terminal.expect(render("draw", mine / "page"))
 
-    def shows(text):
-        with contextlib.suppress(OSError):
-            while select.select([ours], [], [], 0)[0]:
-                shown.extend(os.read(ours, 65536))
-        found = text.encode() in shown
-        assert found or demo.poll() is None, shown[-3000:].decode("latin-1")
-        return found
-
-    try:
-        host.wait_for(lambda: shows("Type into"), "the prompt", timeout=900)
-        # Five spaces in reverse video, on a line of their own.
-        os.write(ours, b"clear; printf '\\033[7m%5s\\033[m\\n'\r")
-        host.wait_for(lambda: shows("│" + "█" * 40 + " " * 88), "the bar")
-        os.write(ours, b"\x1d")
-        host.wait_for(lambda: shows("The demo took"), "the end")
-        assert demo.wait(60) == 0
-    finally:
-        demo.kill()
-        os.close(ours)
-    bar = pictures.blank((128, 8))
-    bar.paste(255, (0, 0, 40, 8))
-    pictures.assert_same(glass(tmp_path / "typed.png").crop((0, 0, 128, 8)),
-                         bar)
+        terminal.type("oledctl pattern; echo made >new; sleep 600\r")
+        terminal.expect(render("pattern"))
+        terminal.wait_for((mine / "new").exists)
+        terminal.resize(100, 50)
+        terminal.type("\x03")
+        terminal.wait_for(lambda: terminal.lines()[
+            terminal.screen.cursor.y] == "guest#")
+        terminal.type("stty size\r")
+        terminal.expect_text("32 100")
+        terminal.type("exit\r")
+        assert terminal.finish() == 0
+        terminal.expect_text("The demo took")
+    pictures.assert_same(glass(tmp_path / "typed.png"), render("pattern"))
