@@ -109,8 +109,8 @@ def test_what_was_on_the_terminal_scrolls_up_and_is_kept():
 
 def test_a_marquee_runs_and_only_its_lines_are_sent():
     with preview("draw", stdin=subprocess.PIPE) as terminal:
-        send(terminal, "box 0,20,128,44\n"
-                       "text 0,0 size=8 width=40 marquee: far too long\nshow\n")
+        send(terminal, "box 0,20,128,44\ntext 0,0 size=8 width=40 marquee: "
+                       "far too long\nshow\n")
         terminal.wait_for(terminal.picture)
         seen = set()
         host.wait_for(lambda: seen.add(terminal.lines()[7]) or len(seen) > 9)
