@@ -1,26 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl status, on a made-up machine, judged by what -o writes."""
-import contextlib
-import functools
 import math
 import os
-import re
 import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from harness import host
 from harness.pictures import assert_same, same
 from harness.oledctl import machine, on_host
 from harness.oledctl.on_host import from_png, from_pngs, refusal, render, run
+from harness.oledctl.status import (STILL, needs_namespaces, running, shows,
+                                    status)
 
 pytestmark = pytest.mark.host
-
-STILL = "shift: off\n"
-needs_namespaces = pytest.mark.skipif(not machine.has_namespaces(),
-                                      reason=machine.NO_NAMESPACES)
 
 
 @pytest.fixture
@@ -28,65 +24,18 @@ def pi(tmp_path):
     return machine.Machine(tmp_path)
 
 
-def status(pi, settings="", *options, at=(12, 0), address=None):
-    pi.write("etc/oledctl/status.conf", settings)
-    done = subprocess.run(
-        [*(machine.with_address(address) if address else []),
-         on_host.program(), "status", "-o-", *map(str, options)],
-        capture_output=True, env=on_host.ENVIRONMENT | {
-            "OLEDCTL_ROOT": str(pi.root), "TZ": machine.zone_at(*at)})
-    assert (done.returncode, done.stderr) == (0, b"")
-    return from_png(done.stdout)
-
-
-@functools.cache
-def written(words):
-    drawn = render("text", "-s", 8, words)
-    return drawn.crop(drawn.getbbox())
-
-
-def shows(screen, words):
-    """Whether those words are anywhere on it."""
-    def digits(picture):
-        return bytes(48 + bool(pixel) for pixel in picture.getdata())
-
-    drawn = written(words)
-    rows = re.findall(b"." * drawn.width, digits(drawn))
-    return bool(re.search((b".{%d}" % (screen.width - drawn.width)).join(rows),
-                          digits(screen)))
-
-
-@contextlib.contextmanager
-def running(pi, settings):
-    """Yields the process, and a function that awaits words on its screen."""
-    def await_words(words):
-        host.wait_for(lambda: output.exists() and shows(
-            from_png(output.read_bytes()), words), words)
-
-    output = pi.root / "out.png"
-    pi.write("conf", settings)
-    with subprocess.Popen(
-            [on_host.program(), "status", "-n0", "--interval=100", "-cconf",
-             "-o", output], cwd=pi.root,
-            env=on_host.ENVIRONMENT | {"OLEDCTL_ROOT": str(pi.root)}) as it:
-        try:
-            yield it, await_words
-        finally:
-            it.terminate()
-    assert it.returncode == 0
-
-
 @needs_namespaces
 @pytest.mark.parametrize("canvas, screens, words", [
     ("128x64", 1, ["CPU", "23%", "41%"]),
     ("128x128", 1, ["CPU", "23%", "41%"]),
-    ("128x32", 1, ["raspberrypi", "12:00"]),
-    ("96x16", 3, ["raspberrypi", "12:00"]),
+    ("128x32", 1, ["raspberrypi", "12:00", "23%", "41%"]),
+    ("96x16", 3, ["raspberrypi", "12:00", "23%", "41%"]),
     ("80x128", 1, ["raspberrypi", "23%", "41%"]),
 ])
 def test_each_size_shows_everything(pi, canvas, screens, words):
     seen = [status(pi, "", "--canvas", canvas, "--screen", number + 1,
-                   address="192.168.100.142") for number in range(screens)]
+                   after="card eth0 192.168.100.142")
+            for number in range(screens)]
     for word in "192.168.100.142", "48°C", "0 B/s", *words:
         assert any(shows(screen, word) for screen in seen), word
 
@@ -121,20 +70,20 @@ def test_the_cpu_s_sensor_is_preferred_and_a_missing_one_left_out(pi):
 
 
 def test_the_load_is_that_of_the_latest_interval(pi):
-    with running(pi, "page: cpu") as (_, await_words):
-        await_words("23%")
+    with running(pi, "page: cpu") as it:
+        it.awaits("23%")
         pi.work(91)
-        await_words("91%")
+        it.awaits("91%")
 
 
 def test_the_network_rate(pi):
     quiet = status(pi, STILL + "interface: lo\npage: network")
-    with running(pi, STILL + "interface: lo\npage: network") as (_, awaits):
-        awaits("0 B/s")
+    with running(pi, STILL + "interface: lo\npage: network") as it:
+        it.awaits("0 B/s")
 
         def receives():
             pi.work(1, received=10**9)
-            seen = from_png((pi.root / "out.png").read_bytes())
+            seen = it.screen()
             return seen if not same(seen, quiet) else None
 
         seen = host.wait_for(receives, "a rate")
@@ -165,38 +114,47 @@ def test_a_night_page(pi):
 
 def test_pages_take_turns(pi):
     settings = "page seconds=1: load\npage seconds=1: uptime\n"
-    with running(pi, settings) as (_, await_words):
+    with running(pi, settings) as it:
         for words in "0.42", "3d 5h", "0.42":
-            await_words(words)
+            it.awaits(words)
 
 
-def test_the_output_of_commands(pi):
-    seen = status(pi, r"""page: two fan bad
-        command two icon=sun: printf '\033[1msize=9: a\nshow\n'
-        command fan bar: echo 66
-        command bad: exit 3""")
-    for words in "size=9: a", "show", "66%", "bad: failed":
-        assert shows(seen, words), words
+def test_m_and_w_have_a_middle_stroke_that_h_lacks(pi):
+    def strokes(letter):
+        seen = status(pi, STILL + f"page: a\ncommand a: echo {letter}")
+        seen = seen.crop(seen.getbbox()).convert("L")
+        return max(bytes(seen.crop((0, y, seen.width, y + 1)).getdata())
+                   .count(b"\xff\0") + bool(seen.getpixel((seen.width - 1, y)))
+                   for y in range(seen.height))
+
+    assert [strokes(letter) for letter in "HMWmw"] == [2, 3, 3, 3, 3]
 
 
-def is_gone(pid):
-    with contextlib.suppress(OSError):
-        return Path(f"/proc/{pid}/stat").read_text().split()[2] == "Z"
-    return True
+@pytest.mark.parametrize("words", ["温度正常", "온도", "おんど"])
+def test_dense_scripts_get_twelve_pixels(pi, words):
+    seen = status(pi, f"page: load a memory\ncommand a: echo {words}",
+                  "--canvas", "128x32")
+    assert shows(seen, words, 12) and shows(seen, "0.42")
+    assert shows(seen, "41%")
 
 
-def test_a_command_that_hangs_stops_nothing_and_is_ended(pi):
-    settings = """page: cpu slow stuck flood
-        command slow timeout=1 every=999: sleep 999 & echo $! >slow; wait
-        command stuck timeout=999: sleep 999 & echo $! >stuck; wait
-        command flood timeout=1 every=999: yes"""
-    with running(pi, settings) as (_, await_words):
-        await_words("23%")
-        pi.work(77)
-        for words in "77%", "slow: no answer", "flood: no answer":
-            await_words(words)
-        host.wait_for(lambda: is_gone(int((pi.root / "slow").read_text())))
-    host.wait_for(lambda: is_gone(int((pi.root / "stuck").read_text())))
+@pytest.mark.parametrize("canvas, size", [
+    ("128x64", 12), ("128x32", 12), ("128x32", 8), ("96x16", 8), ("64x48", 8),
+    ("128x64", 16)])
+def test_each_bar_has_its_number(pi, canvas, size):
+    pi.write("conf", f"""page size={size}: temperature cpu memory a
+        command a bar icon=fan: echo 100""")
+    tour = pi.root / "tour.gif"
+    run("status", "-c", pi.root / "conf", "--canvas", canvas, "-o", tour,
+        OLEDCTL_ROOT=str(pi.root))
+    with Image.open(tour) as gif:
+        seen = [gif.seek(n) or gif.convert("1") for n in range(gif.n_frames)]
+    for number in "23%", "41%", "100%":
+        assert any(shows(screen, number, size) for screen in seen), number
+
+
+def test_fahrenheit(pi):
+    assert shows(status(pi, "temperature: Fahrenheit"), "118°F")
 
 
 def test_it_stays_small_and_starts_nothing():
@@ -215,7 +173,7 @@ def test_it_stays_small_and_starts_nothing():
              "--interval=0"], stdin=subprocess.PIPE,
             stdout=subprocess.PIPE) as process:
         folder = Path(f"/proc/{process.pid}")
-        process.stdin.write(b"time: %s")
+        process.stdin.write(b"time: %s\nwarn: off")
         process.stdin.close()
         try:
             early, late = resident_after(1000), resident_after(10000)
@@ -224,35 +182,6 @@ def test_it_stays_small_and_starts_nothing():
             process.kill()
     assert late < 12e6 / 1024 and late - early < 200
     assert faults_of_children == "0"
-
-
-CLEAN = "# ö\nshift: off\npage: host load a\ncommand a: echo Größe\n"
-
-
-@pytest.mark.parametrize("data", [
-    CLEAN.encode("utf-8-sig"), CLEAN.replace("\n", "\r\n").encode("utf-16"),
-    ("\n" + CLEAN.replace("\n", " \r\n\r\n\t\n")).encode(),
-], ids=["mark", "utf-16", "blank lines"])
-def test_settings_as_people_save_them(pi, data):
-    (pi.root / "saved").write_bytes(data)
-    assert_same(status(pi, "", "-c", pi.root / "saved"), status(pi, CLEAN))
-
-
-@pytest.mark.parametrize("line, message", [
-    ("pages: cpu", "'pages' is no setting"),
-    ("page = cpu", 'the form is "page: VALUE"'),
-    ("page: cpu ram", "no field 'ram'; there are host,"),
-    ("page seconds=0: cpu", "seconds cannot be '0'"),
-    ("page night: cpu", "needs a line like night"),
-    ("night: 25:00-7", "night cannot be '25:00-7'"),
-    ("shift: maybe", "'maybe'"),
-    ("command: date", "command NAME"),
-    ("command cpu: date", "'cpu' already"),
-    ("command a icon=x: date", "no icon 'x'"),
-])
-def test_a_wrong_setting(line, message):
-    said = refusal("status", "-o-", "-c-", stdin=f"\n{line}\n".encode())
-    assert "line 2: " in said and message in said
 
 
 def test_a_screen_that_is_not_there():

@@ -1,19 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A made-up machine for oledctl status to read, under OLEDCTL_ROOT.
-
-Run as a program, it gives the loopback interface an address and becomes
-another program. That is for a network namespace of its own.
-"""
-import fcntl
-import os
-import socket
-import struct
+"""A made-up machine for oledctl status to read, under OLEDCTL_ROOT."""
 import subprocess
-import sys
 import time
 from pathlib import Path
 
-SIOCSIFFLAGS, SIOCSIFADDR, IFF_UP = 0x8914, 0x8916, 1
+COMMANDS = """PATH=$PATH:/usr/sbin:/sbin
+running() {
+    until ip link show "$1" | grep -q 'state UP'; do sleep 0.02; done
+}
+card() {
+    ip link add "$1" up type veth peer name "veth-$1"
+    ip link set "veth-$1" up
+    [ -z "${2-}" ] || ip address add "$2" dev "$1" nodad 2>/dev/null
+    running "$1"
+}
+disk() {
+    mkdir -p "$1"
+    mount -t tmpfs -o size=400k disk "$1"
+    head -c "$(($2 * 4096))" /dev/zero >"$1/data"
+}"""
 NO_NAMESPACES = "this user may not make a network namespace"
 
 
@@ -43,8 +48,9 @@ class Machine:
         self._received += received
         self._sent += sent
         self.write("proc/stat", f"cpu  {self._busy} 0 0 {self._idle} 0 0 0 0")
-        self.write("proc/net/dev", f"Inter-|\n face |\n lo: {self._received}"
-                                   f" 0 0 0 0 0 0 0 {self._sent} 0\n")
+        self.write("proc/net/dev", "Inter-|\n face |\n" + "".join(
+            f" {name}: {self._received} 0 0 0 0 0 0 0 {self._sent} 0\n"
+            for name in ("lo", "eth0")))
 
 
 def zone_at(hour: int, minute: int, second: int = 0) -> str:
@@ -58,21 +64,16 @@ def has_namespaces() -> bool:
                               capture_output=True).returncode
 
 
+def apart(script: str) -> list[str]:
+    """What to put before a command, for it to run after a shell script.
+
+    They have a network and mounts of their own. The script has two more
+    commands: "card NAME [ADDRESS]" plugs in a cable, and "disk FOLDER PERCENT"
+    mounts a disk that is so full.
+    """
+    return ["unshare", "--map-root-user", "--net", "--mount", "sh", "-ec",
+            f'{COMMANDS}\n{script}\nexec "$@"', "sh"]
+
+
 def with_address(address: str) -> list[str]:
-    """What to put before a command, for it to see that address alone."""
-    return ["unshare", "--map-root-user", "--net", sys.executable, __file__,
-            address]
-
-
-def main() -> None:
-    with socket.socket() as handle:
-        fcntl.ioctl(handle, SIOCSIFFLAGS,
-                    struct.pack("16sH22x", b"lo", IFF_UP))
-        fcntl.ioctl(handle, SIOCSIFADDR, struct.pack(
-            "16sH2x4s16x", b"lo:1", socket.AF_INET,
-            socket.inet_aton(sys.argv[1])))
-    os.execvp(sys.argv[2], sys.argv[2:])
-
-
-if __name__ == "__main__":
-    main()
+    return apart(f"card eth0 {address}")

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* oledctl status: the machine's state, page after page, until the program is ended. */
+#include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
 
 #include "commands/commands.h"
-#include "panel/screen.h"
-#include "status/arrange.h"
-#include "status/fields.h"
+#include "status/display.h"
+#include "status/job.h"
+#include "status/keys.h"
 #include "support/options.h"
 #include "support/report.h"
 #include "support/waiting.h"
@@ -14,200 +18,206 @@
 #define FIRST_OUTPUT_MS	2000	/* how long a single picture waits for the user's commands */
 #define HOUR_MS		3600000
 
-/* Against burn-in the picture takes one step of this round each minute. */
-static const struct {
-	int x, y;
-} orbit[] = { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 0, 1 } };
-
-#define ORBIT_WIDTH	2
-#define ORBIT_HEIGHT	1
+#define SIGNAL_SHUTDOWN	SIGUSR1
+#define SIGNAL_RESTART	SIGUSR2
 
 struct status {
-	struct screen screen;
+	struct display display;
+	struct settings_source source;
 	struct settings settings;
 	struct readings readings;
-	unsigned int page;
-	int part;		/* which of the page's screens */
-	gint64 turned_ms;
-	int only_screen;	/* from 1, or 0 for each in turn */
-	bool invert;
-	sigset_t endings;
+	struct keys keys;
+	int signals;		/* a signalfd */
+	int ending;		/* the signal that ends the program, or 0 */
+	bool ends_with_terminal;
 };
 
-/* Return how many screens the page has now. */
-static int draw_page(const struct status *status, unsigned int index, int part, bool night,
-		     struct bitmap *bitmap)
-{
-	const struct status_page *page = status->settings.pages->pdata[index];
-	GArray *cells;
-	int screens;
-
-	if (page->at_night != night)
-		return 0;
-	cells = fields_to_cells(page->fields, &status->settings, &status->readings);
-	screens = arrange(cells, page->size, bitmap, part);
-	g_array_unref(cells);
-	return screens;
-}
-
-static void draw_only_screen(const struct status *status, bool night, struct bitmap *bitmap)
-{
-	int passed = 0;
-
-	for (unsigned int i = 0; i < status->settings.pages->len; i++)
-		passed += draw_page(status, i, status->only_screen - 1 - passed, night, bitmap);
-	if (passed < status->only_screen && !night && status->screen.output)
-		die("--screen cannot be %d: at this size there are %d",
-		    status->only_screen, passed);
-}
-
-/* Pages that have nothing to show now are passed over. */
-static void draw_in_turn(struct status *status, bool night, struct bitmap *bitmap)
-{
-	const GPtrArray *pages = status->settings.pages;
-	const struct status_page *page = pages->pdata[status->page];
-	gint64 now = now_ms();
-
-	if (status->turned_ms && now + EARLY_MS - status->turned_ms >= page->seconds * 1000) {
-		status->part++;
-		status->turned_ms = now;
-	}
-	status->turned_ms = status->turned_ms ?: now;
-	for (unsigned int tried = 0; tried <= pages->len; tried++) {
-		if (status->part < draw_page(status, status->page, status->part, night, bitmap))
-			return;
-		status->page = (status->page + 1) % pages->len;
-		status->part = 0;
-	}
-}
-
-static void show(struct status *status)
-{
-	const struct rect *region = &status->screen.region;
-	int minute = status->readings.time.tm_hour * 60 + status->readings.time.tm_min;
-	bool night = settings_is_night(&status->settings, minute);
-	/* A low panel has no row to spare. */
-	int across = status->settings.shift && region->width > ORBIT_WIDTH;
-	int down = status->settings.shift && region->height > 32;
-	int step = minute % G_N_ELEMENTS(orbit);
-	g_autofree struct bitmap *frame = bitmap_new(region->width, region->height, DARK);
-	g_autofree struct bitmap *page = bitmap_new(region->width - across * ORBIT_WIDTH,
-						    region->height - down * ORBIT_HEIGHT, DARK);
-
-	if (status->only_screen)
-		draw_only_screen(status, night, page);
-	else
-		draw_in_turn(status, night, page);
-	bitmap_paste(frame, page, across * orbit[step].x, down * orbit[step].y);
-	if (status->invert && !night)
-		bitmap_invert(frame);
-	screen_show(&status->screen, frame);
-}
+static struct status status;
 
 /* Return whether all have given a result. */
-static bool advance_jobs(struct status *status)
+static bool advance_jobs(void)
 {
 	bool answered = true;
 
-	for (unsigned int i = 0; i < status->settings.jobs->len; i++) {
-		struct job *job = status->settings.jobs->pdata[i];
+	for (unsigned int i = 0; i < status.settings.jobs->len; i++) {
+		struct job *job = status.settings.jobs->pdata[i];
 
 		job_advance(job);
-		answered &= !!job->result;
+		answered &= job->state != JOB_PENDING;
 	}
 	return answered;
 }
 
-/* Return false if the program is told to end. */
-static bool rest(const struct status *status, gint64 microseconds)
+static bool has_terminal(void)
 {
-	const struct timespec time = {
-		microseconds / G_USEC_PER_SEC, microseconds % G_USEC_PER_SEC * 1000
-	};
+	int fd = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 
-	return sigtimedwait(&status->endings, NULL, &time) < 0;
+	return fd >= 0 && !close(fd);
 }
 
-static bool warm_up(struct status *status, bool single)
+static bool is_ignored(int signal)
 {
-	gint64 deadline = now_ms() + (single ? FIRST_OUTPUT_MS : 0);
+	struct sigaction action;
 
-	readings_update(&status->readings, &status->settings);
-	advance_jobs(status);
+	return !sigaction(signal, NULL, &action) && action.sa_handler == SIG_IGN;
+}
+
+/* An ending that is ignored, as in a shell's background, stays so. */
+static void catch_signals(void)
+{
+	static const int endings[] = { SIGINT, SIGTERM, SIGNAL_SHUTDOWN, SIGNAL_RESTART };
+	sigset_t caught;
+
+	sigemptyset(&caught);
+	sigaddset(&caught, SIGHUP);
+	for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
+		if (!is_ignored(endings[i]))
+			sigaddset(&caught, endings[i]);
+	sigprocmask(SIG_BLOCK, &caught, NULL);
+	status.signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
+	if (status.signals < 0)
+		die_errno("wait for", "signals");
+	status.ends_with_terminal = !is_ignored(SIGHUP) && has_terminal();
+}
+
+static void reload(void)
+{
+	struct settings fresh;
+
+	if (!settings_load(&fresh, &status.source, true))
+		return note("the settings stay as they were");
+	settings_free(&status.settings);
+	status.settings = fresh;
+	readings_forget(&status.readings);
+	keys_close(&status.keys);
+	keys_init(&status.keys);
+	display_begin(&status.display);
+}
+
+/* SIGHUP also comes when the terminal has gone, and then it is no wish to reload. */
+static void take_signal(void)
+{
+	struct signalfd_siginfo signal;
+
+	if (read(status.signals, &signal, sizeof(signal)) != sizeof(signal))
+		return;
+	if (signal.ssi_signo == SIGHUP && (!status.ends_with_terminal || has_terminal()))
+		reload();
+	else
+		status.ending = signal.ssi_signo;
+}
+
+/* A key is served at once, and a signal cuts the rest short. */
+static void rest(gint64 microseconds)
+{
+	gint64 end = g_get_monotonic_time() + microseconds;
+
 	do {
-		if (!rest(status, FIRST_SAMPLE_MS * 1000))
-			return false;
-	} while (!advance_jobs(status) && now_ms() < deadline);
-	return true;
+		struct pollfd fds[] = { { status.signals, POLLIN }, { status.keys.fd, POLLIN } };
+		const struct timespec time = {
+			microseconds / G_USEC_PER_SEC, microseconds % G_USEC_PER_SEC * 1000
+		};
+		int direction;
+
+		ppoll(fds, G_N_ELEMENTS(fds), &time, NULL);
+		if (fds[0].revents)
+			return take_signal();
+		while (fds[1].revents && (direction = keys_read(&status.keys)))
+			display_press(&status.display, direction);
+		microseconds = end - g_get_monotonic_time();
+	} while (microseconds > 0);
 }
 
-/* Updates fall on whole seconds of the clock that they show. Return false if told to end. */
-static bool run(struct status *status, int count, gint64 interval)
+/* A single picture also waits until each disk has answered, or is seen to hang. */
+static void warm_up(bool single)
 {
-	if (!warm_up(status, count == 1))
-		return false;
-	for (;;) {
-		readings_update(&status->readings, &status->settings);
-		advance_jobs(status);
-		show(status);
+	gint64 deadline = now_ms() + FIRST_OUTPUT_MS;
+	bool ready;
+
+	readings_update(&status.readings, &status.settings);
+	advance_jobs();
+	do {
+		rest(FIRST_SAMPLE_MS * 1000);
+		ready = advance_jobs() || now_ms() >= deadline;
+		ready &= readings_ask(&status.readings, &status.settings);
+	} while (single && !ready && !status.ending);
+}
+
+/* Updates fall on whole seconds of the clock that they show. */
+static void run(int count, gint64 interval, void (*show)(struct display *display))
+{
+	warm_up(count == 1);
+	while (!status.ending) {
+		readings_update(&status.readings, &status.settings);
+		advance_jobs();
+		keys_seek(&status.keys, status.settings.keys, status.display.screen.fb.panel);
+		show(&status.display);
 		if (count && !--count)
-			return true;
-		if (!rest(status, interval ? interval - g_get_real_time() % interval : 0))
-			return false;
+			return;
+		rest(interval ? interval - g_get_real_time() % interval : 0);
 	}
 }
 
-/* A picture that no longer changes would mislead, and burn in. */
-static void darken(struct screen *screen)
+static void end_display(void)
 {
-	g_autofree struct bitmap *dark = bitmap_new(screen->region.width, screen->region.height,
-						    DARK);
-
-	if (screen->claimed)
-		screen_show(screen, dark);
+	display_end(&status.display);
 }
 
-/* One that is ignored, as under nohup, stays so. */
-static void block_endings(sigset_t *endings)
+static void finish(void)
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
-	struct sigaction action;
-
-	sigemptyset(endings);
-	for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
-		if (!sigaction(signals[i], NULL, &action) && action.sa_handler != SIG_IGN)
-			sigaddset(endings, signals[i]);
-	sigprocmask(SIG_BLOCK, endings, NULL);
+	if (status.ending == SIGNAL_SHUTDOWN)
+		display_farewell(&status.display, "Shutting down");
+	else if (status.ending == SIGNAL_RESTART)
+		display_farewell(&status.display, "Restarting");
+	else if (status.ending)
+		display_darken(&status.display);
+	before_dying(NULL);
+	end_display();
+	keys_close(&status.keys);
+	settings_free(&status.settings);
+	readings_free(&status.readings);
 }
 
 int cmd_status(char **argv)
 {
-	const char *path = NULL, *encoding = NULL;
+	struct display *display = &status.display;
+	struct screen *screen = &display->screen;
 	int count = -1, interval_ms = 1000;
-	struct status status = {};
+	bool is_tour;
 	const struct option_spec specs[] = {
-		{ "config", 'c', "FILE", "what to show (" SETTINGS_PATH ")", OPTION_TEXT(&path) },
+		{ "config", 'c', "FILE", "what to show (" SETTINGS_PATH ")",
+		  OPTION_TEXT(&status.source.path) },
 		{ "encoding", 'e', "NAME", "its character set, such as GBK or Latin-1",
-		  OPTION_TEXT(&encoding) },
+		  OPTION_TEXT(&status.source.encoding) },
 		{ "screen", 0, "N", "only that screen, from 1, and not each in turn",
-		  OPTION_NUMBER(&status.only_screen, 1, G_MAXINT16) },
+		  OPTION_NUMBER(&display->scene.only_screen, 1, G_MAXINT16) },
 		{ "interval", 0, "MS", "the time between updates (1000)",
 		  OPTION_NUMBER(&interval_ms, 0, HOUR_MS) },
 		{ "count", 'n', "N", "end after N updates; 0 is never (0, or 1 with --output)",
 		  OPTION_NUMBER(&count, 0, G_MAXINT) },
-		{ "invert", 'i', NULL, "dark on lit", OPTION_FLAG(&status.invert) },
+		{ "invert", 'i', NULL, "dark on lit", OPTION_FLAG(&display->invert) },
 		{}
 	};
 
 	options_add(specs);
-	screen_add_options(&status.screen);
+	screen_add_options(screen);
 	options_parse(argv, "", 0, 0);
-	screen_open(&status.screen);
-	settings_load(&status.settings, path, encoding, status.screen.region.height);
-	block_endings(&status.endings);
-	if (!run(&status, count < 0 ? !!status.screen.output : count, (gint64)interval_ms * 1000))
-		darken(&status.screen);
-	settings_free(&status.settings);
-	readings_free(&status.readings);
-	return EXIT_SUCCESS;
+	screen_open(screen);
+	status.source.panel = screen->fb.panel ?: panel_was_named() && !screen->canvas_option ?
+			      panel_choose() : NULL;
+	status.source.height = screen->region.height;
+	if (!settings_load(&status.settings, &status.source, false))
+		return EXIT_FAILURE;
+	display->scene.settings = &status.settings;
+	display->scene.readings = &status.readings;
+	is_tour = screen->kind == SCREEN_GIF && count < 0 && !display->scene.only_screen;
+
+	keys_init(&status.keys);
+	catch_signals();
+	display_begin(display);
+	before_dying(end_display);
+	run(count < 0 ? !!screen->output : count, (gint64)interval_ms * 1000,
+	    is_tour ? display_each_screen : display_update);
+	finish();
+	return status.settings.distrusted && !status.ending ? EXIT_FAILURE : EXIT_SUCCESS;
 }

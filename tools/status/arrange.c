@@ -7,6 +7,7 @@
 #define LEAST_HEADED_HEIGHT	46
 #define LEAST_TALL_CELL		18
 #define WIDEST_ROW_GAP		3
+#define GAUGE_MARGIN		2
 
 struct row {
 	const struct cell *cells;
@@ -15,7 +16,7 @@ struct row {
 
 struct flow {
 	struct rect area;
-	int size;
+	int size, name_width;
 	bool crowded;
 	struct row *rows;
 	int count;
@@ -31,6 +32,14 @@ static int least_width(const struct flow *flow, const struct cell *cell)
 	return MIN(cell_least_width(cell, flow->size, flow->crowded), flow->area.width);
 }
 
+static int least_height(const struct flow *flow, const struct cell *cell)
+{
+	int height = is_tall(cell) ? LEAST_TALL_CELL :
+				     cell_height(cell, flow->size, flow->area.width);
+
+	return MIN(height, flow->area.height);
+}
+
 /* Return the height of all rows together. */
 static int fill_rows(struct flow *flow, const struct cell *cells, int count)
 {
@@ -39,16 +48,17 @@ static int fill_rows(struct flow *flow, const struct cell *cells, int count)
 
 	flow->count = 0;
 	for (const struct cell *cell = cells; cell < cells + count; cell++) {
-		int width = least_width(flow, cell);
+		int width = least_width(flow, cell), height = least_height(flow, cell);
 
 		if (row && !cell->begins_row && row->width + CELL_GAP + width <= flow->area.width) {
 			row->count++;
 			row->width += CELL_GAP + width;
+			total += MAX(0, height - row->height);
+			row->height = MAX(row->height, height);
 			continue;
 		}
 		row = &flow->rows[flow->count++];
-		*row = (struct row){ cell, 1, width, is_tall(cell) ? LEAST_TALL_CELL : flow->size };
-		row->height = MIN(row->height, flow->area.height);
+		*row = (struct row){ cell, 1, width, height };
 		total += row->height;
 	}
 	return total;
@@ -63,14 +73,19 @@ static void draw_row(const struct flow *flow, const struct row *row, struct bitm
 		takers += !row->cells[i].snug;
 	for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
 		int extra = !takers ? spare / row->count : cell->snug ? 0 : spare / takers;
+		int margin = 0;
 
 		if (!cell->snug) {
 			spare -= extra;
 			takers--;
 		}
 		box.width = least_width(flow, cell) + extra;
-		cell_draw(cell, screen, box, flow->size);
-		box.x += box.width + CELL_GAP;
+		/* A number that ends a gauge must not seem to belong to the next cell. */
+		if (cell->kind == CELL_GAUGE && cell + 1 < row->cells + row->count)
+			margin = GAUGE_MARGIN;
+		box.width -= margin;
+		cell_draw(cell, screen, box, flow->size, flow->name_width);
+		box.x += box.width + margin + CELL_GAP;
 	}
 }
 
@@ -111,11 +126,13 @@ int arrange(const GArray *cells, int size, struct bitmap *screen, int number)
 	const struct cell *all = (const struct cell *)cells->data;
 	int headings = count_headings(cells, screen), top = headings ? HEADER_HEIGHT : 0;
 	g_autofree struct row *rows = g_new(struct row, cells->len);
-	struct flow flow = { { 0, top, screen->width, screen->height - top }, size, false, rows };
+	struct flow flow = { { 0, top, screen->width, screen->height - top }, size, .rows = rows };
 	int screens = 0;
 
 	if (!cells->len)
 		return 0;
+	for (unsigned int i = 0; i < cells->len; i++)
+		flow.name_width = MAX(flow.name_width, cell_name_width(&all[i], size));
 	if (fill_rows(&flow, all + headings, cells->len - headings) > flow.area.height) {
 		flow.crowded = true;
 		fill_rows(&flow, all + headings, cells->len - headings);

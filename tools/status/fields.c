@@ -2,10 +2,9 @@
 /* What each field of a page says. One whose reading is missing gives no cell. */
 #include <math.h>
 
+#include "status/disks.h"
 #include "status/fields.h"
-#include "text/page.h"
 
-#define MAX_JOB_LINES	16
 #define HOST_COLUMNS	8
 
 struct filling {
@@ -79,7 +78,15 @@ static void add_address(struct filling *filling)
 			   g_str_has_prefix(readings->interface, "wl") ? "wifi" : "network";
 	struct cell cell = { .icon = icon, .text = g_strdup(text), .columns = columns_of(text) };
 
+	cell.wraps = strchr(text, ':');
 	add(filling, cell);
+}
+
+char *format_temperature(const struct settings *settings, double celsius)
+{
+	if (settings->fahrenheit)
+		return g_strdup_printf("%.0f°F", celsius * 1.8 + 32);
+	return g_strdup_printf("%.0f°C", celsius);
 }
 
 static void add_temperature(struct filling *filling)
@@ -88,34 +95,70 @@ static void add_temperature(struct filling *filling)
 
 	if (isnan(filling->readings->celsius))
 		return;
-	cell.text = g_strdup_printf("%.0f°C", filling->readings->celsius);
+	cell.text = format_temperature(filling->settings, filling->readings->celsius);
 	cell.columns = columns_of(cell.text);
 	add(filling, cell);
 }
 
-static void add_gauge(struct filling *filling, const char *icon, const char *name, double percent)
+static void add_gauge(struct filling *filling, const char *icon, const char *name, double percent,
+		      bool needs_name)
 {
-	struct cell cell = { CELL_GAUGE, icon, name, .percent = percent };
+	struct cell cell = { CELL_GAUGE, icon, .percent = percent, .needs_name = needs_name };
 
 	if (!isfinite(percent))
 		return;
+	cell.name = g_strdup(name);
 	cell.text = g_strdup_printf("%ld%%", lround(percent));
+	add(filling, cell);
+}
+
+/* Where the row is too narrow, it is the name that is shortened. */
+static void add_named_text(struct filling *filling, const char *icon, const char *name,
+			   const char *text)
+{
+	struct cell cell = { .icon = icon, .text = g_strdup(text) };
+
+	cell.name = name ? g_strconcat(name, ":", NULL) : NULL;
 	add(filling, cell);
 }
 
 static void add_cpu(struct filling *filling)
 {
-	add_gauge(filling, "cpu", "CPU", filling->readings->cpu);
+	add_gauge(filling, "cpu", "CPU", filling->readings->cpu, false);
 }
 
 static void add_memory(struct filling *filling)
 {
-	add_gauge(filling, "memory", "RAM", filling->readings->memory);
+	add_gauge(filling, "memory", "RAM", filling->readings->memory, false);
+}
+
+static void add_named_disk(struct filling *filling, const struct disk *disk, bool alone)
+{
+	static const char *const troubles[] = {
+		[DISK_MISSING] = "missing", [DISK_UNMOUNTED] = "not mounted",
+		[DISK_UNREADABLE] = "cannot read",
+	};
+	const struct disk_answer *answer = probe_answer(disk->probe);
+	g_autofree char *last = g_path_get_basename(disk->path);
+	const char *name = disk->label ?: alone ? "Disk" : last;
+
+	if (probe_hangs(disk->probe))
+		add_named_text(filling, "warning", name, "no answer");
+	else if (!answer)
+		add_named_text(filling, "disk", name, "…");
+	else if (answer->state != DISK_FINE)
+		add_named_text(filling, "warning", name, troubles[answer->state]);
+	else
+		add_gauge(filling, "disk", name, answer->percent, disk->label || !alone);
 }
 
 static void add_disk(struct filling *filling)
 {
-	add_gauge(filling, "disk", "Disk", filling->readings->disk);
+	const GPtrArray *disks = filling->settings->disks;
+
+	add_gauge(filling, "disk", "Disk", filling->readings->disk, false);
+	for (unsigned int i = 0; i < disks->len; i++)
+		add_named_disk(filling, disks->pdata[i], disks->len == 1);
 }
 
 static void add_rate(struct filling *filling, const char *icon, double rate)
@@ -180,18 +223,23 @@ static void add_graph(struct filling *filling)
 
 static void add_job(struct filling *filling, const struct job *job)
 {
-	char **lines = page_split(job->result ?: "…", MAX_JOB_LINES - 1), *end = NULL;
-	double percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
-	bool is_bar = end != *lines && fabs(percent) < 1000;
+	static const char *const troubles[] = {
+		[JOB_FAILED] = "failed", [JOB_LATE] = "no answer", [JOB_REFUSED] = "refused",
+	};
+	char **lines = job->lines, *end = NULL;
+	double percent;
 
-	if (is_bar)
-		add_gauge(filling, job->icon, job->name, percent);
-	for (char **line = lines; *line && !is_bar; line++) {
-		const char *icon = line == lines ? job->icon : NULL;
-
-		add(filling, (struct cell){ .icon = icon, .text = g_strdup(*line) });
-	}
-	g_strfreev(lines);
+	if (job->state == JOB_PENDING)
+		return add_named_text(filling, job->icon, job->label, "…");
+	if (!lines)
+		return add_named_text(filling, job->icon, job_title(job), troubles[job->state]);
+	percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
+	if (end != *lines && fabs(percent) < 1000)
+		return add_gauge(filling, job->icon, job_title(job), percent,
+				 job->label || !job->icon);
+	for (char **line = lines; *line; line++)
+		add_named_text(filling, line == lines ? job->icon : NULL,
+			       line == lines ? job->label : NULL, *line);
 }
 
 static const struct field {

@@ -8,6 +8,7 @@
 
 bool field_exists(const struct settings *settings, const char *name);
 char *field_names(void);
+char *format_temperature(const struct settings *settings, double celsius);
 GArray *fields_to_cells(char **names, const struct settings *settings,
 			const struct readings *readings);
 

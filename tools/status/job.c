@@ -1,111 +1,129 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Running a user's command without ever waiting for it. */
-#include <fcntl.h>
-#include <signal.h>
+#include <math.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "status/job.h"
+#include "status/supervisor.h"
 #include "support/waiting.h"
+#include "text/page.h"
 
-#define MAX_OUTPUT	4096
-#define READS_AT_ONCE	16
+#define MAX_LINES	16
+#define TIDY_MS		20	/* for ending what the last run has left */
+#define LAST_TIDY_MS	1000
 
 struct job *job_new(const char *command)
 {
 	struct job *job = g_new0(struct job, 1);
 
 	job->command = g_strdup(command);
-	job->output = g_string_new(NULL);
 	return job;
 }
 
-static void set_result(struct job *job, char *result)
+static void set_result(struct job *job, enum job_state state, const char *output, size_t size)
 {
-	g_free(job->result);
-	job->result = result;
-}
+	g_autofree char *text = output ? g_utf8_make_valid(output, size) : NULL;
 
-/* In a group of its own, all that the command starts can be ended with it. */
-static void enter_own_group(void *data G_GNUC_UNUSED)
-{
-	sigset_t none;
-
-	setpgid(0, 0);
-	sigemptyset(&none);
-	sigprocmask(SIG_SETMASK, &none, NULL);
+	g_strfreev(job->lines);
+	job->lines = text ? page_split(text, MAX_LINES - 1) : NULL;
+	job->state = state;
+	job->running = false;
 }
 
 static void start(struct job *job)
 {
-	const char *const argv[] = { "/bin/sh", "-c", job->command, NULL };
-
 	job->started_ms = now_ms();
-	job->killed = false;
-	g_string_truncate(job->output, 0);
-	if (g_spawn_async_with_pipes(NULL, (char **)argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD,
-				     enter_own_group, NULL, &job->pid, NULL, &job->fd, NULL, NULL))
-		fcntl(job->fd, F_SETFL, O_NONBLOCK);
-	else
-		set_result(job, g_strdup_printf("%s: cannot run", job->name));
+	job->supervisor = supervisor_start(job->command, job->timeout, &job->socket);
+	job->running = true;
+	if (!job->supervisor)
+		set_result(job, JOB_FAILED, NULL, 0);
 }
 
-static void collect(struct job *job)
+static void take_outcome(struct job *job, const struct outcome *outcome, size_t size)
 {
-	char chunk[MAX_OUTPUT];
-	ssize_t got;
-
-	for (int i = 0; i < READS_AT_ONCE && (got = read(job->fd, chunk, sizeof(chunk))) > 0; i++)
-		g_string_append_len(job->output, chunk,
-				    MIN((size_t)got, MAX_OUTPUT - job->output->len));
-}
-
-static void finish(struct job *job, int status)
-{
-	collect(job);
-	close(job->fd);
-	job->pid = 0;
-	if (job->killed)
-		return;
-	/* Many commands, such as "systemctl is-active", give an answer and fail. */
-	if (job->output->len || !status)
-		set_result(job, g_utf8_make_valid(job->output->str, job->output->len));
+	if (outcome->status == OUTCOME_LATE)
+		set_result(job, JOB_LATE, NULL, 0);
+	else if (outcome->status)
+		/* Many commands, such as "systemctl is-active", give an answer and fail. */
+		set_result(job, JOB_FAILED, size ? outcome->output : NULL, size);
 	else
-		set_result(job, g_strdup_printf("%s: failed", job->name));
+		set_result(job, JOB_DONE, outcome->output, size);
 }
 
-/* Start it if it is due, take its output if it has ended, and end it if it is overdue. */
+/* Take what the supervisor has sent, and wait so long for its end. */
+static void listen_until(struct job *job, gint64 deadline_ms)
+{
+	struct outcome outcome;
+
+	while (job->supervisor && (has_input(job->socket) ||
+				   wait_for_input(job->socket, deadline_ms))) {
+		ssize_t got = recv(job->socket, &outcome, sizeof(outcome), 0);
+
+		if (got > 0) {
+			take_outcome(job, &outcome, got - offsetof(struct outcome, output));
+			continue;
+		}
+		close(job->socket);
+		waitpid(job->supervisor, NULL, 0);
+		job->supervisor = 0;
+		if (job->running)
+			set_result(job, JOB_FAILED, NULL, 0);
+	}
+}
+
+static void end_run(struct job *job, int patience_ms)
+{
+	if (job->supervisor)
+		shutdown(job->socket, SHUT_WR);
+	listen_until(job, now_ms() + patience_ms);
+}
+
+/* Take its output if it has ended, and start it if it is due. */
 void job_advance(struct job *job)
 {
-	int status;
-
-	if (job->pid && waitpid(job->pid, &status, WNOHANG) == job->pid)
-		finish(job, status);
-	if (!job->pid) {
-		if (!job->started_ms || now_ms() + EARLY_MS - job->started_ms >= job->every * 1000)
-			start(job);
+	listen_until(job, now_ms());
+	if (job->running || job->state == JOB_REFUSED ||
+	    (job->started_ms && now_ms() + EARLY_MS - job->started_ms < job->every * 1000))
 		return;
+	/* A process that cannot be killed, as on a mount that hangs, must not get company. */
+	end_run(job, TIDY_MS);
+	if (!job->supervisor)
+		start(job);
+}
+
+const char *job_title(const struct job *job)
+{
+	return job->label ?: job->name;
+}
+
+/* Return the first number of its output that is no part of a name such as sda1, or NAN. */
+double job_number(const struct job *job)
+{
+	for (char **line = job->lines; line && *line; line++) {
+		for (const char *at = *line; *at; at++) {
+			const char *digit = at + (*at == '-');
+
+			digit += *digit == '.';
+			if (g_ascii_isdigit(*digit) && (at == *line || !g_ascii_isalnum(at[-1])))
+				return g_ascii_strtod(at, NULL);
+		}
 	}
-	collect(job);
-	if (!job->killed && now_ms() - job->started_ms >= job->timeout * 1000) {
-		kill(-job->pid, SIGKILL);
-		job->killed = true;
-		set_result(job, g_strdup_printf("%s: no answer", job->name));
-	}
+	return NAN;
 }
 
 void job_free(void *data)
 {
 	struct job *job = data;
 
-	if (job->pid) {
-		kill(-job->pid, SIGKILL);
-		close(job->fd);
-	}
-	g_string_free(job->output, TRUE);
+	end_run(job, LAST_TIDY_MS);
+	if (job->supervisor)
+		close(job->socket);
+	g_strfreev(job->lines);
 	g_free(job->name);
 	g_free(job->command);
 	g_free(job->icon);
-	g_free(job->result);
+	g_free(job->label);
 	g_free(job);
 }

@@ -8,22 +8,29 @@
 /* Updates come a little unevenly, and what is due each second must not miss every other. */
 #define EARLY_MS 100
 
+enum job_state { JOB_PENDING, JOB_DONE, JOB_FAILED, JOB_LATE, JOB_REFUSED };
+
 /* A user's command, which runs now and then beside the screen. */
 struct job {
-	char *name, *command, *icon;
+	char *name, *command;
+	char *icon, *label;	/* or NULL */
 	int every, timeout;	/* seconds */
 	bool as_bar;
+	bool quiet;		/* it gives no warning */
+	double most, least;	/* the limits of its number, or NAN */
 
-	char *result;		/* what to show, or NULL before the first run has ended */
-	GString *output;
-	GPid pid;		/* or 0 */
-	int fd;
+	enum job_state state;
+	char **lines;		/* of its latest output, or NULL if that gave no answer */
+	GPid supervisor;	/* or 0 */
+	int socket;
+	bool running;
 	gint64 started_ms;
-	bool killed;
 };
 
 struct job *job_new(const char *command);
 void job_advance(struct job *job);
+const char *job_title(const struct job *job);
+double job_number(const struct job *job);
 void job_free(void *job);
 
 #endif

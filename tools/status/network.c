@@ -1,29 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The address under which the machine is best reached, and the traffic there. */
 #include <ifaddrs.h>
+#include <linux/if_addr.h>
 #include <math.h>
 #include <stdio.h>
 
+#include "status/links.h"
 #include "status/readings.h"
 
 #define LOOPBACK_NET	127
 #define LINK_LOCAL_NET	0xa9fe
+#define FLEETING	(IFA_F_TEMPORARY | IFA_F_DEPRECATED | IFA_F_TENTATIVE)
 
-/* Of several default routes, the kernel lists the one that it uses first. */
-static void find_default_route(char *interface)
+enum reach { REACH_NONE, REACH_LINK, REACH_FLEETING, REACH_SIX, REACH_FOUR };
+
+/* The first of these in which two addresses differ decides. */
+struct merit {
+	guint8 is_given;	/* and not made up for want of DHCP */
+	guint8 class, reach, route;
+};
+
+/*
+ * A default route counts most, and of several the first, which the kernel uses. Where a VPN has
+ * taken that, a route to its server still leads through the gateway.
+ */
+static guint8 judge_routes(const char *routes, const char *interface)
 {
-	const char *line = read_system_file("/proc/net/route");
-	unsigned int destination, mask;
+	unsigned int gateway, mask, rank = G_MAXUINT8, best = 0;
+	char name[IF_NAMESIZE];
 
-	while ((line = strchr(line, '\n')))
-		if (sscanf(++line, "%15s %x %*x %*x %*d %*d %*d %x", interface, &destination,
-			   &mask) == 3 && !destination && !mask)
-			return;
-	*interface = '\0';
+	while ((routes = strchr(routes, '\n'))) {
+		if (sscanf(++routes, "%15s %*x %x %*x %*d %*d %*d %x", name, &gateway, &mask) != 3)
+			continue;
+		if (!strcmp(name, interface))
+			best = MAX(best, mask ? !!gateway : rank);
+		rank -= !mask && rank > 2;
+	}
+	return best;
 }
 
-/* Return how good an address is to show, where 0 is not at all, and its text. */
-static int judge(const struct sockaddr *address, char *text)
+/* Whether it is one of those that change for privacy's sake, or is about to go. */
+static bool is_fleeting(const struct in6_addr *address)
+{
+	char digits[2 * sizeof(*address) + 1];
+	unsigned int flags;
+	const char *line;
+
+	for (size_t i = 0; i < sizeof(*address); i++)
+		sprintf(digits + 2 * i, "%02x", address->s6_addr[i]);
+	line = strstr(read_system_file("/proc/net/if_inet6"), digits);
+	return line && sscanf(line, "%*s %*x %*x %*x %x", &flags) == 1 && flags & FLEETING;
+}
+
+static enum reach judge_address(const struct sockaddr *address, char *text)
 {
 	const struct sockaddr_in6 *six = (const void *)address;
 	const struct sockaddr_in *four = (const void *)address;
@@ -32,42 +61,61 @@ static int judge(const struct sockaddr *address, char *text)
 		guint32 number = ntohl(four->sin_addr.s_addr);
 
 		inet_ntop(AF_INET, &four->sin_addr, text, INET6_ADDRSTRLEN);
-		return number >> 24 == LOOPBACK_NET ? 0 : number >> 16 == LINK_LOCAL_NET ? 1 : 3;
+		return number >> 24 == LOOPBACK_NET ? REACH_NONE :
+		       number >> 16 == LINK_LOCAL_NET ? REACH_LINK : REACH_FOUR;
 	}
 	if (address->sa_family != AF_INET6 || IN6_IS_ADDR_LOOPBACK(&six->sin6_addr) ||
 	    IN6_IS_ADDR_LINKLOCAL(&six->sin6_addr))
-		return 0;
+		return REACH_NONE;
 	inet_ntop(AF_INET6, &six->sin6_addr, text, INET6_ADDRSTRLEN);
-	return 2;
+	return is_fleeting(&six->sin6_addr) ? REACH_FLEETING : REACH_SIX;
+}
+
+static bool leads_out(const GArray *links, struct merit merit)
+{
+	return merit.class == LINK_TUNNEL ? links_have_card(links) : merit.class != LINK_INNER;
 }
 
 void network_find_address(struct readings *readings, const char *wanted)
 {
-	char routed[IF_NAMESIZE], text[INET6_ADDRSTRLEN];
+	g_autofree char *routes = g_strdup(read_system_file("/proc/net/route"));
+	g_autoptr(GArray) links = links_read();
+	char text[INET6_ADDRSTRLEN], chosen[IF_NAMESIZE];
+	struct merit best = {};
 	struct ifaddrs *all;
-	int best = 0;
 
 	*readings->address = '\0';
+	readings->lacks_interface = wanted && !if_nametoindex(wanted);
 	if (getifaddrs(&all))
 		return;
-	find_default_route(routed);
 	for (const struct ifaddrs *one = all; one; one = one->ifa_next) {
 		/* A second address of eth0 may be labelled eth0:1. */
 		g_autofree char *name = g_strndup(one->ifa_name, strcspn(one->ifa_name, ":"));
-		int merit = one->ifa_addr ? judge(one->ifa_addr, text) : 0;
+		enum reach reach = one->ifa_addr ? judge_address(one->ifa_addr, text) : REACH_NONE;
+		struct merit merit;
 
-		if (!merit || !(one->ifa_flags & IFF_RUNNING) || (wanted && strcmp(name, wanted)))
+		if (!reach || !(one->ifa_flags & IFF_RUNNING) || (wanted && strcmp(name, wanted)))
 			continue;
-		merit = 2 * merit + !strcmp(name, routed);
-		if (merit <= best)
+		merit = (struct merit){
+			reach != REACH_LINK, links_classify(links, name), reach,
+			judge_routes(routes, name)
+		};
+		/* An address on the loopback is a service's, and the last resort. */
+		if (one->ifa_flags & IFF_LOOPBACK)
+			merit.class = LINK_INNER;
+		else if (!wanted && !leads_out(links, merit))
+			continue;
+		if (memcmp(&merit, &best, sizeof(merit)) <= 0)
 			continue;
 		best = merit;
 		g_strlcpy(readings->address, text, sizeof(readings->address));
-		if (strcmp(readings->interface, name))
-			readings->bytes_time = 0;
-		g_strlcpy(readings->interface, name, sizeof(readings->interface));
+		g_strlcpy(chosen, name, sizeof(chosen));
 	}
 	freeifaddrs(all);
+	if (*readings->address && strcmp(readings->interface, chosen)) {
+		g_strlcpy(readings->interface, chosen, sizeof(readings->interface));
+		readings->bytes_time = 0;
+	}
 }
 
 /* A line has eight numbers of what was received, and then those of what was sent. */

@@ -3,17 +3,21 @@
 #include <fcntl.h>
 #include <math.h>
 #include <stdio.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "panel/root.h"
+#include "status/disks.h"
 #include "status/readings.h"
 #include "support/files.h"
+#include "support/waiting.h"
 
 #define MAX_FILE	65536
 #define SHORT_READ	2048	/* the kernel gives nearly a page, unless that is all */
 #define SLOW_EVERY	5	/* updates, for what seldom changes */
 #define SENSOR_EVERY	60
+#define SURVEY_MS	10000
+#define SAG_MS		60000	/* the Pi's flag is up for mere seconds, which nobody would see */
+#define COOLING		3	/* degrees below the limit at which a warning ends */
 #define CPU_SENSORS	"cpu|soc|x86_pkg|coretemp|k10temp|zenpower"
 
 /* The files of /proc are never replaced, and opening one costs more than reading it. */
@@ -110,18 +114,6 @@ static double memory_used(void)
 	return 100 - 100 * number_after(text, "MemAvailable:") / number_after(text, "MemTotal:");
 }
 
-/* As df counts it: without what is reserved for root, and rounded up. */
-static double disk_used(const char *path)
-{
-	struct statvfs disk;
-	double used;
-
-	if (statvfs(path, &disk) || !disk.f_blocks)
-		return NAN;
-	used = disk.f_blocks - disk.f_bfree;
-	return ceil(100 * used / (used + disk.f_bavail));
-}
-
 /* Return the first file of a class of devices that has a reading, and a name that matches. */
 static char *find_sensor(const char *folders, const char *name_file, const char *names,
 			 const char *value_file)
@@ -148,13 +140,53 @@ static char *find_cpu_sensor(void)
 	       find_sensor("thermal/thermal_zone*", "type", "", "temp");
 }
 
-/* The sensor's driver may load after this program starts. */
-static double cpu_temperature(struct readings *readings, const char *chosen)
+/* The sensors' drivers may load after this program starts. */
+static void find_sensors(struct readings *readings)
 {
-	if (!chosen && !readings->sensor && readings->count % SENSOR_EVERY == 0)
+	if (!readings->sensor)
 		readings->sensor = find_cpu_sensor();
-	chosen = chosen ?: readings->sensor;
-	return chosen ? read_number(chosen) / 1000 : NAN;
+	if (!readings->voltage_alarm)
+		readings->voltage_alarm = find_sensor("hwmon/hwmon*", "name", "^rpi_volt$",
+						      "in0_lcrit_alarm");
+}
+
+static void measure_temperature(struct readings *readings, const struct settings *settings)
+{
+	double limit = settings->hottest - (readings->hot ? COOLING : 0);
+	const double *chosen = settings->sensor ? probe_answer(settings->sensor) : NULL;
+
+	if (settings->sensor)
+		readings->celsius = chosen ? *chosen / 1000 : NAN;
+	else
+		readings->celsius = readings->sensor ? read_number(readings->sensor) / 1000 : NAN;
+	readings->hot = readings->celsius > limit;
+}
+
+static void measure_voltage(struct readings *readings)
+{
+	if (readings->voltage_alarm && read_number(readings->voltage_alarm) > 0)
+		readings->sagged_ms = now_ms();
+	readings->low_voltage = readings->sagged_ms && now_ms() - readings->sagged_ms < SAG_MS;
+}
+
+static bool advance_probe(struct probe *probe)
+{
+	if (probe)
+		probe_advance(probe);
+	return !probe || !probe_is_pending(probe);
+}
+
+/* Move on all that answers in its own time. Return whether each has had its first answer. */
+bool readings_ask(struct readings *readings, const struct settings *settings)
+{
+	bool answered = advance_probe(settings->sensor);
+
+	if (!readings->survey)
+		readings->survey = probe_new(survey_look, NULL, 0, SURVEY_MS);
+	answered &= advance_probe(readings->survey);
+	for (unsigned int i = 0; i < settings->disks->len; i++)
+		answered &= advance_probe(((struct disk *)settings->disks->pdata[i])->probe);
+	return answered;
 }
 
 void readings_update(struct readings *readings, const struct settings *settings)
@@ -162,6 +194,8 @@ void readings_update(struct readings *readings, const struct settings *settings)
 	/* time() may lag the tick that woke us. */
 	time_t now = g_get_real_time() / G_USEC_PER_SEC;
 
+	if (readings->count % SENSOR_EVERY == 0)
+		find_sensors(readings);
 	if (readings->count % SLOW_EVERY == 0) {
 		tzset();
 		g_strlcpy(readings->host, read_system_file("/proc/sys/kernel/hostname"),
@@ -170,17 +204,32 @@ void readings_update(struct readings *readings, const struct settings *settings)
 		network_find_address(readings, settings->interface);
 		readings->load = read_number(root_path("/proc/loadavg"));
 		readings->uptime = read_number(root_path("/proc/uptime"));
-		readings->disk = disk_used(settings->disk ?: root_path("/"));
+		readings->disk = settings->disks->len ? NAN : disk_percent(root_path("/"));
+		g_free(readings->arrays);
+		readings->arrays = g_strdup(read_system_file("/proc/mdstat"));
 	}
 	localtime_r(&now, &readings->time);
 	measure_cpu(readings);
 	network_measure(readings, settings->interface);
 	readings->memory = memory_used();
-	readings->celsius = cpu_temperature(readings, settings->sensor);
+	readings_ask(readings, settings);
+	measure_temperature(readings, settings);
+	measure_voltage(readings);
 	readings->count++;
+}
+
+/* For new settings: the next update reads everything. */
+void readings_forget(struct readings *readings)
+{
+	readings->count = SENSOR_EVERY;
+	readings->bytes_time = 0;
+	readings->hot = false;
 }
 
 void readings_free(struct readings *readings)
 {
+	probe_free(readings->survey);
+	g_free(readings->arrays);
 	g_free(readings->sensor);
+	g_free(readings->voltage_alarm);
 }

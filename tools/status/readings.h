@@ -15,19 +15,27 @@ struct readings {
 	char host[72];
 	char address[INET6_ADDRSTRLEN];	/* or "" */
 	char interface[IF_NAMESIZE];	/* the one with that address */
-	double cpu, memory, disk;	/* percent */
+	bool lacks_interface;		/* that the settings name */
+	double cpu, memory;		/* percent */
+	double disk;			/* of /, unless the settings name disks */
 	double celsius, load, uptime;
 	double received, sent;		/* bytes a second */
 	struct history cpu_history;
+	bool hot, low_voltage;
+	char *arrays;			/* the text of /proc/mdstat */
+	struct probe *survey;		/* answers with a struct survey */
 
 	unsigned int count;
-	char *sensor;
+	char *sensor, *voltage_alarm;
+	gint64 sagged_ms;
 	double busy_ticks, all_ticks;
 	double received_bytes, sent_bytes;
 	gint64 bytes_time;
 };
 
 void readings_update(struct readings *readings, const struct settings *settings);
+bool readings_ask(struct readings *readings, const struct settings *settings);
+void readings_forget(struct readings *readings);
 void readings_free(struct readings *readings);
 const char *read_system_file(const char *path);
 

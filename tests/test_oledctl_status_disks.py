@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The disks of oledctl status: several, missing, full, and hanging."""
+import contextlib
+import os
+import subprocess
+import sys
+
+import pytest
+
+from harness import host
+from harness.oledctl import hung_mount, machine
+from harness.oledctl.status import (is_mostly_lit, needs_namespaces, running,
+                                    shows, status, warns)
+
+pytestmark = [pytest.mark.host, needs_namespaces]
+
+
+def needs(device):
+    return pytest.mark.skipif(os.geteuid() or not os.path.exists(device),
+                              reason=f"it takes root, and {device}")
+
+
+@pytest.fixture
+def pi(tmp_path):
+    return machine.Machine(tmp_path)
+
+
+def assert_shows(seen, *words):
+    assert [word for word in words if not shows(seen, word)] == []
+
+
+@pytest.mark.parametrize("canvas", ["128x64", "128x32"])
+def test_two_disks_each_with_a_name(pi, canvas):
+    seen = status(pi, 'page: disk\ndisk label="Big one": a\ndisk: ./photos/',
+                  "--canvas", canvas, after="disk a 17; disk photos 64")
+    assert_shows(seen, "Big one", "17%", "photos", "64%")
+
+
+@pytest.mark.parametrize("value, folder", [
+    ('"my data"', "my data"), ("data # the big one", "data"),
+    ("'data' # one", "data"), ("\u00a0data", "data"),
+    ("disk #2", "disk #2"), ("a#b", "a#b"), ("link", "data")])
+def test_a_folder_as_people_write_it(pi, value, folder):
+    (pi.root / "link").symlink_to("data")
+    assert shows(status(pi, f"page: disk\ndisk:{value}",
+                        after=f"disk '{folder}' 64"), "64%")
+
+
+@pytest.mark.parametrize("line, script, fstab, title", [
+    (": /mnt/dat", "", "", "Disk missing"),
+    (": /dev/sdzz1", "", "", "Disk missing"),
+    (": /proc", "", "", "Cannot read"),
+    (" mount=yes: a/b", "disk a 5; mkdir a/b", "", "Not mounted"),
+    (": a/b/c", "disk a 5; mkdir -p a/b/c", "/dev/x {}/a/b ext4 noauto",
+     "Not mounted"),
+    (": a/b", "disk a 5; mkdir a/b; mount --bind a/b a/b",
+     "/dev/x {}/a/b ext4 defaults", "Not mounted"),
+], ids=["mistyped", "no device", "no disk", "asked", "fstab", "sandbox"])
+def test_a_disk_that_is_not_there(pi, line, script, fstab, title):
+    pi.write("etc/fstab", fstab.format(pi.root))
+    seen = status(pi, f"disk label=Data{line}", after=script)
+    assert warns(seen, title, "Data")
+
+
+def test_an_empty_folder_of_the_root_disk_is_taken_for_a_mount_point(pi):
+    if os.stat(pi.root).st_dev != os.stat("/").st_dev:
+        pytest.skip("the tests' folders are not on the root disk")
+    (pi.root / "data").mkdir()
+    assert warns(status(pi, "disk: data"), "Not mounted", "data")
+    assert shows(status(pi, "disk: data", "--screen=1"), "not mounted")
+    assert shows(status(pi, "disk mount=no warn=off: data"), "%")
+    (pi.root / "data/file").touch()
+    assert shows(status(pi, "disk warn=off: data"), "%")
+
+
+def test_a_folder_within_a_disk_is_that_disk(pi):
+    assert shows(status(pi, "disk: a/b", after="disk a 64; mkdir a/b"), "64%")
+
+
+@pytest.mark.parametrize("settings, percent, full", [
+    ("disk: a", 91, True), ("disk: a", 90, False),
+    ("disk warn=50%: a", 64, True), ("disk: a\nwarn disk: 60", 64, True),
+    ("disk warn=off: a", 99, False), ("disk: a\nwarn disk: off", 99, False)])
+def test_a_full_disk(pi, settings, percent, full):
+    seen = status(pi, settings, after=f"disk a {percent}")
+    assert (warns(seen, "Disk full", f"{percent}%") if full
+            else shows(seen, f"{percent}%"))
+
+
+def mountinfo(pi, *mounts):
+    pi.write("proc/self/mountinfo", "".join(
+        f"{n} 1 8:{n} / {point} rw - ext4 /dev/sda{n} {options}\n"
+        for n, (point, options) in enumerate(mounts)))
+
+
+@pytest.mark.parametrize("options, full", [("rw", True), ("ro", False)])
+def test_any_disk_that_fills_warns_with_no_settings(pi, options, full):
+    mountinfo(pi, ("/", "ro"), ("/my\\040data", options))
+    seen = status(pi, after="disk 'my data' 97")
+    assert warns(seen, "Disk full", "/my data", "97%") == full
+    assert is_mostly_lit(seen) == full
+
+
+def test_a_mount_that_fstab_expects_warns_with_no_settings(pi):
+    harmless = """# a comment
+        /dev/sda0 / ext4 defaults 0 1
+        /dev/sda1 /boot/ vfat defaults 0 2
+        /swap none swap sw 0 0
+        /dev/sr0 /media/cdrom udf user,noauto 0 0
+        nas:/a /net/a nfs x-systemd.automount 0 0
+        """
+    mountinfo(pi, ("/", "ro"), ("/boot", "ro"))
+    pi.write("etc/fstab", harmless)
+    assert not is_mostly_lit(status(pi))
+    pi.write("etc/fstab", harmless + "UUID=1 /srv/tank ext4 nofail 0 2\n")
+    assert warns(status(pi), "Not mounted", "/srv/tank")
+    assert not is_mostly_lit(status(pi, "warn mount: off"))
+
+
+@needs("/dev/loop-control")
+def test_a_disk_by_its_device(pi):
+    image, folder = pi.root / "image", pi.root / "folder"
+    folder.mkdir()
+    host.run("truncate", "-s", "8M", image)
+    disk = host.run("losetup", "--find", "--show", "--partscan", image).strip()
+    try:
+        host.run("addpart", disk, 1, 2048, 8192)
+        host.run("mke2fs", "-q", f"{disk}p1")
+        assert warns(status(pi, f"disk label=A: {disk}"), "Not mounted")
+        before = ["unshare", "--mount", "sh", "-ec", f"""mount {disk}p1 folder
+            head -c 2M /dev/zero >folder/data
+            df --output=pcent folder >df; exec "$@" """, "sh"]
+        with running(pi, f"page: disk\ndisk label=A: {disk}\n"
+                     f"disk label=B: {disk}p1", before=before) as it:
+            it.screen()
+            percent = (pi.root / "df").read_text().split()[1]
+            host.wait_for(lambda: all(
+                shows(it.screen().crop((0, top, 128, top + 32)), percent)
+                for top in (0, 32)), percent)
+    finally:
+        host.run("losetup", "--detach", disk)
+
+
+@contextlib.contextmanager
+def hung(folder):
+    """Yields what to put before a command, for it to see the mount."""
+    folder.mkdir()
+    with subprocess.Popen(["unshare", "--mount", sys.executable,
+                           hung_mount.__file__, folder],
+                          stdout=subprocess.PIPE) as server:
+        try:
+            assert server.stdout.readline()
+            yield ["nsenter", "--mount", f"--target={server.pid}"]
+        finally:
+            server.kill()
+
+
+@needs("/dev/fuse")
+def test_a_mount_that_hangs_stops_nothing(pi):
+    (pi.root / "link").symlink_to("nas/music")
+    settings = f"""page: cpu disk temperature a
+        disk label=NAS: {pi.root}/nas
+        disk label=Link warn=off: {pi.root}/link
+        sensor: {pi.root}/nas/degrees
+        command a timeout=1 every=1: df {pi.root}/nas
+        warn temperature: off
+        warn command: off"""
+    with hung(pi.root / "nas") as before:
+        with running(pi, settings, before=before) as it:
+            it.awaits_warning("No answer", "NAS")
+            pi.work(77)
+            for words in ("77%", "NAS: no answer", "Link: no answer",
+                          "a: no answer"):
+                it.awaits(words)
