@@ -1,0 +1,189 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The status screen's keys, night, sleep and end, on the emulated glass."""
+import contextlib
+import signal
+
+import pytest
+
+from harness import host, pictures, system
+from harness.oledctl import in_guest
+from harness.oledctl.on_host import render, run
+from harness.oledctl.status import shouts, warns
+
+UP, DOWN, STRANGER = 17, 22, 9
+# Two pages, each with one word in its header.
+PAGES = """shift: off
+    time: one
+    date: two
+    page seconds=999: time
+    page seconds=999: date
+    sensor: /tmp/heat
+    """
+LINES = """/plugin/; &{/} { sim { compatible = "gpio-simulator";
+    sim: bank { gpio-controller; #gpio-cells = <2>; ngpios = <32>; };
+    };
+    keyboard { compatible = "gpio-keys"; label = "Some keyboard";
+        a { linux,code = <30>; gpios = <&sim %d 17>; };
+    }; };""" % STRANGER
+
+
+@pytest.fixture(autouse=True)
+def installed(guest):
+    in_guest.install(guest)
+    guest.write("/tmp/heat", 40000)
+
+
+@contextlib.contextmanager
+def running(guest, settings, options="-c /tmp/conf"):
+    guest.write("/tmp/conf", PAGES + settings)
+    with guest.spawn(f"exec oled-status {options}") as process:
+        yield process
+
+
+def await_page(panel, word):
+    host.wait_for(lambda: shouts(panel.glass(), word), word)
+
+
+def night_now(guest):
+    hour = int(guest.run("date +%H"))
+    return f"{(hour - 1) % 24}-{(hour + 2) % 24}"
+
+
+@pytest.fixture
+def bonnet(board, guest):
+    """A panel with buttons, and a keyboard, on emulated GPIO lines."""
+    board.need_devicetree()
+    if not guest.has_config("GPIO_SIM"):
+        pytest.skip("this kernel has no gpio-sim")
+    for module in "gpio-sim", "gpio-keys", "evdev":
+        guest.load(module)
+    panel = board.plug()
+    source = run("overlay", "--board=adafruit-bonnet", "--buttons",
+                 "--gpio=sim").stdout.decode()
+    board.overlay(source.replace("/plugin/;", LINES))
+    board.wait_bound(panel)
+    host.wait_for(lambda: all(
+        name in guest.read_text("/proc/bus/input/devices")
+        for name in ("oled-buttons", "Some keyboard")), "the keys")
+    return panel
+
+
+def press(guest, line):
+    """It is held for a while, since the keys are debounced."""
+    guest.run(f"""set -e; cd /sys/devices/platform/sim/gpiochip*/sim_gpio{line}
+        echo pull-down >pull; sleep 0.3; echo pull-up >pull; sleep 0.1""")
+
+
+def input_devices(guest, process):
+    return guest.run(f"""for fd in /proc/{process.pid}/fd/*; do
+        cat /sys/class$(readlink $fd | sed 's|^/dev||')/device/name || true
+        done 2>/dev/null""").splitlines()
+
+
+def test_keys_wake_it_at_night_and_turn_pages(bonnet, guest):
+    with running(guest, f"night: {night_now(guest)}\nsleep: 1h") as process:
+        bonnet.wait_until(lit=0)
+        assert input_devices(guest, process) == ["oled-buttons oled@3c"]
+        for line, word in (DOWN, "one"), (DOWN, "two"), (UP, "one"):
+            press(guest, line)
+            await_page(bonnet, word)
+
+        guest.write("/tmp/conf", PAGES + "keys: Some keyboard")
+        process.kill(signal.SIGHUP)
+        host.wait_for(lambda: input_devices(guest, process)
+                      == ["Some keyboard"], "the other keys")
+        press(guest, STRANGER)
+        await_page(bonnet, "two")
+        assert process.stderr == ""
+
+
+def test_sleep_is_off_and_silent_but_for_messages_and_warnings(bonnet, guest):
+    with running(guest, "sleep: 3") as process:
+        await_page(bonnet, "one")
+        bonnet.wait_until(lit=0)
+        host.wait_for(lambda: bonnet.get("state") == "blanked")
+        system.set_heal_ms(guest, 100)
+        bonnet.clear()
+        press(guest, STRANGER)
+        system.let_pass(guest, 2)
+        assert bonnet.traffic() == []
+        system.set_heal_ms(guest, 0)
+
+        with guest.spawn("exec oledctl notify --seconds 99 Done") as message:
+            bonnet.expect(render("notify", "Done"))
+            system.let_pass(guest, 1.5)
+            bonnet.expect(render("notify", "Done"))
+            message.kill()
+            bonnet.wait_until(lit=0)
+
+        press(guest, DOWN)
+        await_page(bonnet, "one")
+        bonnet.wait_until(lit=0)
+        guest.write("/tmp/heat", 95000)
+        host.wait_for(lambda: warns(bonnet.glass(), "Too hot", "95°C"))
+        guest.write("/tmp/heat", 40000)
+        bonnet.wait_until(lit=0)
+        process.kill()
+        assert process.wait() == 0
+    # The next program finds the panel on.
+    bonnet.fb.write(pictures.pattern())
+    bonnet.expect(pictures.pattern())
+
+
+def test_a_dim_night_and_another_program_s_picture(board, guest):
+    panel = board.add()
+    panel.brightness = 200
+    with running(guest, f"night dim=40: {night_now(guest)}") as process:
+        await_page(panel, "one")
+        panel.wait_until(contrast=40)
+        guest.write("/tmp/heat", 95000)
+        panel.wait_until(contrast=200)
+        guest.write("/tmp/heat", 40000)
+        panel.wait_until(contrast=40)
+
+        # Stopped between two updates, it sees the signal before the next.
+        def stop_at_rest():
+            process.kill(signal.SIGCONT)
+            return guest.run(f"""cd /proc/{process.pid}
+                kill -STOP {process.pid}
+                until grep -q 'State:.T' status; do :; done
+                cut -d' ' -f1 syscall""").strip() in ("73", "271")
+
+        host.wait_for(stop_at_rest, "ppoll(), on arm64 or x86-64")
+        panel.fb.write(pictures.pattern())
+        process.kill()
+        process.kill(signal.SIGCONT)
+        assert process.wait() == 0
+    panel.wait_until(contrast=200)
+    system.let_pass(guest, 0.3)
+    panel.expect(pictures.pattern(), timeout=0)
+
+
+def test_each_panel_has_its_settings_and_says_why_it_ends(board, guest):
+    """A script stands in for systemctl; the units have a slow test."""
+    panels = [board.add(), board.add(bus="spi", glass="128x32")]
+    names = [panel.device.rpartition("/")[2] for panel in panels]
+    guest.spoilt = True
+    guest.run("mkdir -p /etc/oledctl")
+    guest.write("/etc/oledctl/status.conf", PAGES)
+    guest.write(f"/etc/oledctl/status-{names[1]}.conf",
+                f"night: {night_now(guest)}")
+    guest.write("/usr/bin/systemctl", "#!/bin/sh\ncat /tmp/jobs")
+    guest.run("chmod +x /usr/bin/systemctl")
+
+    def stop(process, target):
+        guest.write("/tmp/jobs", "7 oled-status.service stop running\n"
+                                 f"8 {target} start waiting\n")
+        guest.run(f"oled-status --stopping {process.pid}")
+
+    with (guest.spawn(f"exec oled-status --panel={names[0]}") as first,
+          guest.spawn(f"exec oled-status --panel={names[1]}") as second):
+        await_page(panels[0], "one")
+        panels[1].wait_until(lit=0)
+        stop(first, "my-reboot.target")
+        for process, target in (first, "poweroff"), (second, "reboot"):
+            stop(process, f"{target}.target")
+            process.kill()
+            assert process.wait() == 0
+    await_page(panels[0], "Shutting down")
+    await_page(panels[1], "Restarting")
