@@ -22,6 +22,7 @@ obj-$(CONFIG_DRM_SSD1306) += ssd1306_drm.o
 obj-$(CONFIG_DRM_SSD1306_I2C) += ssd1306_bus_i2c.o
 obj-$(CONFIG_DRM_SSD1306_SPI) += ssd1306_bus_spi.o
 obj-$(CONFIG_DRM_SSD1306_PARALLEL) += ssd1306_bus_parallel.o
+obj-$(CONFIG_DRM_SSD1306_KUNIT_TEST) += kunit/
 
 ssd1306_drm-y := \
 	drm_ssd1306.o \
