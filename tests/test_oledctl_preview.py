@@ -145,6 +145,33 @@ def test_ctrl_z_gives_the_terminal_back_until_fg():
         terminal.finish()
 
 
+def test_a_screenshot_follows_a_panel(tmp_path):
+    """Files stand in for the driver here."""
+    def put(path, data):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "new").write_bytes(data)
+        (tmp_path / "new").replace(path)
+
+    device = tmp_path / "sys/class/drm/card0/device"
+    (tmp_path / "1-003c").mkdir()
+    device.parent.mkdir(parents=True)
+    device.symlink_to(tmp_path / "1-003c")
+    (device / "driver").symlink_to("ssd1306-i2c")
+    put(device / "oled/size", b"128x64")
+    put(device / "oled/state", b"on")
+    picture = tmp_path / "sys/kernel/debug/dri/0/picture"
+    put(picture, pictures.to_pbm(CARD))
+    with Terminal([program(), "screenshot", "--follow"],
+                  env={"OLEDCTL_ROOT": str(tmp_path)}) as terminal:
+        terminal.expect(CARD)
+        put(picture, pictures.to_pbm(NOISE))
+        terminal.expect(NOISE)
+        terminal.expect_text("1-003c: on")
+        (device / "oled/state").unlink()
+        assert terminal.finish() == 1
+        terminal.expect_text("1-003c has gone")
+
+
 def test_without_a_terminal_there_are_no_codes():
     text = run("image", "--preview", "card.png").stdout.decode()
     assert "\033" not in text and "\r" not in text

@@ -37,13 +37,14 @@ static void camera_open(struct camera *camera, const struct panel *panel)
 
 static struct bitmap *capture(struct camera *camera)
 {
-	const struct picture_options as_it_is = { .fit = FIT_NONE, .threshold = 128 };
+	struct picture_options as_it_is = DEFAULT_PICTURE_OPTIONS;
 	const struct panel *panel = camera->panel;
 	struct picture picture;
 	struct bitmap *bitmap;
 
 	if (!camera->pbm)
 		return fbdev_capture_shown(&camera->fb);
+	as_it_is.fit = FIT_NONE;
 	picture = picture_load(camera->pbm, &as_it_is, panel->width, panel->height);
 	bitmap = g_steal_pointer(&picture.frames[0].bitmap);
 	picture_free(&picture);
