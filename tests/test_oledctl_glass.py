@@ -134,13 +134,14 @@ def test_following_a_pipe(board, guest):
     ("oled-status", "128x64"), ("oledctl status", "96x16")])
 def test_the_status_screen(board, guest, command, glass):
     panel = board.add(glass=glass)
-    guest.write("/tmp/conf", b"page: mine\nshift: off\n"
+    guest.write("/tmp/conf", b"page: mine\nshift: off\nwarn: off\n"
                              b"command mine every=1: cat /tmp/said\n")
     with guest.spawn(f"echo $$ >/tmp/pid; exec {command} -c /tmp/conf"):
         for said in "one", "two":
             guest.write("/tmp/said", said.encode())
             panel.expect(render("status", "--canvas", glass, "-c", "-", stdin=(
-                f"page: a\nshift: off\ncommand a: echo {said}".encode())))
+                "page: a\nshift: off\nwarn: off\n"
+                f"command a: echo {said}".encode())))
         guest.run("kill $(cat /tmp/pid)")
         panel.expect(pictures.blank(panel.size))
 

@@ -69,7 +69,7 @@ def test_over_the_console_for_five_seconds(panel, board, guest):
 
 
 def test_over_a_status_screen_that_starts_beneath_it(panel, guest):
-    settings = b"page: a\nshift: off\ncommand a: echo fine\n"
+    settings = b"page: a\nshift: off\nwarn: off\ncommand a: echo fine\n"
     guest.write("/tmp/conf", settings)
     with guest.spawn(f"{LONG} Hello") as process:
         panel.expect(render("notify", "Hello"))

@@ -20,7 +20,8 @@ def files(tmp_path, monkeypatch):
     CARD.save(tmp_path / "card.png")
     NOISE.save(tmp_path / "noise.png")
     (tmp_path / "page").write_text("circle 30,30,20\ntext 60,0: page\n")
-    (tmp_path / "conf").write_text("page: a\nshift: off\ncommand a: echo hi\n")
+    (tmp_path / "conf").write_text(
+        "page: a\nshift: off\nwarn: off\ncommand a: echo hi\n")
     monkeypatch.chdir(tmp_path)
 
 
