@@ -58,10 +58,10 @@ unload: ## rmmod them
 deb: ## Debian packages of the driver and of oledctl, in build/
 	@scripts/deb
 
-demo: ## a console on an emulated panel under QEMU (BUS=spi)
+demo: ## a console on an emulated panel under QEMU (BUS=spi, SHARE=folder)
 	@scripts/check-host amd64 arm64
 	@scripts/install-packages demo/packages.txt tools/packages.txt
-	@/usr/bin/python3 -m demo $(if $(BUS),--bus $(BUS))
+	@/usr/bin/python3 -m demo $(if $(BUS),--bus $(BUS)) --share "$(or $(SHARE),$(PWD),$(CURDIR))"
 
 test: ## lint, KUnit and end-to-end tests (TEST=name, KERNEL=6.1-amd64, JOBS=1)
 	@scripts/test
