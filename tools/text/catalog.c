@@ -4,7 +4,9 @@
 #include "text/catalog.h"
 #include "text/font_file.h"
 
-#define LARGEST_OWN_SIZE 512
+#define LARGEST_OWN_SIZE	512
+/* Some builds of FreeType, as that of Debian 13, put this before the family of a PCF font. */
+#define FOUNDRY			"Misc "
 
 /*
  * Faces that were drawn pixel by pixel come first. Bitmap faces serve only at
@@ -18,7 +20,9 @@ static const struct {
 	{ "Unifont Upper", 16, FONT_LARGEST_SMALL },
 	{ "Terminus", 1, FONT_LARGEST_SMALL },
 	{ "Spleen", 8, 8 },
+	{ FOUNDRY "Spleen", 8, 8 },
 	{ "Fixed", 1, FONT_LARGEST_SMALL },
+	{ FOUNDRY "Fixed", 1, FONT_LARGEST_SMALL },
 	{ "MisakiGothic", 8, 8 },
 	{ LARGE_FAMILY, 1, FONT_MAX_SIZE },
 	{ "WenQuanYi Zen Hei Sharp", 1, FONT_MAX_SIZE },
@@ -59,10 +63,13 @@ static bool has_size(FcPattern *face, int size)
 
 bool catalog_has_family(FcPattern *face, const char *wanted)
 {
+	size_t skipped = strlen(FOUNDRY);
 	FcChar8 *family;
 
 	for (int i = 0; !FcPatternGetString(face, FC_FAMILY, i, &family); i++)
-		if (!FcStrCmpIgnoreCase(family, (const FcChar8 *)wanted))
+		if (!FcStrCmpIgnoreCase(family, (const FcChar8 *)wanted) ||
+		    (!g_ascii_strncasecmp((char *)family, FOUNDRY, skipped) &&
+		     !FcStrCmpIgnoreCase(family + skipped, (const FcChar8 *)wanted)))
 			return true;
 	return false;
 }
