@@ -34,7 +34,7 @@ static void parse_size(struct settings *settings, const char *text)
 }
 
 /* A panel that is not there is no error: the program may run a fan too. */
-static void find_panel(struct settings *settings)
+static const struct panel *find_panel(struct settings *settings)
 {
 	const struct panel *found = NULL;
 
@@ -45,11 +45,12 @@ static void find_panel(struct settings *settings)
 		if (panel_is_called(*panel, panel_wanted()))
 			found = *panel;
 	if (!found)
-		return;
+		return NULL;
 	settings->has_panel = true;
 	settings->panel_name = g_intern_string(found->name);
 	settings->width = found->width;
 	settings->height = found->height;
+	return found;
 }
 
 static const char *node_of_bus(int number)
@@ -68,13 +69,26 @@ static bool bus_exists(int number)
 	return !access(node_of_bus(number), F_OK);
 }
 
-static void choose_buses(struct settings *settings, int bus)
+/* Return whether the panel is on I2C. One that ACPI describes has no address in its name. */
+static bool find_place(const char *name, const struct panel *panel, int *bus, int *address)
 {
-	unsigned int own_bus = USUAL_BUS, own_address = USUAL_ADDRESS;
-	bool on_i2c = sscanf(settings->panel_name ?: "", "%5u-%4x", &own_bus, &own_address) == 2;
+	g_autofree char *above = panel ? g_build_filename(panel->device, "..", NULL) : NULL;
+	g_autofree char *adapter = above ? realpath(above, NULL) : NULL;
+	unsigned int number, in_name;
 
-	if (!on_i2c)
-		own_bus = USUAL_BUS;
+	if (name && sscanf(name, "%5u-%4x", &number, &in_name) == 2)
+		*address = in_name;
+	else if (!adapter || sscanf(strrchr(adapter, '/'), "/i2c-%5u", &number) != 1)
+		return false;
+	*bus = number;
+	return true;
+}
+
+static void choose_buses(struct settings *settings, const struct panel *panel, int bus)
+{
+	int own_bus = USUAL_BUS, own_address = USUAL_ADDRESS;
+	bool on_i2c = find_place(settings->panel_name, panel, &own_bus, &own_address);
+
 	if (bus < 0)
 		bus = own_bus;
 	if (settings->address < 0)
@@ -85,7 +99,7 @@ static void choose_buses(struct settings *settings, int bus)
 	if (!bus_exists(bus) && on_i2c && bus_exists(own_bus))
 		bus = own_bus;
 	settings->real_node = node_of_bus(bus);
-	settings->panel_address = on_i2c && bus == (int)own_bus ? (int)own_address : -1;
+	settings->panel_address = on_i2c && bus == own_bus ? own_address : -1;
 }
 
 /* The command's own options are not ours, even with no "--" before it. */
@@ -136,6 +150,7 @@ void settings_read(struct settings *settings, char **argv)
 		  OPTION_FLAG(&serve) },
 		{}
 	};
+	const struct panel *panel;
 	char **command;
 
 	*settings = (struct settings){
@@ -151,10 +166,10 @@ void settings_read(struct settings *settings, char **argv)
 	settings->command = serve ? NULL : command;
 	settings->chip = chip;
 
-	find_panel(settings);
+	panel = find_panel(settings);
 	if (canvas)
 		parse_size(settings, canvas);
 	if (serve)
 		check_serving(settings);
-	choose_buses(settings, bus);
+	choose_buses(settings, panel, bus);
 }
