@@ -22,6 +22,7 @@ static struct {
 
 /* What was set last, or -1. */
 static int lit = -1, level = -1;
+static int wants_lit = -1;
 
 /* Call it before the server is forked. */
 void light_prepare(void)
@@ -48,26 +49,34 @@ static void set_brightness(const struct panel *panel, int brightness)
 		level = brightness;
 }
 
+/* While a message shows, this has no effect and must be called again. */
+void light_switch(const struct fbdev *fb)
+{
+	if (wants_lit == lit)
+		return;
+	if (!wants_lit)
+		g_strlcpy(undo->blanked_fb, fb->panel->fb, sizeof(undo->blanked_fb));
+	if (!fbdev_set_power(fb, wants_lit))
+		return;
+	lit = wants_lit;
+	if (lit)
+		*undo->blanked_fb = 0;
+}
+
 /* A brightness of -1 is the owner's. */
 void light_set(const struct fbdev *fb, bool on, int brightness)
 {
 	if (on && brightness >= 0 && brightness != level)
 		set_brightness(fb->panel, brightness);
-	if (on == lit)
-		return;
-	if (!on)
-		g_strlcpy(undo->blanked_fb, fb->panel->fb, sizeof(undo->blanked_fb));
-	if (ioctl(fb->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN))
-		return;
-	lit = on;
-	if (on)
-		*undo->blanked_fb = 0;
+	wants_lit = on;
+	light_switch(fb);
 }
 
 /* The panel may no longer be as it was last set. */
 void light_forget(void)
 {
 	lit = -1;
+	wants_lit = -1;
 	level = -1;
 }
 

@@ -6,6 +6,7 @@
 
 void light_prepare(void);
 void light_set(const struct fbdev *fb, bool on, int brightness);
+void light_switch(const struct fbdev *fb);
 void light_forget(void);
 void light_restore(void);
 

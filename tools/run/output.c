@@ -136,6 +136,7 @@ bool output_look_again(void)
 	if (!fb.panel)
 		return attach();
 	read_rate();
+	light_switch(&fb);
 	return false;
 }
 
