@@ -1,0 +1,314 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""oledctl run's chip, frames and ioctls: on the host, under the sanitizers."""
+import errno
+import functools
+import os
+import random
+import struct
+import subprocess
+from types import SimpleNamespace
+
+import pytest
+from PIL import Image, ImageChops
+
+from harness import host, pictures
+from harness.oledctl import i2c_programs as i2c
+from harness.oledctl import on_host
+from harness.oledctl.i2c_programs import HABITS, commands, ram_of, sleep, write
+from harness.pictures import assert_same, same
+
+pytestmark = pytest.mark.host
+
+PARTS = "bus chip frames glass i2c_dev module motion pointer smbus stand_in"
+CHIPS = "ssd1306", "sh1106", "auto"
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 1))
+CARD = pictures.pattern()
+NOISE = [pictures.noise(seed=seed) for seed in range(4)]
+REST = sleep(2_000_000)
+PARTIAL = {"lexus2k", "one_bit_display", "periph", "rust", "oled_i2c_bus"}
+
+
+@functools.cache
+def program():
+    folder = on_host.program().parent
+    with host.locked(folder):
+        host.run("gcc", *on_host.SANITIZE.split(), "-D_GNU_SOURCE",
+                 f"-I{host.TOP}/tools", "-o", folder / "new_replay",
+                 host.TOP / "harness/oledctl/run_replay.c",
+                 *(folder / f"run/{part}.o" for part in PARTS.split()),
+                 folder / "picture/bitmap.o",
+                 *host.run("pkg-config", "--cflags", "--libs",
+                           "glib-2.0").split())
+        return (folder / "new_replay").replace(folder / "run_replay")
+
+
+def replay(calls, size=(128, 64), chip="auto"):
+    """The frames, their times, and the result and memory of each ioctl."""
+    lines = [f"start {size[0]:x} {size[1]:x} {CHIPS.index(chip)}"]
+    for call in calls:
+        if isinstance(call, str):
+            lines.append(call)
+        elif call.sent is not None:
+            lines.append(f"write {call.sent.hex()}")
+        elif call.line.startswith("sleep"):
+            lines.append(call.line)
+    done = subprocess.run(program(), input="\n".join(lines), text=True,
+                          capture_output=True, env=on_host.ENVIRONMENT,
+                          timeout=300)
+    assert (done.returncode, done.stderr) == (0, "")
+    seen = SimpleNamespace(frames=[], times=[], results=[])
+    for line in done.stdout.splitlines():
+        kind, number, data = line.split(" ")
+        if kind == "frame":
+            seen.frames.append(Image.frombytes("1", size, bytes.fromhex(data)))
+            seen.times.append(int(number))
+        else:
+            seen.results.append((int(number), bytes.fromhex(data)))
+    return seen
+
+
+def paced(calls, gap):
+    return [each for call in calls for each in (call, sleep(gap))]
+
+
+def names(frames, known):
+    """The place of each in known, or None, without repeats."""
+    found = [next((n for n, each in enumerate(known) if same(frame, each)),
+                  None) for frame in frames]
+    return [now for before, now in zip([-1, *found], found) if now != before]
+
+
+def showing(picture):
+    return [commands(write, "2000" + i2c.WHOLE),
+            write(b"\x40" + ram_of(picture))]
+
+
+def dot(x, page):
+    return [commands(write, i2c.place(page, x)), write(b"\x40\xff")]
+
+
+def moving_box():
+    frames = [CARD.copy() for _ in range(4)]
+    for n, frame in enumerate(frames):
+        frame.paste(NOISE[n].crop((0, 0, 40, 16)), (30, 16))
+    return frames
+
+
+@pytest.mark.parametrize("name", HABITS)
+def test_a_program_that_never_pauses_shows_each_frame_whole(name):
+    film = moving_box() if name in PARTIAL else NOISE
+    calls = HABITS[name]([ram_of(frame) for frame in film * 2])
+    shown = names(replay([*paced(calls, 20), REST]).frames, film)
+    assert None not in shown and shown[-5:] == [3, 0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("name", [
+    name for name in HABITS if name not in PARTIAL | {"argon_eon", "luci"}])
+def test_a_program_that_is_held_up_shows_no_half_frame(name):
+    known = [pictures.blank(), *NOISE]
+    calls = HABITS[name]([ram_of(frame) for frame in known])
+    seen = replay([*paced(calls, 30_000), REST])
+    assert names(seen.frames, known) == [0, 1, 2, 3, 4]
+
+
+def test_a_box_that_is_held_up_is_not_shown_in_half():
+    film = [CARD, CARD.copy()]
+    film[1].paste(ImageChops.invert(CARD.crop((32, 16, 96, 48))), (32, 16))
+    calls = paced(i2c.rust([ram_of(frame) for frame in film]), 30_000)
+    assert names(replay(calls).frames, [pictures.blank(), *film]) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("gap", [1500, 5000, 11_000, 100_000])
+@pytest.mark.parametrize("clears", [None, "luma", "mpd_oled", "u8g2"])
+def test_a_little_at_a_time_shows_within_20_ms(clears, gap):
+    calls = [*HABITS[clears]([bytes(1024)])] if clears else []
+    for x in range(60):
+        calls += [*dot(x, 0), sleep(gap)]
+    seen = replay([*calls, REST])
+    for x in range(60):
+        shown = next(time for time, frame in zip(seen.times, seen.frames)
+                     if frame.getpixel((x, 0)))
+        assert shown - x * gap <= 13_000
+
+
+def test_a_line_that_looks_like_half_a_frame_is_late_only_once():
+    calls = list(i2c.dotnet([bytes(1024)]))
+    for n in range(3):
+        calls += [commands(write, i2c.place(0, 0)),
+                  write(b"\x40" + bytes([n + 1]) * 128), sleep(1_000_000)]
+    assert replay(calls).times == [0, 500_000, 1_008_000, 2_008_000]
+
+
+def test_setting_pixel_after_pixel_is_not_a_frame_each():
+    calls = [call for x in range(128) for bit in range(8) for call in (
+        commands(write, i2c.place(3, x)),
+        write(bytes([0x40, (2 << bit) - 1])))]
+    # Each frame takes a scan of the glass, which is 930 clocks at 100 kHz.
+    clocks = sum(9 * len(call.sent) + 11 for call in calls)
+    assert 10 < len(replay(calls).frames) <= clocks / 930
+
+
+def test_a_sprite_does_not_flicker():
+    calls = [call for x in range(20) for call in (
+        commands(write, i2c.place(2, x)), write(b"\x40" + bytes(8)),
+        commands(write, i2c.place(2, x + 1)), write(b"\x40" + b"\xff" * 8),
+        sleep(30_000))]
+    assert [frame.getbbox() for frame in replay(calls).frames] == [
+        (x + 1, 16, x + 9, 24) for x in range(20)]
+
+
+def test_a_loop_of_commands_is_paced():
+    assert len(replay([commands(write, "8180")] * 1000).frames) == 10
+
+
+@pytest.mark.parametrize("chip, column, shift", [
+    ("auto", 0, 0), ("auto", 2, 0), ("sh1106", 0, -2), ("ssd1306", 2, 2)])
+def test_the_flag_settles_the_chip(chip, column, shift):
+    calls = [call for page in range(8) for call in (
+        commands(write, i2c.place(page, column)),
+        write(b"\x40" + i2c.row(ram_of(CARD), page)))]
+    inner = 4, 0, 126, 64
+    assert_same(replay([*calls, REST], chip=chip).frames[-1].crop(inner),
+                ImageChops.offset(CARD, shift, 0).crop(inner))
+
+
+@pytest.mark.parametrize("pump, x", [("8d14", 9), ("ad30", 9), ("ad8b", 7),
+                                     ("32", 7)])
+def test_its_pump_tells_an_sh1106(pump, x):
+    seen = replay([commands(write, pump), *dot(9, 0), REST])
+    assert seen.frames[-1].getbbox() == (x, 0, x + 1, 8)
+
+
+def test_text_that_runs_off_an_ssd1306_is_no_sign_of_an_sh1106():
+    seen = replay([commands(write, i2c.place(0, 0)),
+                   write(b"\x40" + b"\1" * 132), *dot(9, 7), REST])
+    assert seen.frames[-1].crop((0, 56, 128, 64)).getbbox() == (9, 0, 10, 8)
+
+
+@pytest.mark.parametrize("size, column", [
+    ((128, 32), 0), ((96, 16), 0), ((64, 48), 32), ((72, 40), 28)])
+def test_it_starts_lit_and_upright_in_the_panels_size(size, column):
+    picture = pictures.noise(size)
+    seen = replay([commands(write, f"2000 21 {column:02x} "
+                            f"{column + size[0] - 1:02x}"),
+                   write(b"\x40" + ram_of(picture))], size)
+    assert names(seen.frames, [picture]) == [0]
+
+
+@pytest.mark.parametrize("set_up, right, up", [
+    ("26 00 00 07 07 00 ff", 1, 0), ("27 00 00 07 07 00 ff", -1, 0),
+    ("29 00 00 07 07 03", 1, 3), ("a3 00 40 2a 00 00 07 07 01", -1, 1)])
+def test_it_scrolls_at_a_modules_speed(set_up, right, up):
+    seen = replay([*showing(CARD), commands(write, set_up + "2f"),
+                   sleep(1_000_000), commands(write, "2e"), REST])
+    steps = len(seen.frames) - 3
+    assert steps == 107 // 2
+    for n in 1, 2, steps:
+        assert_same(seen.frames[1 + n],
+                    ImageChops.offset(CARD, n * right, -n * up))
+    assert_same(seen.frames[-1], ImageChops.offset(CARD, steps * right, 0))
+
+
+def test_a_fade_ends_dark():
+    seen = replay([*showing(CARD), commands(write, "2320"), REST, REST])
+    assert names(seen.frames, [CARD, pictures.blank()]) == [0, 1]
+
+
+def ioctl(request, memory, bits, argument=0):
+    return f"ioctl {request:x} {argument:x} {bits:x} {memory.hex()}"
+
+
+def messages(bits, *entries):
+    """Each is an address, flags and a buffer."""
+    word = "I" if bits == 32 else "Q"
+    table, at = b"", 16 + 16 * len(entries)
+    for address, flags, data in entries:
+        table += struct.pack(f"=HHHxx{word}", address, flags, len(data), at)
+        at += len(data)
+    return (struct.pack(f"={word}I", 16, len(entries)).ljust(16, b"\0")
+            + table.ljust(16 * len(entries), b"\0")
+            + b"".join(data for _, _, data in entries))
+
+
+def smbus(bits, direction, command, kind, data):
+    head = struct.pack("=BBxxII" if bits == 32 else "=BBxxIQ", direction,
+                       command, kind, 16)
+    return head.ljust(16, b"\0") + data.ljust(34, b"\0")
+
+
+@pytest.mark.parametrize("bits", [32, 64])
+def test_callers_of_either_width(bits):
+    seen = replay([
+        ioctl(i2c.FUNCS, b"\xee" * 12, bits),
+        ioctl(i2c.RDWR, messages(bits, (0x3c, 0, b"\0\xae"),
+                                 (0x3c, 1, b"\0\0")), bits),
+        ioctl(i2c.SLAVE, b"", bits, 0x3c),
+        ioctl(i2c.SMBUS, smbus(bits, 0, 0, i2c.BYTE_DATA, b"\xaf"), bits),
+        ioctl(i2c.SMBUS, smbus(bits, 1, 0, i2c.BLOCK, b""), bits),
+        ioctl(i2c.RDWR, messages(bits, (0x3c, 0, b"\0"), (0x50, 1, b"\0")),
+              bits)]).results
+    assert [result for result, _ in seen] == [0, 2, 0, 0, 0, -errno.ENXIO]
+    assert seen[0][1].count(0xee) == 12 - bits // 8
+    assert seen[1][1].endswith(b"\x43\x43")
+    assert seen[4][1][16:21] == b"\3\3\3\3\0"
+
+
+def test_an_sh1106_can_be_read_modified_and_written():
+    def transfer(*entries):
+        return ioctl(i2c.RDWR, messages(64, *entries), 64)
+
+    seen = replay([commands(write, i2c.place(0, 2)), write(b"\x40\x01\x02"),
+                   commands(write, i2c.place(0, 3) + "e0"),
+                   transfer((0x3c, 0, b"\x40"), (0x3c, 1, bytes(2))),
+                   write(b"\x40\x82"), commands(write, "ee"),
+                   transfer((0x3c, 1, bytes(1))), REST], chip="sh1106")
+    assert [memory[-1] for _, memory in seen.results] == [0x02, 0x08]
+    assert ram_of(seen.frames[-1])[:3] == b"\x01\x82\0"
+
+
+def wild_bytes(dice):
+    """Mostly commands, with arguments at their edges."""
+    opcodes = bytes.fromhex("20 21 22 23 26 27 29 2a 2c 2d 2f a0 a3 a8 af d3 "
+                            "d5 d6 d9 da e0 ee 1f 0f 00 01 7f 80 ff")
+    control = dice.choice([0, 0, 0x40, 0x80, 0xc0, dice.randrange(256)])
+    return bytes([control]) + bytes(
+        dice.choice(opcodes) if dice.random() < 0.6 else dice.randrange(256)
+        for _ in range(dice.choice([0, 1, 3, 7, 16, 130])))
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+@pytest.mark.parametrize("size", [(128, 64), (96, 16), (72, 40)])
+def test_fuzzed_bytes(size, chip):
+    dice, calls = random.Random(f"{size} {chip}"), []
+    for _ in range(1500 * ROUNDS):
+        calls += [write(wild_bytes(dice)), sleep(dice.choice([0, 50, 2000]))]
+    assert len(replay(calls, size, chip).frames) > 50
+
+
+def test_fuzzed_ioctls():
+    dice, calls = random.Random(1), []
+    for _ in range(6000 * ROUNDS):
+        bits = dice.choice([32, 64])
+        request = dice.choice([i2c.RDWR, i2c.SMBUS] * 5 + [
+            i2c.SLAVE, i2c.PEC, i2c.TENBIT, i2c.FUNCS, 0x799])
+        if request == i2c.RDWR:
+            memory = messages(bits, *(
+                (dice.choice([0x3c] * 9 + [0x50]),
+                 dice.choice([0, 0, 1, 0x401, 0x400, 0x4000, 0x10]),
+                 wild_bytes(dice)[dice.randrange(2):])
+                for _ in range(dice.choice([0, 1, 1, 2, 3, 42, 43]))))
+        else:
+            memory = smbus(bits, dice.choice([0, 1] * 9 + [2]),
+                           dice.choice([0, 0x40]), dice.randrange(10),
+                           bytes([dice.choice([0, 1, 32, 33, 255])])
+                           + dice.randbytes(33))
+        memory = bytearray(memory)
+        for _ in range(dice.choice([0, 0, 1, 4])):
+            memory[dice.randrange(min(len(memory), 48))] = dice.randrange(256)
+        argument = {i2c.SLAVE: dice.choice([0x3c] * 5 + [0x50, 0x400]),
+                    i2c.PEC: dice.randrange(2),
+                    i2c.TENBIT: dice.random() < 0.1}.get(request, 0)
+        calls.append(ioctl(request, memory, bits, argument))
+    results = {result for result, _ in replay(calls).results}
+    assert results >= {0, 1, 2, -errno.EINVAL, -errno.EFAULT, -errno.ENXIO,
+                       -errno.ENOTTY, -errno.EPROTO, -errno.EBADMSG}
