@@ -10,8 +10,9 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 
 from harness import host
+from harness import kernel as kernels
 
-from . import drivers, measure, peers, report, scenes, sequences
+from . import drivers, measure, peers, report, run, scenes, sequences
 from .drivers import DRIVERS
 
 KERNEL = "6.12-arm64"
@@ -79,7 +80,9 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     chosen = parse_arguments()
     say(f"Building the drivers for Debian's {KERNEL}")
-    kernel = peers.kernel_with_peers(KERNEL)
+    only_run = set(chosen.parts) == {"run"}
+    kernel = kernels.get(KERNEL) if only_run else peers.kernel_with_peers(
+        KERNEL)
     if chosen.modules:
         kernel.add_modules(chosen.modules)
     else:
@@ -87,7 +90,7 @@ def main() -> None:
     kernel.build("emulator")
 
     results, whole_frames = {}, {}
-    for driver in chosen.drivers:
+    for driver in [] if only_run else chosen.drivers:
         if not drivers.is_available(kernel, driver):
             say(f"{driver.label} is left out: these modules do not have it")
             continue
@@ -98,16 +101,20 @@ def main() -> None:
                 chosen.ways)
             if driver.is_sh1107:
                 whole_frames[driver] = measure.whole_frame(panel)
-    if not results:
+    text = report.tables(results, whole_frames) if results else ""
+    if "run" in chosen.parts and run.OURS in chosen.drivers:
+        say("luma.oled alone, and under oledctl run")
+        text += run.compare(kernel, chosen.films[run.OURS.size])
+    if not text:
         sys.exit("bench: nothing was measured")
 
-    text = report.tables(results, whole_frames)
     print(text)
     OUTPUT.mkdir(parents=True, exist_ok=True)
     (OUTPUT / "results.md").write_text(text)
-    # Importing matplotlib takes seconds, which a mistyped option is spared.
-    from . import chart
-    chart.draw(results, OUTPUT / "chart.png")
+    if results:
+        # Importing matplotlib takes seconds, so it waits until now.
+        from . import chart
+        chart.draw(results, OUTPUT / "chart.png")
     say(f"Our driver showed every frame. The results are in {OUTPUT}")
 
 

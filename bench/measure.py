@@ -16,7 +16,7 @@ from .luma_player import Luma, LumaAlone
 from .player import Frame, Player, mean_clocks, mean_delay_ms
 from .scenes import Scene
 
-PARTS = "clocks", "instructions", "rates", "console", "ways"
+PARTS = "clocks", "instructions", "rates", "console", "ways", "run"
 
 
 class Way(NamedTuple):
