@@ -52,10 +52,12 @@ class Initialisation(Scene):
 
     def prepare(self):
         self.panel.guest.write(self.switch, 4)
+        host.wait_for(lambda: self.panel.get("state") == "blanked", "blanking")
         self.panel.brownout()
 
     def act(self):
         self.panel.guest.write(self.switch, 0)
+        host.wait_for(lambda: self.panel.get("state") == "on", "lighting")
 
 
 class Update(Scene):
