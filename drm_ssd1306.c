@@ -21,9 +21,6 @@
 #include <drm/drm_vblank.h>
 
 #include "compat/drm.h"
-#include "core/device/fb.h"
-#include "core/device/fbdev.h"
-#include "core/device/plane.h"
 #include "drm_ssd1306.h"
 
 /* Above what the fastest oscillator makes of a single row. */

@@ -2,7 +2,7 @@
 /* Refresh rates, dimming and scroll commands, against the datasheets' figures. */
 
 #include "core/chip/command.h"
-#include "core/chip/props.h"
+#include "core/chip/description.h"
 #include "support.h"
 
 struct chip_case {

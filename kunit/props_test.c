@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Property parsing: what a node means, and how a bad one is refused. */
 
-#include "core/chip/props.h"
+#include "core/chip/description.h"
 #include "support.h"
 
 #define FLAG(name)		PROPERTY_ENTRY_BOOL(name)

@@ -4,7 +4,7 @@
 #ifndef SSD1306_KUNIT_RIG_H
 #define SSD1306_KUNIT_RIG_H
 
-#include "core/chip/props.h"
+#include "core/chip/description.h"
 #include "core/link/health.h"
 #include "emulator/model/model.h"
 #include "support.h"

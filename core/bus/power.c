@@ -11,16 +11,9 @@
 
 #define DRAIN_MS	100
 
-/**
- * ssd1306_drive_gpio - make a line an output that is not asserted
- * @dev: the panel
- * @gpio: claimed as it was
- * @active_low: how the chip reads the line
- *
- * The flags in nodes for fbtft are often the wrong way round, so for those nodes
- * the chip's own polarity is used. Other nodes may describe an inverter.
- *
- * Return: 0 or an error.
+/*
+ * Makes a line an output that is not asserted. The flags in nodes for fbtft are often
+ * the wrong way round, so there the chip's own polarity, @active_low, is used.
  */
 int ssd1306_drive_gpio(struct device *dev, struct gpio_desc *gpio, bool active_low)
 {

@@ -34,4 +34,7 @@ static inline bool ssd1306_is_fbtft_node(const struct fwnode_handle *node)
 	return fwnode_property_present(node, "buswidth");
 }
 
+int ssd1306_describe(struct ssd1306_description *description, const struct fwnode_handle *node,
+		     const struct ssd1306_model *model, u32 default_rotation);
+
 #endif

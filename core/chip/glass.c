@@ -14,7 +14,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "core/chip/glass.h"
+#include "core/chip/parser.h"
 
 static const char * const kernel_binding_properties[] = {
 	"solomon,width", "solomon,height", "solomon,page-offset", "solomon,col-offset",

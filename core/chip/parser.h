@@ -22,6 +22,7 @@ bool ssd1306_usable_flag(struct ssd1306_parser *p, const char *name, unsigned in
 bool ssd1306_read_u32(struct ssd1306_parser *p, const char *name, u32 *value);
 void ssd1306_read_range(struct ssd1306_parser *p, const char *name, u32 least, u32 most,
 			u32 *value);
+void ssd1306_read_glass(struct ssd1306_parser *p, const struct ssd1306_model *model);
 
 static inline bool has_property(const struct ssd1306_parser *p, const char *name)
 {

@@ -4,8 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "core/chip/glass.h"
-#include "core/chip/props.h"
+#include "core/chip/parser.h"
 
 #define DEFAULT_BRIGHTNESS	127
 #define DEFAULT_PRECHARGE	2

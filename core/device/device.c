@@ -7,7 +7,7 @@
 
 #include <drm/drm_modeset_helper.h>
 
-#include "core/chip/props.h"
+#include "core/chip/description.h"
 #include "core/device/device.h"
 
 static unsigned int rotation;
@@ -83,25 +83,12 @@ static int register_backlight(struct ssd1306_device *oled)
 							      &backlight_ops, &properties));
 }
 
-static void apply_description(struct ssd1306_device *oled,
-			      const struct ssd1306_description *description)
-{
-	const struct ssd1306_panel *panel = &description->panel;
-
-	mutex_init(&oled->lock);
-	oled->panel = *panel;
-	oled->wanted.controls = description->controls;
-	oled->wanted.boot_picture = panel->boot_on;
-	oled->canvas.transposed = panel->transposed;
-	oled->canvas.width = panel->transposed ? panel->height : panel->width;
-	oled->canvas.height = panel->transposed ? panel->width : panel->height;
-}
-
 /* Returns 0, or an error that has been logged. Managed resources undo it. */
 int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 			const struct ssd1306_model *model)
 {
 	struct ssd1306_description description;
+	struct ssd1306_panel *panel = &oled->panel;
 	struct device *dev = bus->dev;
 	int err;
 
@@ -115,10 +102,16 @@ int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 		dev_warn(dev, "%s is ignored: the %s lacks it\n", description.ignored,
 			 model->chip->name);
 
-	apply_description(oled, &description);
+	mutex_init(&oled->lock);
+	*panel = description.panel;
+	oled->wanted.controls = description.controls;
+	oled->wanted.boot_picture = panel->boot_on;
+	oled->canvas.transposed = panel->transposed;
+	oled->canvas.width = panel->transposed ? panel->height : panel->width;
+	oled->canvas.height = panel->transposed ? panel->width : panel->height;
 	dev_set_drvdata(dev, oled);
 
-	err = ssd1306_flush_init(&oled->flush, bus, &oled->panel);
+	err = ssd1306_flush_init(&oled->flush, bus, panel);
 	if (err)
 		return err;
 

@@ -8,10 +8,15 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
 #include <drm/drm_encoder.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_plane.h>
 
 #include "core/chip/model.h"
 #include "core/flush/flush.h"
+
+#define SSD1306_MAX_FB_SIZE	4096
+
+struct fb_info;
 
 /**
  * struct ssd1306_device - lives until the last client is gone, which may be after unbind
@@ -63,14 +68,29 @@ static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device
 	return controls;
 }
 
+/* device.c */
 extern const struct dev_pm_ops ssd1306_pm_ops;
-extern const struct attribute_group *ssd1306_groups[];
-
 int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 			const struct ssd1306_model *model);
 unsigned long ssd1306_set_controls(struct ssd1306_device *oled,
 				   const struct ssd1306_controls *next);
-void ssd1306_debugfs_init(struct drm_minor *minor);
 void ssd1306_shutdown(struct device *dev);
+
+/* fb.c */
+extern const struct drm_mode_config_funcs ssd1306_mode_config_funcs;
+int ssd1306_fb_map(struct drm_framebuffer *fb);
+const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb);
+bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb);
+u32 ssd1306_fb_format(struct drm_framebuffer *fb);
+
+/* fbdev.c and fbdev_damage.c */
+bool ssd1306_fbdev_is_mono(void);
+int ssd1306_fbdev_setup(struct ssd1306_device *oled);
+int ssd1306_fbdev_damage_init(struct drm_device *drm, struct fb_info *info);
+
+/* plane.c, sysfs.c and debugfs.c */
+int ssd1306_plane_init(struct ssd1306_device *oled);
+extern const struct attribute_group *ssd1306_groups[];
+void ssd1306_debugfs_init(struct drm_minor *minor);
 
 #endif

@@ -13,7 +13,7 @@
 
 #include "compat/drm.h"
 #include "compat/shmem.h"
-#include "core/device/fb.h"
+#include "core/device/device.h"
 
 struct ssd1306_fb {
 	struct drm_framebuffer base; /* first, since drm_gem_fb_destroy() frees it */

@@ -9,8 +9,6 @@
 
 #include "compat/drm.h"
 #include "core/device/device.h"
-#include "core/device/fbdev.h"
-#include "core/device/fbdev_damage.h"
 
 static unsigned int fbdev_bpp = 32;
 

@@ -22,8 +22,7 @@
 #include <drm/drm_rect.h>
 
 #include "compat/fbdev.h"
-#include "core/device/fbdev_damage.h"
-#include "core/flush/flush.h"
+#include "core/device/device.h"
 
 #define DEADLINE_MS	250
 

@@ -24,9 +24,6 @@
 #include "compat/cache.h"
 #include "compat/drm.h"
 #include "core/device/device.h"
-#include "core/device/fb.h"
-#include "core/device/fbdev.h"
-#include "core/device/plane.h"
 
 static bool aliasing_cache;
 module_param(aliasing_cache, bool, 0644);
