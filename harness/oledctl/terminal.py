@@ -5,6 +5,7 @@ import fcntl
 import os
 import pty
 import select
+import signal
 import termios
 from collections.abc import Callable, Sequence
 from subprocess import Popen
@@ -43,6 +44,13 @@ def from_cells(lines: Sequence[str]) -> Picture | None:
     return picture
 
 
+def _log_in() -> None:
+    """Tests that run in the background or under nohup ignore some signals."""
+    fcntl.ioctl(1, termios.TIOCSCTTY, 0)
+    for number in signal.SIGINT, signal.SIGHUP, signal.SIGTSTP:
+        signal.signal(number, signal.SIG_DFL)
+
+
 class Terminal:
     """The options are Popen's. Standard input is the terminal by default."""
 
@@ -59,8 +67,7 @@ class Terminal:
                           | options.get("env", {}))
         self.process = Popen(
             list(map(str, argv)), stdout=self._theirs, stderr=self._theirs,
-            start_new_session=True, **options,
-            preexec_fn=lambda: fcntl.ioctl(1, termios.TIOCSCTTY, 0))
+            start_new_session=True, preexec_fn=_log_in, **options)
 
     def _state(self) -> list[object]:
         screen = self.screen
