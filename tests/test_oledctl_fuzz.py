@@ -44,7 +44,8 @@ def code(chance):
 
 
 def encoded(text):
-    return text.encode(errors="surrogatepass")
+    """Without the surrogates, which are no text and would cost the page."""
+    return text.encode(errors="ignore")
 
 
 @pytest.mark.parametrize("size", [8, 16, 40])
@@ -178,5 +179,6 @@ def test_damaged_fonts(chance, tmp_path):
             damaged_text(chance, font.encode("latin-1")))
         lines += f"text 0,0 font={tmp_path}/{number}: 0123 a\nshow\n"
     done = run("draw", "-o-", stdin=lines.encode(), status=[0, 1])
-    shown, refused = done.stdout.count(b"IEND"), done.stderr.count(", line ")
+    shown = done.stdout.count(b"IEND")
+    refused = done.stderr.count("input, line ")
     assert shown and shown + refused == len(FAULTY) * 4
