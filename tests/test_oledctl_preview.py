@@ -174,7 +174,7 @@ def test_a_screenshot_follows_a_panel(tmp_path):
 
 
 def test_without_a_terminal_there_are_no_codes():
-    text = run("image", "--preview", "card.png").stdout.decode()
+    text = run("image", "--preview", "card.png", TERM="linux").stdout.decode()
     assert "\033" not in text and "\r" not in text
     assert_same(from_cells(text.splitlines()), CARD)
 

@@ -219,7 +219,7 @@ static enum repertoire find_repertoire(void)
 	if (strcmp(charset, "UTF-8") && !strstr(charset, "ASCII") && !strstr(charset, "ANSI"))
 		return ASCII_ONLY;
 	/* The fonts of the Linux console have no braille. */
-	return g_strcmp0(g_getenv("TERM"), "linux") ? WITH_BRAILLE : WITH_BLOCKS;
+	return view.live && !g_strcmp0(g_getenv("TERM"), "linux") ? WITH_BLOCKS : WITH_BRAILLE;
 }
 
 static int size_from(const char *variable, int usual)
