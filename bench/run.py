@@ -8,7 +8,7 @@ from typing import NamedTuple
 from harness import pictures, roots
 from harness.kernel import Kernel
 from harness.oledctl import i2c_programs as i2c
-from harness.oledctl import in_guest, stand_in
+from harness.oledctl import stand_in
 from harness.panel import Panel
 
 from . import report
@@ -122,9 +122,7 @@ def compare(kernel: Kernel, chosen: Films) -> str:
         alone = _show(panel, films, under_run=False)
     with panel_of(kernel, OURS) as panel:
         guest = panel.guest
-        in_guest.install(guest)
-        guest.load("i2c-dev")
-        guest.load("cuse")
+        stand_in.prepare(guest)
         player = Player(panel, "write")
         written = {name: mean_clocks(player.settle(scene, HZ))
                    for name, scene in films.items()}

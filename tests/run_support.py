@@ -4,7 +4,7 @@ import pytest
 
 from harness import host, pictures
 from harness.oledctl import i2c_programs as i2c
-from harness.oledctl import in_guest
+from harness.oledctl.stand_in import prepare
 
 CARD, NOISE = pictures.pattern(), pictures.noise()
 DARK = pictures.blank()
@@ -20,9 +20,7 @@ def devices(guest):
 def installed(guest):
     if not guest.has_config("CUSE"):
         pytest.skip("this kernel has no CUSE")
-    in_guest.install(guest)
-    guest.load("i2c-dev")
-    guest.load("cuse")
+    prepare(guest)
     yield
     guest.release()
     host.wait_for(lambda: not devices(guest), "the stand-in to go")

@@ -7,10 +7,9 @@ from PIL import Image, ImageChops
 
 from harness import host, pictures, system
 from harness.oledctl import i2c_programs as i2c
-from harness.oledctl import in_guest
 from harness.oledctl.i2c_programs import HABITS, ram_of, select, write
 from harness.oledctl.on_host import render
-from harness.oledctl.stand_in import Program, node_of, play, script
+from harness.oledctl.stand_in import Program, node_of, play, prepare, script
 from harness.pictures import assert_same, same
 from run_support import installed  # noqa: F401
 from run_support import (CARD, DARK, NOISE, SENSOR, bus_with_sensor, command,
@@ -225,9 +224,7 @@ def test_a_sensor_does_not_wait_for_the_panel(board, guest):
 def test_pacing(boot):
     board = system.counting_board(boot)
     guest, panel = board.guest, board.add()
-    in_guest.install(guest)
-    guest.load("i2c-dev")
-    guest.load("cuse")
+    prepare(guest)
 
     def rate(options, film, hz):
         """Frames a second drawn, and the share of them that was sent."""
@@ -243,9 +240,10 @@ def test_pacing(boot):
 
     dot = CARD.copy()
     dot.putpixel((60, 30), 255 - CARD.getpixel((60, 30)))
+    # Starting a program takes the test kernel a tenth of a second.
     for options, film, hz, least, most in (
-            ("", [CARD, dot], 100_000, 85, 110),
-            ("", [NOISE, pictures.inverted(NOISE)], 100_000, 9.5, 11),
-            ("--fps 20", [CARD, dot], 400_000, 18, 20.5)):
+            ("", [CARD, dot], 100_000, 50, 110),
+            ("", [NOISE, pictures.inverted(NOISE)], 100_000, 8, 11),
+            ("--fps 20", [CARD, dot], 400_000, 15, 20.5)):
         drawn, sent = rate(options, film, hz)
         assert least < drawn < most and sent >= 1

@@ -4,9 +4,11 @@ import errno
 
 import pytest
 
+from harness import kernel as kernels
+from harness.board import Board
 from harness.oledctl import i2c_programs as i2c
 from harness.oledctl.i2c_programs import select
-from harness.oledctl.stand_in import node_of, play
+from harness.oledctl.stand_in import node_of, play, prepare
 from harness.pictures import assert_same
 from run_support import installed  # noqa: F401
 from run_support import CARD, SENSOR, bus_with_sensor, command, showing
@@ -55,8 +57,8 @@ SETTERS = [
     *(select(0, request) for request in (i2c.FUNCS, i2c.RDWR, i2c.SMBUS))]
 
 
-@pytest.mark.parametrize("kind", ["plain", "smbus-block"])
-def test_it_answers_as_the_kernel_does(board, guest, kind):
+def compare_with_the_kernel(board, kind):
+    guest = board.guest
     panel = board.add(on=bus_with_sensor(board, type=kind))
     module = board.plug(on=bus_with_sensor(board, type=kind), rc_reset_ms=0)
     module.allow_complaints()
@@ -74,6 +76,19 @@ def test_it_answers_as_the_kernel_does(board, guest, kind):
         -errno.ENXIO if kind == "plain" else -errno.EOPNOTSUPP}
     if kind == "plain":
         assert_same(panel.glass(), module.glass())
+
+
+@pytest.mark.parametrize("kind", ["plain", "smbus-block"])
+def test_it_answers_as_the_kernel_does(board, kind):
+    compare_with_the_kernel(board, kind)
+
+
+@pytest.mark.host
+def test_it_answers_so_where_it_can_read_the_callers_memory(boot):
+    guest = boot(kernels.get("6.12-arm64"))
+    assert guest.has_config("CROSS_MEMORY_ATTACH")
+    prepare(guest)
+    compare_with_the_kernel(Board(guest), "plain")
 
 
 def test_an_address_that_a_driver_has_is_busy(board, guest):

@@ -92,9 +92,9 @@ def test_nothing_is_left_after_kill_9(board, guest, victim):
 
 def test_a_daemon_keeps_its_bus(board, guest):
     panel = board.add()
-    guest.run("rm -f /tmp/calls; mkfifo /tmp/calls")
-    with guest.open("/tmp/calls") as calls:
-        guest.run("oledctl run sh -c 'setsid i2c_script </tmp/calls &'")
+    guest.run("rm -f /tmp/run.fifo; mkfifo /tmp/run.fifo")
+    with guest.open("/tmp/run.fifo") as calls:
+        guest.run("oledctl run sh -c 'setsid i2c_script </tmp/run.fifo &'")
         calls.write(script([f"open {node_of(panel)}", *showing(CARD)]))
         panel.expect(CARD)
     host.wait_for(lambda: not devices(guest))

@@ -10,8 +10,7 @@ from harness import host, pictures, roots
 from harness import kernel as kernels
 from harness.board import Board
 from harness.oledctl import i2c_programs as i2c
-from harness.oledctl import in_guest
-from harness.oledctl.stand_in import under_run
+from harness.oledctl.stand_in import prepare, under_run
 from harness.pictures import assert_same
 from run_support import CARD, DARK, bus_with_sensor
 
@@ -42,9 +41,7 @@ oled.fillRect(60, 20, 9, 7, 1);
 @pytest.fixture
 def panel(boot):
     guest = boot(kernels.get("6.12-arm64"))
-    in_guest.install(guest)
-    guest.load("i2c-dev")
-    guest.load("cuse")
+    prepare(guest)
     board = Board(guest)
     panel = board.add(on=bus_with_sensor(board))
     yield panel

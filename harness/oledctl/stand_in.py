@@ -9,9 +9,16 @@ from ..handles import Process
 from ..panel import Panel
 from ..roots import Root
 
+from . import in_guest
 from .i2c_programs import Call
 
 Answer = tuple[int, bytes]
+
+
+def prepare(guest: Guest) -> None:
+    in_guest.install(guest)
+    guest.load("i2c-dev")
+    guest.load("cuse")
 
 
 def node_of(panel: Panel) -> str:

@@ -22,6 +22,8 @@
 
 #define CUSE_NODE	"/dev/cuse"
 #define MOST_THREADS	128
+/* For I2C_RDWR: its argument, the messages and their bytes. */
+#define MOST_ROUNDS	3
 #define STACK_SIZE	(256 * 1024)
 
 static const struct bus *served;
@@ -83,6 +85,32 @@ static void device_write(fuse_req_t request, const char *bytes, size_t size,
 		fuse_reply_write(request, result);
 }
 
+/*
+ * Asking the kernel for the caller's memory takes a round trip for each pointer, and reading it
+ * directly a fraction of that. The caller cannot end or exec while it waits for our answer. If
+ * this fails, as it does for a bad address or without CONFIG_CROSS_MEMORY_ATTACH, we ask.
+ */
+static int read_ahead(struct bus_file *file, pid_t caller, struct ioctl_call *call)
+{
+	int result = CALL_AGAIN;
+
+	for (int round = 0; round < MOST_ROUNDS && result == CALL_AGAIN; round++) {
+		struct iovec ours = { g_malloc(call->to_read.size), call->to_read.size };
+		g_autofree guint8 *input = ours.iov_base;
+
+		if (!caller || call->to_write.count ||
+		    process_vm_readv(caller, &ours, 1, call->to_read.parts, call->to_read.count,
+				     0) != (ssize_t)ours.iov_len)
+			break;
+		call->input = input;
+		call->input_size = ours.iov_len;
+		call->to_read.count = 0;
+		call->to_read.size = 0;
+		result = i2c_dev_ioctl(file, call);
+	}
+	return result;
+}
+
 static void device_ioctl(fuse_req_t request, int number, void *argument,
 			 struct fuse_file_info *info, unsigned int flags, const void *input,
 			 size_t input_size, size_t output_room)
@@ -97,6 +125,8 @@ static void device_ioctl(fuse_req_t request, int number, void *argument,
 	};
 	int result = i2c_dev_ioctl(file_of(info), &call);
 
+	if (result == CALL_AGAIN && !input_size && !output_room)
+		result = read_ahead(file_of(info), fuse_req_ctx(request)->pid, &call);
 	if (result == CALL_AGAIN)
 		fuse_reply_ioctl_retry(request, call.to_read.parts, call.to_read.count,
 				       call.to_write.parts, call.to_write.count);
