@@ -120,7 +120,8 @@ static bool is_ours_alone(const struct signalfd_siginfo *info)
 	return info->ssi_signo == SIGHUP && getsid(0) == getpid();
 }
 
-static int wait_for_command(int signals)
+/* To stop when the command does, it sends itself @stop. */
+static int wait_for_command(int signals, int stop)
 {
 	struct signalfd_siginfo info;
 	bool told_to_stop = false;
@@ -142,7 +143,7 @@ static int wait_for_command(int signals)
 			return status;
 		/* The shell waits for us to stop, not for the command. */
 		if (told_to_stop || WSTOPSIG(status) != SIGSTOP)
-			raise(SIGSTOP);
+			raise(stop);
 	}
 }
 
@@ -222,7 +223,8 @@ int supervise(const struct settings *settings)
 		open_preview(settings, &watched);
 	command = command_start(settings->command, &user, &before);
 	signals = watch(&watched);
-	status = wait_for_command(signals);
+	/* The view gives the terminal back on SIGTSTP. */
+	status = wait_for_command(signals, settings->preview ? SIGTSTP : SIGSTOP);
 	if (WIFEXITED(status))
 		end_server(WEXITSTATUS(status) ? COMMAND_FAILED : COMMAND_SUCCEEDED);
 	else
