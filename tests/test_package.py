@@ -14,11 +14,20 @@ from harness.board import Board
 from harness.fbdev import Fbdev
 from harness.oledctl.on_host import render
 from mock_system import PI_CONFIG
-from rebooting import Computer
+from rebooting import PATIENCE, Computer
 
 pytestmark = [pytest.mark.host, pytest.mark.xdist_group("package")]
 
 VERSION = (host.TOP / "VERSION").read_text().strip()
+README = (host.TOP / "README.md").read_text()
+STATS = """
+from luma.core.interface.serial import i2c
+from luma.oled.device import ssd1306
+from PIL import Image
+oled = ssd1306(i2c(port={bus}, address=0x3C))
+oled.persist = True
+oled.display(Image.open("card.pbm"))
+"""
 APT = "DEBIAN_FRONTEND=noninteractive apt-get -y --no-install-recommends"
 LEFTOVERS = ("find /etc /usr /var/lib -iname '*ssd1306*' "
              "! -path '*/linux-headers-*' ! -path '*/modules/*/kernel/*'")
@@ -157,14 +166,14 @@ def test_the_packages_survive_a_kernel_upgrade(debs, system, boot):
     assert system.run(LEFTOVERS) == ""
 
 
+def step(start):
+    """The README's command that begins so, without its sudo."""
+    return re.search(rf"^    (?:.* && )?(?:sudo )?({start}.*?) *(#|$)",
+                     README, re.M)[1]
+
+
 @pytest.mark.slow
 def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
-    readme = (host.TOP / "README.md").read_text()
-
-    def step(start):
-        return re.search(rf"^    (?:.* && )?(?:sudo )?({start}.*?) *(#|$)",
-                         readme, re.M)[1]
-
     firmware = system.root / "boot/firmware"
     (firmware / "overlays").mkdir(parents=True)
     (firmware / "config.txt").write_bytes(PI_CONFIG)
@@ -172,6 +181,7 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
     for package in debs.values():
         shutil.copy(package, system.root / "build")
     system.run(f"DEBIAN_FRONTEND=noninteractive {step('apt install ./')} -y")
+    system.run(f"{APT} install python3-luma.oled")
     assert (firmware / "overlays/ssd1306-drm-i2c.dtbo").exists()
     assert (firmware / "config.txt").read_bytes() == PI_CONFIG
     assert not list(system.root.glob("etc/udev/rules.d/*ssd1306*"))
@@ -190,6 +200,12 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
         f"udevadm info {computer.panel.card_path}")
     assert "No fault" in computer.run("oledctl doctor")
 
+    computer.guest.write("/tmp/card.pbm", pictures.to_pbm(pictures.pattern()))
+    computer.guest.write("/tmp/stats.py",
+                         STATS.format(bus=computer.panel.bus.number))
+    computer.run(f"cd /tmp; {step('oledctl run')}")
+    computer.panel.expect(pictures.pattern())
+
     # systemd remembers the second, and the saved one must win.
     computer.run("oledctl set --save brightness 40; oledctl set brightness 99")
     computer.reboot()
@@ -204,6 +220,44 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
     system.run(f"{APT} purge ssd1306-drm-dkms oledctl")
     assert not list(firmware.glob("overlays/*"))
     assert system.run(LEFTOVERS) == ""
+
+
+@pytest.mark.slow
+def test_the_readmes_steps_for_a_kernel_developer(system, boot):
+    """A PC has no devicetree, so test_manual.py tries the node."""
+    section = README.partition("## If you are a kernel")[2].split("\n## ")[0]
+    make, *load, hello, weston = re.findall(r"^    (.*)", section, re.M)
+    new_device = re.search("`(echo .*new_device)`", section)[1]
+    system.run(f"{APT} install git sudo weston")
+    roots.clone_checkout(system.root, "/root/clone")
+    # Out of the guest, the running kernel is the host's.
+    system.run(f"cd /root/clone; KVER={release_of('6.1-amd64')} {make}")
+
+    debian = system.boot(boot, "6.1-amd64")
+    debian.start_udev()
+    board = Board(debian.guest)
+    board.fbcon = True
+    bus = next(bus for bus in (board.i2c() for _ in range(2))
+               if bus.number == 1)
+    panel = board.plug(on=bus, driver=None)
+    for command in *load, new_device:
+        debian.run(f"cd /root/clone; {command}")
+    board.wait_bound(panel)
+    console = board.console()
+    console.clear()
+    debian.run(hello)
+    panel.expect(console.picture("hello\n"))
+
+    debian.settle()
+    server = debian.spawn(f"cd /root/clone; {weston}")
+    host.wait_for(lambda: debian.guest.exists(f"{debian.path}/run/wayland-1")
+                  or server.poll() is not None, "Weston", PATIENCE)
+    assert server.poll() is None, server.stderr
+    panel.expect(pictures.blank(), PATIENCE)
+    panel.set("dither", 1)
+    debian.spawn("XDG_RUNTIME_DIR=/run WAYLAND_DISPLAY=wayland-1 "
+                 "exec weston-simple-damage --width=128 --height=64")
+    host.wait_for(lambda: panel.glass().getbbox(), "a client", PATIENCE)
 
 
 @pytest.mark.slow
