@@ -254,10 +254,13 @@ def luci(frames: Sequence[bytes]) -> Calls:
 
 
 HABITS: dict[str, Habit] = {
-    habit.__name__: habit for habit in (
-        circuitpython, luma, luma_sh1106, u8g2, sh1106_with_margins, lexus2k,
-        one_bit_display, mpd_oled, periph, gobot, rust, oled_i2c_bus, dotnet,
-        argon_eon, pironman, luci)} | {
+    "circuitpython": circuitpython,
     "old_adafruit": whole_frames(write, write, 16),
-    "nanohat": whole_frames(block, byte_data, 32),
-    "u8g2_sh1106": lambda frames: u8g2(frames, 2)}
+    "luma": luma, "luma_sh1106": luma_sh1106,
+    "u8g2": u8g2, "u8g2_sh1106": lambda frames: u8g2(frames, 2),
+    "sh1106_with_margins": sh1106_with_margins, "lexus2k": lexus2k,
+    "one_bit_display": one_bit_display, "mpd_oled": mpd_oled,
+    "periph": periph, "gobot": gobot, "rust": rust,
+    "oled_i2c_bus": oled_i2c_bus, "dotnet": dotnet, "argon_eon": argon_eon,
+    "pironman": pironman, "nanohat": whole_frames(block, byte_data, 32),
+    "luci": luci}
