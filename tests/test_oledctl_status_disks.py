@@ -73,6 +73,18 @@ def test_an_empty_folder_of_the_root_disk_is_taken_for_a_mount_point(pi):
     assert shows(status(pi, "disk warn=off: data"), "%")
 
 
+def test_a_disk_that_goes_away(pi):
+    pi.write("a/stray", "")
+    script = """disk a 64
+        (until [ -e unplug ]; do sleep 0.1; done; umount -l a) &"""
+    with running(pi, "disk: a", before=machine.apart(script)) as it:
+        try:
+            it.awaits("64%")
+        finally:
+            pi.write("unplug", "")
+        it.awaits_warning("Not mounted")
+
+
 def test_a_folder_within_a_disk_is_that_disk(pi):
     assert shows(status(pi, "disk: a/b", after="disk a 64; mkdir a/b"), "64%")
 

@@ -177,9 +177,9 @@ static struct sight add_up(const GArray *mounts, dev_t disk, struct disk_answer 
 	return sum;
 }
 
-void *disk_look(const void *data)
+void *disk_look(void *data)
 {
-	const struct disk_question *question = data;
+	struct disk_question *question = data;
 	struct disk_answer *answer = g_new0(struct disk_answer, 1);
 	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
 	g_autofree char *path = resolve_named(mounts, &question->path);
@@ -197,6 +197,9 @@ void *disk_look(const void *data)
 		unmounted = lacks_its_disk(mounts, mount, path, question->rule);
 		if (!unmounted)
 			count_once(answer, mount);
+		/* Where a disk has been, it is missed, whatever is written there afterwards. */
+		if (question->rule == MOUNT_GUESS && !strcmp(mount->point, path))
+			question->rule = MOUNT_YES;
 	}
 	answer->percent = percent_of(sight);
 	if (sight.error == ENOENT || sight.error == ENOTDIR)
@@ -232,7 +235,7 @@ static bool is_surveyed(const struct survey *survey, dev_t device)
 	return false;
 }
 
-void *survey_look(const void *question G_GNUC_UNUSED)
+void *survey_look(void *question G_GNUC_UNUSED)
 {
 	g_autoptr(GArray) mounts = mounts_read(root_path(MOUNTINFO));
 	g_autoptr(GPtrArray) expected = mounts_expected(root_path("/etc/fstab"), true);
@@ -276,7 +279,7 @@ static void read_sensor(const char *path, void *result)
 	close(fd);
 }
 
-void *sensor_look(const void *question)
+void *sensor_look(void *question)
 {
 	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
 	g_autofree char *path = resolve_named(mounts, question);

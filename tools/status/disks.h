@@ -46,8 +46,8 @@ struct survey {
 double disk_percent(const char *folder);
 
 /* For probes. The survey has no question; a sensor has a named_path, and answers with a double. */
-void *disk_look(const void *question);
-void *survey_look(const void *question);
-void *sensor_look(const void *question);
+void *disk_look(void *question);
+void *survey_look(void *question);
+void *sensor_look(void *question);
 
 #endif

@@ -10,7 +10,7 @@
 
 /* It is counted by reference, since a thread that hangs may outlast its owner. */
 struct probe {
-	void *(*look)(const void *question);
+	void *(*look)(void *question);
 	void *question, *answer;
 	GAsyncQueue *answers;
 	int every_ms;
@@ -18,7 +18,7 @@ struct probe {
 	bool asking;
 };
 
-struct probe *probe_new(void *(*look)(const void *question), const void *question, size_t size,
+struct probe *probe_new(void *(*look)(void *question), const void *question, size_t size,
 			int every_ms)
 {
 	struct probe *probe = g_atomic_rc_box_new0(struct probe);

@@ -10,8 +10,8 @@
 /* A question to a file system, which may never answer. It is asked again and again. */
 struct probe;
 
-/* The function runs in a thread. Its answer is freed with g_free(). */
-struct probe *probe_new(void *(*look)(const void *question), const void *question, size_t size,
+/* The function runs in a thread. It may edit the question, and its answer gets g_free(). */
+struct probe *probe_new(void *(*look)(void *question), const void *question, size_t size,
 			int every_ms);
 void probe_advance(struct probe *probe);
 const void *probe_answer(const struct probe *probe);
