@@ -120,7 +120,7 @@ def shows(screen: Picture, words: str, size: int = 8) -> bool:
 def shouts(screen: Picture, words: str) -> bool:
     """Whether they are on it in bold letters, at least 14 pixels high."""
     return any(_holds(screen, _written(words, size, "Terminus:bold"))
-               for size in (16, 32, 24, 14))
+               for size in (16, 32, 22, 14))
 
 
 def is_mostly_lit(screen: Picture) -> bool:

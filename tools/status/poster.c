@@ -22,12 +22,11 @@ static int width_at(const char *text, int size)
 /* Return the largest size at which the text fits, or else the smallest. */
 static int size_for(const char *text, int width, int height)
 {
-	static const int sizes[] = { 32, 24, 16, 14, 12, 8 };
-	const int *size = sizes;
+	/* At other sizes the strokes are thin or uneven. */
+	static const int bold[] = { 32, 22, 16, 14, 12, 8 }, dense[] = { 32, 24, 16, 12, 8 };
+	const int *size = is_bold(text, LEAST_BOLD) ? bold : dense;
 
-	/* Only Latin letters are crisp at every size. */
-	while (*size > 8 && (*size > height || width_at(text, *size) > width ||
-			     (*size == LEAST_BOLD && !is_bold(text, *size))))
+	while (*size > 8 && (*size > height || width_at(text, *size) > width))
 		size++;
 	return *size;
 }
@@ -53,7 +52,8 @@ static void put_head(struct bitmap *screen, const char *name, const char *title,
 	if (width_at(title, size) <= room &&
 	    size >= MIN(LEAST_BOLD, size_for(title, box.width, box.height))) {
 		box.x += (room - width_at(title, size)) / 2;
-		bitmap_paste(screen, icon, box.x, box.y + (box.height - icon->height + 1) / 2);
+		/* An icon's last eighth is blank. */
+		bitmap_paste(screen, icon, box.x, box.y + (box.height - icon->height * 7 / 8) / 2);
 		box.x += icon->width + GAP;
 		box.width = width_at(title, size);
 	}
