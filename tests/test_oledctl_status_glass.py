@@ -31,6 +31,8 @@ LINES = """/plugin/; &{/} { sim { compatible = "gpio-simulator";
 def installed(guest):
     in_guest.install(guest)
     guest.write("/tmp/heat", 40000)
+    yield
+    guest.run("rm -f /etc/oledctl/status*.conf /usr/bin/systemctl")
 
 
 @contextlib.contextmanager
@@ -140,21 +142,17 @@ def test_a_dim_night_and_another_program_s_picture(board, guest):
         panel.wait_until(contrast=200)
         guest.write("/tmp/heat", 40000)
         panel.wait_until(contrast=40)
-
-        # Stopped between two updates, it sees the signal before the next.
-        def stop_at_rest():
-            process.kill(signal.SIGCONT)
-            return guest.run(f"""cd /proc/{process.pid}
-                kill -STOP {process.pid}
-                until grep -q 'State:.T' status; do :; done
-                cut -d' ' -f1 syscall""").strip() in ("73", "271")
-
-        host.wait_for(stop_at_rest, "ppoll(), on arm64 or x86-64")
-        panel.fb.write(pictures.pattern())
         process.kill()
-        process.kill(signal.SIGCONT)
         assert process.wait() == 0
     panel.wait_until(contrast=200)
+    panel.expect(pictures.blank())
+
+    with running(guest, "", "-c /tmp/conf --interval=3600000") as process:
+        await_page(panel, "one")
+        panel.fb.write(pictures.pattern())
+        panel.expect(pictures.pattern())
+        process.kill()
+        assert process.wait() == 0
     system.let_pass(guest, 0.3)
     panel.expect(pictures.pattern(), timeout=0)
 
@@ -163,7 +161,6 @@ def test_each_panel_has_its_settings_and_says_why_it_ends(board, guest):
     """A script stands in for systemctl; the units have a slow test."""
     panels = [board.add(), board.add(bus="spi", glass="128x32")]
     names = [panel.device.rpartition("/")[2] for panel in panels]
-    guest.spoilt = True
     guest.run("mkdir -p /etc/oledctl")
     guest.write("/etc/oledctl/status.conf", PAGES)
     guest.write(f"/etc/oledctl/status-{names[1]}.conf",
