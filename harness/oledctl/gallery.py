@@ -18,9 +18,13 @@ from . import machine, on_host
 
 PAGE = host.TOP / "Documentation/gallery.md"
 ZOOM = 4
-# A status screen runs for a while, and fast, so that its graph fills.
-PRELUDE = """oledctl() {
-    [ "$1" != status ] || set -- "$@" --count 140 --interval %d
+MACHINE = """card eth0 192.168.1.42; mount -t tmpfs mnt /mnt
+    disk /mnt/media 64; disk /mnt/backup 38; disk /mnt/photos 97"""
+# The usual status screen runs for a while, and fast, so that its graph fills.
+PRELUDE = """umask 022
+oledctl() {
+    [ "$1" != status ] || [ "$2" = -c ] ||
+        set -- "$@" --count 140 --interval %d
     "$OLEDCTL" "$@"
 }
 """
@@ -30,10 +34,11 @@ def _run(example: str, folder: Path, interval_ms: int) -> None:
     busy = machine.Machine(folder / "root")
     noise = random.Random(1)
     with subprocess.Popen(
-            [*machine.with_address("192.168.1.42"), "sh", "-ec",
+            [*machine.apart(MACHINE), "sh", "-ec",
              PRELUDE % interval_ms + example], cwd=folder,
             env=os.environ | {"OLEDCTL": str(on_host.program(False)),
                               "OLEDCTL_ROOT": str(busy.root),
+                              "SUDO_UID": "65534",
                               "TZ": machine.zone_at(10, 42, 5)}) as shell:
         while shell.poll() is None:
             wave = 40 + 25 * math.sin(time.monotonic() * 4)
