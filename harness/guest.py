@@ -38,35 +38,46 @@ class Guest:
     The host's self.share is the guest's /share, and the cache is its /cache.
     """
 
+    link: Link
+
     def __init__(self, kernel: Kernel, **options: Any) -> None:
         self.kernel = kernel
         self.handles: list[Handle] = []
-        state = snapshot.after_boot(kernel, **options)
-        self.qemu = Qemu(kernel, state=state, **options)
-        self.share = self.qemu.share
+        self._start(**options)
         self.spoilt = False
         self._log: list[str] = []
         self._checked = self._console_start = 0
         try:
             self.link = Link(self.qemu.socket, kernel.arch, self.qemu.console)
-            self.syscall = self.link.syscall
-            if state:
-                self.qemu.wait_until_running()
-            else:
-                self.link.wait_for_hello()
-            # Not at boot, because QEMU cannot save a guest that has them.
-            self.syscall("mount", "share", "/share", "9p", 0, NINE_P)
-            self.syscall("mount", "cache", "/cache", "9p", MS_RDONLY,
-                         f"{NINE_P},cache=loose")
+            self._prepare()
             self._kmsg = self.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
             self.handles.clear()
         except BaseException:
             self.qemu.stop()
             raise
 
+    def _start(self, **options: Any) -> None:
+        self._state = snapshot.after_boot(self.kernel, **options)
+        self.qemu = Qemu(self.kernel, state=self._state, **options)
+        self.share = self.qemu.share
+
+    def _prepare(self) -> None:
+        if self._state:
+            self.qemu.wait_until_running()
+        else:
+            self.link.wait_for_hello()
+        # Not at boot, because QEMU cannot save a guest that has them.
+        self.syscall("mount", "share", "/share", "9p", 0, NINE_P)
+        self.syscall("mount", "cache", "/cache", "9p", MS_RDONLY,
+                     f"{NINE_P},cache=loose")
+
     @property
     def alive(self) -> bool:
         return self.link.alive
+
+    def syscall(self, name: str, *args: int | str | bytes,
+                timeout: float = TIMEOUT) -> int:
+        return self.link.syscall(name, *args, timeout=timeout)
 
     def has_config(self, name: str) -> bool:
         return name.removeprefix("CONFIG_") in self.kernel.config

@@ -31,6 +31,13 @@ def _compile(kernel: Kernel, source: Path, folder: Path) -> Path:
     return program
 
 
+def pack(root: Path, archive: Path) -> None:
+    names = "".join(f"{path.relative_to(root)}\n"
+                    for path in sorted(root.rglob("*")))
+    host.run("cpio", "--create", "--format=newc", "--owner=0:0", "-O", archive,
+             cwd=root, input=names)
+
+
 @functools.cache
 def build(kernel: Kernel) -> Path:
     with host.locked(host.WORK / kernel.name / "initramfs") as folder:
@@ -51,9 +58,6 @@ def build(kernel: Kernel) -> Path:
         for number, (name, module) in enumerate(modules.items()):
             (root / f"boot/{number:02}-{name}.ko").write_bytes(module.image)
 
-        names = "".join(f"{path.relative_to(root)}\n"
-                        for path in sorted(root.rglob("*")))
-        host.run("cpio", "--create", "--format=newc", "--owner=0:0",
-                 "-O", folder / "new", cwd=root, input=names)
+        pack(root, folder / "new")
         os.replace(folder / "new", folder / "initramfs.cpio")
     return folder / "initramfs.cpio"

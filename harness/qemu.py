@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from . import host, initramfs
 from .kernel import Kernel
@@ -40,6 +40,15 @@ def compile_overlay(source: Path | str, output: Path) -> Path:
     host.run("dtc", "-@", "-q", "-I", "dts", "-O", "dtb", "-o", output, "-",
              input=text)
     return output
+
+
+def start(argv: Sequence[str | Path], output: IO[str],
+          files: Sequence[int]) -> subprocess.Popen[bytes]:
+    """Start a QEMU that inherits those files, and ends when we do."""
+    return subprocess.Popen(
+        argv, stdin=subprocess.DEVNULL, stdout=output, stderr=output,
+        pass_fds=files, start_new_session=True,
+        preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
 
 
 class Qemu:
@@ -92,11 +101,8 @@ class Qemu:
               open(self.folder / "stderr", "w") as stderr):
             if state:
                 argv += ["-incoming", f"fd:{saved.fileno()}"]
-            self.process = subprocess.Popen(
-                argv, stdin=subprocess.DEVNULL, stdout=stderr, stderr=stderr,
-                pass_fds=[theirs.fileno(), their_monitor.fileno(),
-                          saved.fileno()], start_new_session=True,
-                preexec_fn=lambda: _prctl(PR_SET_PDEATHSIG, signal.SIGKILL))
+            self.process = start(argv, stderr, [
+                theirs.fileno(), their_monitor.fileno(), saved.fileno()])
 
     def _devicetree(self, board: list[str],
                     overlays: Sequence[Path | str]) -> Path:
