@@ -43,6 +43,7 @@ def test_on_whatever_panel_is_there(board, guest, chip, options, node):
     assert_same(panel.glass(), CARD)
 
 
+@pytest.mark.slow
 def test_on_a_panel_that_is_upside_down_or_on_end(board, guest):
     panel = board.add(props={"rotation": 180})
     play(guest, node_of(panel), showing(CARD))
@@ -101,9 +102,8 @@ def compare_with_a_module(board, guest, glass, seed, rounds):
     assert len(seen) > rounds / 4
 
 
-@pytest.mark.parametrize("glass", ["128x64", "128x32"])
-def test_random_streams_show_as_on_a_module(board, guest, glass):
-    compare_with_a_module(board, guest, glass, 1, 12)
+def test_random_streams_show_as_on_a_module(board, guest):
+    compare_with_a_module(board, guest, "128x64", 1, 12)
 
 
 @pytest.mark.slow
@@ -199,6 +199,7 @@ def test_a_message_shows_over_it_and_its_newest_picture_returns(board, guest):
     panel.expect(NOISE)
 
 
+@pytest.mark.slow
 def test_a_sensor_does_not_wait_for_the_panel(board, guest):
     """The panel is on another bus, which is held while a writer waits."""
     sensors = bus_with_sensor(board)

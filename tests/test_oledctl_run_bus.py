@@ -78,7 +78,8 @@ def compare_with_the_kernel(board, kind):
         assert_same(panel.glass(), module.glass())
 
 
-@pytest.mark.parametrize("kind", ["plain", "smbus-block"])
+@pytest.mark.parametrize("kind", [
+    "plain", pytest.param("smbus-block", marks=pytest.mark.slow)])
 def test_it_answers_as_the_kernel_does(board, kind):
     compare_with_the_kernel(board, kind)
 

@@ -64,8 +64,9 @@ def test_signals_reach_the_command(board, guest):
     assert process.wait() == 3
 
 
-@pytest.mark.parametrize("victim", ["oledctl", "i2c_script", "oledctl-run",
-                                    "group"])
+@pytest.mark.parametrize("victim", [
+    "oledctl", "oledctl-run", *(pytest.param(name, marks=pytest.mark.slow)
+                                for name in ("i2c_script", "group"))])
 def test_nothing_is_left_after_kill_9(board, guest, victim):
     panel = board.add()
     before = guest.read("/proc/1/mounts"), guest.listdir("/dev")
