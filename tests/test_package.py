@@ -66,7 +66,7 @@ def test_no_service_starts_by_itself(debs, tmp_path):
     # debhelper enables again only what the owner had enabled.
     assert (script.count("deb-systemd-helper enable")
             == script.count("deb-systemd-helper debian-installed"))
-    assert "deb-systemd-invoke" not in script
+    assert not re.search(r"deb-systemd-invoke (?!try-restart)", script)
 
 
 def test_everything_has_the_one_version(debs, tmp_path):
