@@ -131,7 +131,7 @@ static bool beyond_repair(struct rig *rig)
 	const struct model *model = &rig->model;
 
 	if (!rig_wanted(rig)->active)
-		return corrupted && rig->module->spi;
+		return corrupted && strcmp(ssd1306_health_status_read(&rig->health), "yes");
 	if (!model->module.blinks)
 		return false;
 
@@ -281,9 +281,11 @@ static void a_healthy_panel_never_blinks(struct kunit *test)
 {
 	static const int answers[] = { ANSWER_CHIP, ANSWER_NAK, 0xff, 0x00, 0x48 };
 	const struct rig_module *module = test->param_value;
+	unsigned int i, cases = ARRAY_SIZE(answers);
+
 	/* A chip that is sold as another has to be read. */
-	bool only_truly = module->chip || module->spi;
-	unsigned int i, cases = only_truly ? 1 : ARRAY_SIZE(answers);
+	if (module->chip || module->spi)
+		cases = 1;
 
 	for (i = 0; i < cases * ARRAY_SIZE(speeds); i += min(FAULT_STRIDE, 4)) {
 		struct rig *rig = make_rig(test, module, speeds[i / cases]);
