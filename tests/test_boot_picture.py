@@ -89,3 +89,18 @@ def test_reset_through_an_inverter(board, active_low):
     panel.card.show(PICTURE)
     pictures.assert_same(panel.glass(), PICTURE)
     assert panel.state().resets
+
+
+@pytest.mark.parametrize("inverter", [False, True])
+@pytest.mark.parametrize("unplugged", [False, True])
+def test_on_i2c_the_chip_shows_what_the_flag_for_active_high_means(
+        board, inverter, unplugged):
+    """Released overlays told of an inverter by that flag alone."""
+    with_reset_flag(board, active_low=False)
+    panel = board.add(reset_inverted=inverter, unplugged=unplugged)
+    panel.allow_complaints()
+    panel.card.show(PICTURE)
+    if unplugged:
+        system.let_pass(board.guest, 1)
+        panel.plug()
+    panel.expect(PICTURE)

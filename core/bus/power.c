@@ -37,10 +37,12 @@ struct gpio_desc *ssd1306_get_gpio(struct device *dev, const char *name, bool ac
 }
 EXPORT_SYMBOL_GPL(ssd1306_get_gpio);
 
-/*
- * Older nodes give RES# the flag for active high, as their drivers ignored it. So
- * the flag cannot tell of an inverter, and a property does.
- */
+static void invert_reset(struct ssd1306_power *power)
+{
+	gpiod_toggle_active_low(power->reset);
+}
+
+/* Older nodes give RES# the flag for active high, so that need not mean an inverter. */
 static int get_reset(struct ssd1306_power *power, struct device *dev)
 {
 	bool active_low = !device_property_present(dev, "solomon,reset-inverted");
@@ -50,10 +52,11 @@ static int get_reset(struct ssd1306_power *power, struct device *dev)
 		return PTR_ERR_OR_ZERO(power->reset);
 
 	if (!!gpiod_is_active_low(power->reset) != active_low) {
-		gpiod_toggle_active_low(power->reset);
-		if (active_low && !ssd1306_is_fbtft_node(dev_fwnode(dev)))
-			dev_notice(dev, "reset-gpios is taken to be active low; a board with an inverter needs solomon,reset-inverted\n");
+		invert_reset(power);
+		power->reset_in_doubt = active_low && !ssd1306_is_fbtft_node(dev_fwnode(dev));
 	}
+	if (power->reset_in_doubt)
+		dev_notice(dev, "reset-gpios is taken to be active low; if the board has an inverter, add solomon,reset-inverted\n");
 
 	return gpiod_direction_output(power->reset, 0);
 }
@@ -204,6 +207,7 @@ static void power_down(struct ssd1306_power *power, bool reset)
 static const struct ssd1306_power_ops power_ops = {
 	.up = power_up,
 	.down = power_down,
+	.invert_reset = invert_reset,
 };
 
 /* With solomon,boot-on this leaves the power on, for the caller to take down in the end. */

@@ -23,10 +23,12 @@ struct ssd1306_power;
  * @up: returns once the chip has power, has been reset if it can be, and listens
  * @down: to follow the commands that turn off the display and the pump, or with
  *	@reset, to stand in for them
+ * @invert_reset: from the next @up on, takes the other level of the line to reset
  */
 struct ssd1306_power_ops {
 	int (*up)(struct ssd1306_power *power);
 	void (*down)(struct ssd1306_power *power, bool reset);
+	void (*invert_reset)(struct ssd1306_power *power);
 };
 
 /**
@@ -36,6 +38,7 @@ struct ssd1306_power_ops {
  * @vcc: feeds the glass, or the whole module
  * @reset: the RES# line
  * @pwm: the SSD1307's
+ * @reset_in_doubt: the flag of @reset may be wrong, or may tell of an inverter
  * @vcc_feeds_glass: nothing but the glass is known to hang on @vcc
  * @can_darken: the pins alone can turn the glass off
  * @on: supplies and PWM are enabled
@@ -48,6 +51,7 @@ struct ssd1306_power {
 	struct regulator *vcc;
 	struct gpio_desc *reset;
 	struct pwm_device *pwm;
+	bool reset_in_doubt;
 	bool vcc_feeds_glass;
 	bool can_darken;
 	bool on;

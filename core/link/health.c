@@ -207,6 +207,11 @@ static int run_probe(struct ssd1306_health *health)
 	int err;
 
 	err = power->ops->up(power) ?: ssd1306_send_nop(&health->link);
+	/* On a bus with answers, a chip that is held in reset does not acknowledge. */
+	if (err && power->reset_in_doubt && health->link.bus->read) {
+		power->ops->invert_reset(power);
+		err = power->ops->up(power) ?: ssd1306_send_nop(&health->link);
+	}
 	if (err)
 		return err;
 	ssd1306_power_returned(power, time_in(health, 0));

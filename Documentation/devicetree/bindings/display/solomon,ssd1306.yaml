@@ -63,9 +63,10 @@ properties:
     maxItems: 1
     description:
       RES#. It is held low for 10 ms, and the chip is then left alone for 100 ms.
-      The flag should say active low, but is ignored, since older nodes have it
-      wrong. Without this line the module is taken to have an RC reset, and is
-      left alone for 200 ms after it may have got power.
+      The flag should say active low. Older nodes say active high and mean the
+      same, so a high level is taken to reset only if a chip on I2C does not
+      answer otherwise. Without this line the module is taken to have an RC
+      reset, and is left alone for 200 ms after it may have got power.
 
   solomon,reset-inverted:
     type: boolean
