@@ -142,8 +142,9 @@ def test_later_lines_cover_a_marquee(time_ms):
 def test_the_icons_are_those_of_the_manual_and_all_differ():
     names = refusal("draw", "-o-", stdin=b"icon 0,0: x").split("there are")[1]
     names = re.findall(r"\w+", names)
-    manual = (host.TOP / "Documentation/draw.md").read_text()
-    assert all(f"`{name}`" in manual for name in names)
+    gallery = (host.TOP / "Documentation/gallery.md").read_text()
+    listed = re.search(r"for name in (cpu .*?);", gallery, re.S)[1]
+    assert sorted(re.findall(r"\w+", listed)) == sorted(names)
     seen = pages("".join(f"icon 0,0: {name}\nshow\n" for name in names))
     assert len({icon.tobytes() for icon in seen}) == len(names) > 40
     assert_same(page(f"icon 0,0 size=24: {names[0]}").crop((0, 0, 24, 24)),
