@@ -2,7 +2,7 @@
 /* Until 6.10. */
 
 #include "fb_helper.h"
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#if __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #endif
 

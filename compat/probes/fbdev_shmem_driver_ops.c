@@ -2,7 +2,7 @@
 /* Since 6.13 a driver names its fbdev emulation in struct drm_driver. */
 
 #include <drm/drm_drv.h>
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#if __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
 #endif
 
