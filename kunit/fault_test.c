@@ -269,7 +269,7 @@ static void several_faults(struct kunit *test)
 
 			KUNIT_ASSERT_TRUE_MSG(test, comes_right(test, rig), "seed %u at %u Hz",
 					      seed, speeds[i]);
-			excused += beyond_repair(rig);
+			excused += !rig_glass_is_right(rig);
 			cond_resched();
 		}
 	}

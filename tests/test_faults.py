@@ -71,7 +71,8 @@ def test_once_the_faults_stop_the_glass_is_right(kernel, runs):
     print(report)
     assert set(re.findall(r"^(\w+).* ok$", report, re.M)) == set(
         re.findall(r"\bKUNIT_CASE\w*\((\w+)", SUITE.read_text()))
-    done, excused = map(sum, zip(*(
-        map(int, counts) for counts
-        in re.findall(r"(\d+) runs, (\d+) at a stated limit", report))))
-    assert done >= 10000 and excused < done / 20
+    counts = re.findall(r"\((.*)\): (\d+) runs, (\d+) at a stated", report)
+    assert sum(int(done) for _, done, _ in counts) >= 10000
+    # The limits must not excuse a chip that can be read, but for a rare run.
+    for module, done, excused in counts:
+        assert "SPI" in module or int(excused) < int(done) / 200, module
