@@ -56,8 +56,11 @@ static bool take_packet(void)
 {
 	g_autofree struct bitmap *picture = bitmap_new(2 * SSD1306_COLUMNS, RAM_ROWS, DARK);
 	size_t room = sizeof(*picture) + picture->width * picture->height;
-	ssize_t size = TEMP_FAILURE_RETRY(recv(server_socket, picture, room, 0));
+	ssize_t size;
 
+	do {
+		size = recv(server_socket, picture, room, 0);
+	} while (size < 0 && errno == EINTR);
 	if (size > (ssize_t)sizeof(*picture)) {
 		terminal_view_show(picture, NULL);
 		return true;
