@@ -9,6 +9,7 @@ from harness.guest import KernelReport
 
 PICTURE = pictures.pattern()
 FAILSLAB = "/sys/kernel/debug/failslab"
+OUR_FIRST_ALLOCATIONS = 38
 REGULATORS = "/sys/bus/platform/drivers/reg-fixed-voltage"
 
 
@@ -31,12 +32,23 @@ def defer_for_a_supply(board, bus):
     return panel
 
 
+def spare(guest, function):
+    """Fail no allocation that is made within a function of the kernel."""
+    lines = guest.run(f"grep -m1 -A1 ' {function}$' /proc/kallsyms")
+    start, end = (line.split()[0] for line in lines.splitlines())
+    guest.write(f"{FAILSLAB}/reject-start", f"0x{start}")
+    guest.write(f"{FAILSLAB}/reject-end", f"0x{end}")
+    guest.write(f"{FAILSLAB}/stacktrace-depth", 12)
+
+
 def fail_allocations(board, stride):
     """Probe again and again, each time failing a later allocation."""
     guest = board.guest
     guest.write(f"{FAILSLAB}/ignore-gfp-wait", "N")
     guest.write(f"{FAILSLAB}/verbose", 0)
-    # Linux 6.12 does not undo a framebuffer's registration if fbcon then fails
+    # Linux 6.12 itself oopses if this fails.
+    spare(guest, "drm_sysfs_minor_alloc")
+    # Nor does it undo a framebuffer's registration if fbcon then fails
     # to take it. So let fbcon have another, and it leaves this one alone.
     board.add()
     panel = board.add()
@@ -44,13 +56,9 @@ def fail_allocations(board, stride):
             f">{panel.device}/subsystem/drivers/{panel.driver}/bind")
     panel.unbind()
 
-    nth, refused, early = 15, 0, True
+    nth, refused = 15, 0
     while True:
-        nth += 1 if early else stride
-        # Linux 6.12 itself oopses if drm_sysfs_minor_alloc() fails, which
-        # comes a few allocations after this message.
-        if early and "Cannot allocate anonymous inode" in guest.log():
-            nth, early = nth + 20, False
+        nth += 1 if nth < OUR_FIRST_ALLOCATIONS else stride
         left = guest.run(
             f"exec 3>/proc/self/fail-nth; echo {nth} >&3; {bind};"
             "read left </proc/self/fail-nth; echo 0 >&3; echo $left")
