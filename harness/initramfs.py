@@ -52,8 +52,10 @@ def build(kernel: Kernel) -> Path:
             shutil.copy(_compile(kernel, source, folder),
                         root / "usr/local/bin")
         (root / "etc/passwd").write_text(
-            "root:x:0:0::/root:/bin/sh\nnobody:x:65534:65534::/:/bin/sh\n")
-        (root / "etc/group").write_text("root:x:0:\nnogroup:x:65534:\n")
+            "root:x:0:0::/root:/bin/sh\nnobody:x:65534:65534::/:/bin/sh\n"
+            "member:x:1000:1000::/:/bin/sh\noutsider:x:1001:1001::/:/bin/sh\n")
+        (root / "etc/group").write_text(
+            "root:x:0:\nnogroup:x:65534:\nvideo:x:44:member\n")
         modules = kernel.load_order(TRANSPORT[kernel.arch], *BOOT_MODULES)
         for number, (name, module) in enumerate(modules.items()):
             (root / f"boot/{number:02}-{name}.ko").write_bytes(module.image)

@@ -224,11 +224,9 @@ def test_a_value_that_the_driver_refuses_is_not_saved(board, guest):
 
 def test_without_permission(board, guest):
     panel = board.add()
-    guest.write("/etc/passwd", "user:x:1000:1000::/:/bin/sh\n")
-    guest.write("/etc/group", "user:x:1000:\nvideo:x:44:\n")
     guest.run(f"chgrp video {panel.fb_path} && chmod 660 {panel.fb_path}")
-    assert "usermod -aG video" in failure(guest, "su user -c 'oledctl doctor'")
-    assert "try sudo" in failure(guest, "su user -c 'oledctl set invert 1'")
-    guest.write("/etc/group", "user:x:1000:\nvideo:x:44:user\n")
-    guest.run("su user -c 'oledctl clear --invert'")
+    assert "usermod -aG video" in failure(
+        guest, "su outsider -c 'oledctl doctor'")
+    assert "try sudo" in failure(guest, "su member -c 'oledctl set invert 1'")
+    guest.run("su member -c 'oledctl clear --invert'")
     panel.expect(pictures.blank(lit=True))

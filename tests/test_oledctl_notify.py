@@ -23,14 +23,8 @@ def panel(board, guest):
 @pytest.fixture
 def users(panel, guest):
     """The devices as udev leaves them; only "member" is in their group."""
-    guest.write("/etc/passwd", "root:x:0:0::/:/bin/sh\n"
-                "member:x:1000:1000::/:/bin/sh\n"
-                "outsider:x:1001:1001::/:/bin/sh\n")
-    guest.write("/etc/group", "root:x:0:\nvideo:x:44:member\n")
-    guest.run(f"chmod 755 /; chgrp video {panel.fb_path} {panel.card_path};"
-              f"chmod 660 {panel.fb_path} {panel.card_path}")
-    yield
-    guest.run("rm /etc/passwd /etc/group")
+    guest.run(f"chgrp video {panel.fb_path} {panel.card_path};"
+              f"chmod 660 {panel.fb_path} {panel.card_path}; chmod 755 /")
 
 
 def wait_until_gone(guest):
