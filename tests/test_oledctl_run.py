@@ -200,6 +200,19 @@ def test_a_message_shows_over_it_and_its_newest_picture_returns(board, guest):
 
 
 @pytest.mark.slow
+def test_it_ends_beneath_a_message_that_woke_its_panel(board, guest):
+    panel = board.add()
+    program = Program(guest, node_of(panel))
+    program.do(*showing(CARD), command("ae"))
+    panel.wait_until(lit=0)
+    with guest.spawn("exec oledctl notify --seconds 3 Hi") as message:
+        panel.expect(render("notify", "Hi"))
+        program.end()
+        assert message.wait() == 0
+    assert panel.get("state") == "on"
+
+
+@pytest.mark.slow
 def test_a_sensor_does_not_wait_for_the_panel(board, guest):
     """The panel is on another bus, which is held while a writer waits."""
     sensors = bus_with_sensor(board)

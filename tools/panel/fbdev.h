@@ -10,6 +10,8 @@
 /* Locks on the device's bytes are signs between programs. Byte 0 says that a message shows. */
 #define FBDEV_FIRST_FREE_LOCK	1
 #define FBDEV_MESSAGE_PROCESS	"oled-message"
+/* A program that ends waits so long for a message, in order to leave the panel lit. */
+#define FBDEV_MESSAGE_MS	6000
 
 struct fbdev {
 	const struct panel *panel;

@@ -12,6 +12,9 @@
 #include "run/light.h"
 #include "support/files.h"
 #include "support/report.h"
+#include "support/waiting.h"
+
+#define RETRY_US 100000
 
 static struct {
 	/* Each is empty while there is nothing to undo. */
@@ -80,6 +83,16 @@ void light_forget(void)
 	level = -1;
 }
 
+/* A message that has woken the panel blanks it again as it ends. */
+static void outlast_message(int fd)
+{
+	const struct fbdev fb = { .fd = fd };
+	gint64 deadline = now_ms() + FBDEV_MESSAGE_MS;
+
+	while (fbdev_has_message(&fb) && now_ms() < deadline)
+		g_usleep(RETRY_US);
+}
+
 void light_restore(void)
 {
 	int fb = *undo->blanked_fb ? open(undo->blanked_fb, O_RDWR | O_CLOEXEC) : -1;
@@ -87,6 +100,7 @@ void light_restore(void)
 	if (*undo->backlight)
 		attribute_write(undo->backlight, "brightness", undo->old_brightness);
 	if (fb >= 0) {
+		outlast_message(fb);
 		ioctl(fb, FBIOBLANK, FB_BLANK_UNBLANK);
 		close(fb);
 	}

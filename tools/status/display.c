@@ -7,7 +7,6 @@
 #include "support/waiting.h"
 
 #define WAKE_SECONDS	30	/* after a key at night, unless sleep gives a time */
-#define MESSAGE_MS	6000	/* a message that woke the panel turns it off again as it ends */
 #define RETRY_MS	100
 #define ORBIT_WIDTH	2
 #define ORBIT_HEIGHT	1
@@ -215,7 +214,7 @@ void display_darken(struct display *display)
 /* Whatever draws next must find the panel on, and as bright as it was. */
 void display_end(struct display *display)
 {
-	gint64 deadline = now_ms() + MESSAGE_MS;
+	gint64 deadline = now_ms() + FBDEV_MESSAGE_MS;
 
 	power_set(&display->power, true, 0);
 	while (display->power.blanked && now_ms() < deadline) {
