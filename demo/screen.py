@@ -5,7 +5,6 @@ import ctypes
 import functools
 import os
 import select
-import shutil
 import struct
 import sys
 import termios
@@ -89,7 +88,7 @@ class Screen:
     def room(self) -> tuple[int, int]:
         """The rows and columns above the view."""
         return (_view().terminal_view_free_rows(),
-                shutil.get_terminal_size().columns)
+                os.get_terminal_size().columns or 80)
 
     def write(self, output: bytes) -> None:
         """Print above the view, which a code in the output may erase."""

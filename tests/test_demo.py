@@ -43,7 +43,8 @@ def test_at_a_terminal_it_ends_in_a_shell_beside_the_live_panel(tmp_path):
     (mine / "page").write_text("circle 30,30,20\n")
     with Terminal([sys.executable, "-m", "demo", "--bus=spi",
                    f"--output={tmp_path}"], columns=132, rows=44, cwd=mine,
-                  env={"PYTHONPATH": str(host.TOP)}) as terminal:
+                  env={"PYTHONPATH": str(host.TOP), "COLUMNS": "70"}
+                  ) as terminal:
         terminal.expect_text("guest#", timeout=900)
         terminal.type("oledctl draw page; clear; seq 99; stty size\r")
         terminal.wait_for(lambda: terminal.lines()[23:25] == ["99", "26 132"])
