@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Callable
 
-from PIL import Image
+from PIL import Image, ImageFont
 from PIL.ImageDraw import ImageDraw as Pen
 
 from harness import pictures
@@ -16,6 +16,8 @@ WIDTH = 128
 SIZES = (WIDTH, 64), (WIDTH, 128)
 FRAMES = 41
 LINE = 11
+# Pillow 10 has another default, which would change the figures.
+FONT = getattr(ImageFont, "load_default_imagefont", ImageFont.load_default)()
 WORDS = ("Network Display Sound Storage Clock Sensors Updates Backup Users "
          "Language Battery Logs Services Camera Printer About").split()
 
@@ -98,7 +100,9 @@ def noise(pen: Pen, n: int) -> None:
 def film(paint: Callable[[Pen, int], None], size: Size) -> Scene:
     frames = [pictures.blank(size) for _ in range(FRAMES)]
     for n, frame in enumerate(frames):
-        paint(Pen(frame), n)
+        pen = Pen(frame)
+        pen.font = FONT
+        paint(pen, n)
     return frames
 
 
