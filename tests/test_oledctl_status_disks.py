@@ -2,6 +2,7 @@
 """The disks of oledctl status: several, missing, full, and hanging."""
 import contextlib
 import os
+import struct
 import subprocess
 import sys
 
@@ -134,9 +135,13 @@ def test_a_disk_by_its_device(pi):
     image, folder = pi.root / "image", pi.root / "folder"
     folder.mkdir()
     host.run("truncate", "-s", "8M", image)
+    with open(image, "r+b") as file:  # an MBR with one partition of 4 MiB
+        file.seek(446)
+        file.write(struct.pack("<4xB3xII48xH", 0x83, 2048, 8192, 0xaa55))
     disk = host.run("losetup", "--find", "--show", "--partscan", image).strip()
     try:
-        host.run("addpart", disk, 1, 2048, 8192)
+        # The kernel may lack the parser for that table.
+        host.run("partx", "--update", disk)
         host.run("mke2fs", "-q", f"{disk}p1")
         assert warns(status(pi, f"disk label=A: {disk}"), "Not mounted")
         before = ["unshare", "--mount", "sh", "-ec", f"""mount {disk}p1 folder
