@@ -22,7 +22,13 @@ def pytest_addoption(parser: pytest.Parser) -> None:
                      help="the kernel that guests boot")
 
 
-def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items: list[pytest.Function]) -> None:
+    for item in items:
+        quick = item.get_closest_marker("slow_unless")
+        if quick and any(item.callspec.params[name] not in values
+                         for name, values in quick.kwargs.items()):
+            item.add_marker("slow")
     places = {f"test_{name}.py": place for place, name in enumerate(FIRST)}
     items.sort(key=lambda item: places.get(item.path.name, len(FIRST)))
 

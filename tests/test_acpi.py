@@ -15,6 +15,7 @@ CONTROLLER = r"""DefinitionBlock ("", "SSDT", 2, "LINUX", "I2C", 1)
 }"""
 
 
+@pytest.mark.slow
 def test_a_prp0001_device_gets_its_properties(boot, tmp_path):
     tables = []
     for name, text in ("bus", CONTROLLER), ("oled", EXAMPLE.read_text()):

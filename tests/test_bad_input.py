@@ -117,7 +117,8 @@ def random_text(rng):
 
 
 @pytest.mark.parametrize("chip, glass, count", [
-    ("ssd1306", "128x64", 300), ("ssd1315", "72x40", 300),
+    ("ssd1306", "128x64", 300),
+    pytest.param("ssd1315", "72x40", 300, marks=pytest.mark.slow),
     pytest.param("ssd1309", "128x64", 3000, marks=pytest.mark.slow)])
 def test_random_text_in_sysfs(board, chip, glass, count):
     rng, guest = random.Random(chip), board.guest

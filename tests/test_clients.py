@@ -48,6 +48,7 @@ def console_with(machine, text):
     return console
 
 
+@pytest.mark.slow_unless(driver=["modesetting"])
 @pytest.mark.parametrize("driver", ["modesetting", "fbdev"])
 def test_xorg_window_pointer_and_dpms(start_machine, driver):
     machine = start_machine()
@@ -164,6 +165,7 @@ def test_modetest(start_machine):
     finish(flipping)
 
 
+@pytest.mark.slow
 def test_fbi(start_machine):
     machine = start_machine()
     image = machine.picture("pattern.png", PATTERN.convert("RGB"))
@@ -172,6 +174,7 @@ def test_fbi(start_machine):
     machine.expect(PATTERN)
 
 
+@pytest.mark.slow
 def test_qt_quick(start_machine):
     machine = start_machine()
     machine.picture("pattern.png", PATTERN.convert("RGB"))
@@ -201,6 +204,7 @@ def assert_xorg_spares_the_panel(machine, example=None):
     pictures.assert_same(machine.panel.glass(), PATTERN)
 
 
+@pytest.mark.slow
 def test_xorg_takes_the_panel_unless_told_not_to(start_machine):
     machine = start_machine()
     # Without its GL driver it starts sooner, and chooses cards as before.
@@ -211,6 +215,7 @@ def test_xorg_takes_the_panel_unless_told_not_to(start_machine):
     assert_xorg_spares_the_panel(machine, "xorg-keep-off.conf")
 
 
+@pytest.mark.slow
 def test_a_seat_of_its_own(start_machine):
     machine = start_machine(rules=["optional/72-ssd1306-own-seat.rules"])
     machine.run("rm -r /usr/lib/*/dri")

@@ -30,6 +30,7 @@ def test_text_wraps_scrolls_and_outlasts_a_drm_client(board, font, option,
     panel.expect(console.picture(text + "meanwhile"))
 
 
+@pytest.mark.slow_unless(cmdline=[""])
 @pytest.mark.parametrize("cmdline, fbdev_bpp, taken", [
     ("", 32, True), ("fbcon=map:9", 32, False), ("", 0, False)])
 def test_keeping_it_off_the_only_screen(boot, cmdline, fbdev_bpp, taken):

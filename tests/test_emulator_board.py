@@ -146,6 +146,7 @@ def test_the_last_state_is_reported_at_power_off(boot):
     assert report.registers.on and not report.late
 
 
+@pytest.mark.slow_unless(bus=["i2c"])
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
 def test_a_board_given_at_boot(boot, kernel, tmp_path, bus):
     if kernel.arch != "arm64":

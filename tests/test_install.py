@@ -118,6 +118,7 @@ def expect_ours(board, panel, path=None):
     panel.expect(pictures.pattern())
 
 
+@pytest.mark.slow_unless(bus=["i2c"], devicetree=[True])
 @pytest.mark.parametrize("bus, devicetree, path", [
     ("i2c", True, "oled-emu-i2c-1-oled@3c"),
     ("spi", True, "oled-emu-spi-0-oled@0"),
@@ -146,6 +147,7 @@ def test_a_new_panel_loads_the_driver_and_gets_names(debian, board, bus,
     assert guest.run("find /dev -path '/dev/oled/*' ! -type d") == ""
 
 
+@pytest.mark.slow
 def test_names_follow_the_panel_when_numbers_change(debian, board):
     adapter = board.i2c(mux=True)
     panels = [board.add(on=adapter, channel=channel, devicetree=False)
@@ -172,6 +174,7 @@ def test_ours_binds_when_a_stock_driver_is_asked_for(debian, board, stock):
     expect_ours(board, panel)
 
 
+@pytest.mark.slow_unless(stock=["ssd130x-i2c"])
 @pytest.mark.parametrize("stock", STOCK)
 def test_ours_takes_over_from_one_that_came_first(debian, board, stock):
     panel = board.add(driver=stock, **STOCK[stock])
@@ -181,6 +184,7 @@ def test_ours_takes_over_from_one_that_came_first(debian, board, stock):
     expect_ours(board, panel)
 
 
+@pytest.mark.slow
 def test_stock_drivers_keep_their_other_chips(debian, board):
     other = board.add(driver=None, props={"compatible": "solomon,ssd1327"})
     other.allow_complaints()
@@ -201,6 +205,7 @@ def test_the_way_back(debian, board):
     assert "ssd1306_bus_i2c" not in board.guest.loaded()
 
 
+@pytest.mark.slow
 def test_the_optional_rule_grants_a_group_the_controls(debian, board):
     def may_write(group, path):
         return not board.guest.execute(debian.command(
@@ -223,6 +228,7 @@ def test_the_optional_rule_grants_a_group_the_controls(debian, board):
     assert panel.get("invert") == "1"
 
 
+@pytest.mark.slow
 def test_udev_applies_the_saved_settings(debian, board):
     add_oledctl(debian)
     udev = debian.start_udev()
@@ -250,6 +256,7 @@ def test_udev_applies_the_saved_settings(debian, board):
     assert panel.brightness == 20
 
 
+@pytest.mark.slow
 def test_load_and_unload_from_the_checkout(kernel, debian, board):
     guest = board.guest
     panel = board.add(driver="ssd130x-i2c")

@@ -56,6 +56,7 @@ def test_a_lost_panel_does_not_prevent_suspend(board):
     panel.expect(PICTURE)
 
 
+@pytest.mark.slow_unless(way=["power_off"])
 @pytest.mark.parametrize("way", ["power_off", "reboot"])
 def test_going_down(boot, way):
     board = Board(boot())

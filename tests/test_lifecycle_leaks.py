@@ -92,6 +92,7 @@ def test_nothing_leaks(boot, kernel, stride):
         fail_allocations(board, stride)
 
 
+@pytest.mark.slow
 @pytest.mark.host
 def test_a_leak_would_be_found(boot):
     guest = boot(cmdline="kmemleak=on")

@@ -63,6 +63,7 @@ def check_pictures(panel, rotation=0):
         panel.expect(picture.rotate(-rotation, expand=True))
 
 
+@pytest.mark.slow_unless(rotation=[0])
 @pytest.mark.parametrize("rotation", [0, 180])
 @pytest.mark.parametrize("chip, glass", MODULES)
 def test_module(board, chip, glass, rotation):
@@ -71,6 +72,7 @@ def test_module(board, chip, glass, rotation):
     check_pictures(panel, rotation)
 
 
+@pytest.mark.slow_unless(rotation=[0, 90])
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 @pytest.mark.parametrize("name", NAMED)
 def test_named_module(board, name, rotation):
@@ -103,6 +105,7 @@ def test_the_sh1107_is_chosen_by_its_size(board):
         "solomon,height": 64}))
 
 
+@pytest.mark.slow_unless(rotation=[0])
 @pytest.mark.parametrize("rotation", [0, 180])
 @pytest.mark.parametrize("wiring", WIRINGS)
 def test_wiring(board, wiring, rotation):

@@ -176,6 +176,7 @@ def test_a_program_on_the_real_bus_is_named(board, guest):
         process.wait()
 
 
+@pytest.mark.slow
 def test_a_console_that_came_to_the_panel_before_the_monitor(board, guest):
     """Another driver's card stands in for the monitor."""
     board.need_devicetree()

@@ -113,6 +113,7 @@ def test_an_sh1106_sold_as_an_ssd1306_is_reported(owned, guest):
     assert report["hardware_scroll"] == "not on this chip"
 
 
+@pytest.mark.slow_unless(ending=["SIGINT"])
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGHUP", "end of input"])
 def test_an_interruption_restores_everything(owned, guest, ending):
     panel = owned()

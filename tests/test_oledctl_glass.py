@@ -30,6 +30,7 @@ def frames(panel):
     return int(panel.guest.read_text(f"{panel.debugfs}/counters").split()[1])
 
 
+@pytest.mark.slow_unless(bpp=[32, 1])
 @pytest.mark.parametrize("bpp", [32, 16, 1])
 def test_a_region_leaves_the_rest(board, guest, bpp):
     board.load_driver(fbdev_bpp=bpp)
@@ -208,6 +209,7 @@ def test_first_light_takes_the_console_and_its_cursor_away(
     panel.expect(render("text", "hello"))
 
 
+@pytest.mark.slow_unless(bpp=[32])
 @pytest.mark.parametrize("bpp, glass, size, cells", [
     (32, "128x64", 8, (25, 8)), (1, "64x48", 6, (16, 8))])
 def test_console_on_and_off(board, guest, bpp, glass, size, cells):
@@ -227,6 +229,7 @@ def test_console_on_and_off(board, guest, bpp, glass, size, cells):
     assert panel.get("threshold") == "128"
 
 
+@pytest.mark.slow
 def test_the_console_comes_from_a_monitor_and_goes_back(board, guest):
     """Another driver's fb0 stands in for the monitor."""
     board.need_devicetree()

@@ -166,6 +166,7 @@ def test_max_transfer_lifts_the_cap(board):
     assert panel.counters().longest == 1025
 
 
+@pytest.mark.slow
 def test_repair_keeps_to_its_share_of_a_slow_bus(boot):
     """This guest's clock skips idle time, so minutes pass in moments."""
     board = system.counting_board(boot)

@@ -138,6 +138,7 @@ def test_slow_failures_leave_the_bus_to_others(board):
     pictures.assert_same(panel.glass(), pictures.inverted(PICTURE))
 
 
+@pytest.mark.slow
 def test_a_long_absence_is_asked_after_seldom(boot):
     """By a clock that skips idle time."""
     board = system.counting_board(boot)
@@ -192,6 +193,7 @@ def test_eight_panels_are_independent(board):
         panel.expect(panel.own)
 
 
+@pytest.mark.slow
 def test_the_kernels_console_on_a_failing_bus(boot):
     guest = boot(cmdline="console=tty0 printk.time=0")
     board = Board(guest)

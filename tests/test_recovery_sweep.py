@@ -105,6 +105,7 @@ def test_an_error_at_every_byte(board, act, chip, bus):
     sweep(scene, "nak", range(scene.length))
 
 
+@pytest.mark.slow_unless(chip=["ssd1306"])
 @both_acts
 @pytest.mark.parametrize("chip, bus, kind, stride", [
     ("ssd1306", "i2c", "nak", 1), ("ssd1306", "spi", "timeout", 2),

@@ -46,6 +46,7 @@ def clocks_when_still(player, scene):
             - total(player.check([scene[0], last]))) / (len(scene) - 1)
 
 
+@pytest.mark.slow_unless(way=["flip", "fbdev"])
 @pytest.mark.parametrize("way", WAYS)
 @pytest.mark.parametrize("source", LIMITS)
 def test_scenes_on_i2c(board, source, way):
@@ -59,6 +60,7 @@ def test_scenes_on_i2c(board, source, way):
                 if not 0 <= value <= LIMITS[source][name]}
 
 
+@pytest.mark.slow_unless(source=["own"])
 @pytest.mark.parametrize("source", LIMITS)
 def test_spi_takes_no_longer_than_under_ssd130x(board, source):
     chosen = scene_set(source)
