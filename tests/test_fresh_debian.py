@@ -29,12 +29,14 @@ def root(suite):
 
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
 def test_make_deb_gives_an_oledctl_that_draws(root):
-    roots.run_in(root, """cd /root/clone
+    assert "DKMS needs the headers" in roots.run_in(root, """cd /root/clone
         make deb
         DEBIAN_FRONTEND=noninteractive apt install -y ./build/*.deb
         cd /; rm -r /root/clone /srv/origin""")
     assert VERSION in roots.run_in(root, "oledctl --version")
-    # apt has brought Debian's headers, so DKMS has built for their kernel.
+    # Debian 12's dkms has brought them already.
+    roots.run_in(root, "DEBIAN_FRONTEND=noninteractive apt-get install -y "
+                 "--no-install-recommends linux-headers-amd64")
     assert roots.run_in(root, "modinfo -F version /lib/modules/*/updates/dkms/"
                         "ssd1306_drm.ko*").split() == [VERSION]
 
