@@ -85,7 +85,8 @@ def input_devices(guest, process):
 def test_keys_wake_it_at_night_and_turn_pages(bonnet, guest):
     with running(guest, f"night: {night_now(guest)}\nsleep: 1h") as process:
         bonnet.wait_until(lit=0)
-        assert input_devices(guest, process) == ["oled-buttons oled@3c"]
+        host.wait_for(lambda: input_devices(guest, process)
+                      == ["oled-buttons oled@3c"], "its own keys alone")
         for line, word in (DOWN, "one"), (DOWN, "two"), (UP, "one"):
             press(guest, line)
             await_page(bonnet, word)
