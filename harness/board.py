@@ -98,6 +98,14 @@ class Board:
         return next(device for _, found, device in map(str.split, listing)
                     if found == name)
 
+    def need_buttons(self) -> None:
+        """Load what an overlay with keys on simulated GPIO lines needs."""
+        self.need_devicetree()
+        if not self.guest.has_config("GPIO_SIM"):
+            pytest.skip("this kernel has no gpio-sim")
+        for module in "gpio-sim", "gpio-keys", "evdev":
+            self.guest.load(module)
+
     def need_devicetree(self, what: str = "this test") -> None:
         if not self.devicetree:
             pytest.skip(f"{what} needs devicetree overlays at run time")

@@ -120,11 +120,7 @@ def test_a_wrong_command_line(arguments, message):
 
 
 def test_a_button_is_heard_but_not_by_the_console(board, guest):
-    board.need_devicetree()
-    if not guest.has_config("GPIO_SIM"):
-        pytest.skip("this kernel has no gpio-sim")
-    for module in "gpio-sim", "gpio-keys", "evdev":
-        guest.load(module)
+    board.need_buttons()
     board.plug()
     lines = """/plugin/; &{/} { sim { compatible = "gpio-simulator";
         sim: bank { gpio-controller; #gpio-cells = <2>; ngpios = <32>; };

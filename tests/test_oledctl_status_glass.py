@@ -54,11 +54,7 @@ def night_now(guest):
 @pytest.fixture
 def bonnet(board, guest):
     """A panel with buttons, and a keyboard, on emulated GPIO lines."""
-    board.need_devicetree()
-    if not guest.has_config("GPIO_SIM"):
-        pytest.skip("this kernel has no gpio-sim")
-    for module in "gpio-sim", "gpio-keys", "evdev":
-        guest.load(module)
+    board.need_buttons()
     panel = board.plug()
     source = run("overlay", "--board=adafruit-bonnet", "--buttons",
                  "--gpio=sim").stdout.decode()
