@@ -92,7 +92,7 @@ int main(int argc G_GNUC_UNUSED, char **argv)
 	/* So that "killall oledctl" finds oledctl-draw too. */
 	prctl(PR_SET_NAME, "oledctl");
 	setlocale(LC_CTYPE, "");
-	report_lack_of_memory();
+	set_up_reports();
 	status = run(argv);
 	if (fflush(stdout))
 		die_errno("write", "standard output");

@@ -22,7 +22,7 @@ int main(int argc, char **argv)
 	/* So that "killall oledctl" finds it. */
 	prctl(PR_SET_NAME, "oledctl");
 	setlocale(LC_CTYPE, "");
-	report_lack_of_memory();
+	set_up_reports();
 	if (argc < 2)
 		die_usage("this program is started by oledctl run");
 	settings_read(&settings, argv + 1);

@@ -11,9 +11,11 @@
 
 static void report(const char *format, va_list args)
 {
+	flockfile(stderr);
 	fputs("oledctl: ", stderr);
 	vfprintf(stderr, format, args);
 	fputc('\n', stderr);
+	funlockfile(stderr);
 }
 
 static void (*last_act)(void);
@@ -106,9 +108,13 @@ static void die_of_glib(const char *domain G_GNUC_UNUSED, GLogLevelFlags level G
 	die("%s", strstr(message, "allocat") ? "out of memory" : message);
 }
 
-/* Left alone, GLib ends the program with a trap when it cannot allocate. */
-void report_lack_of_memory(void)
+void set_up_reports(void)
 {
+	/* One write for each line, so that those of several processes do not mix. */
+	static char line[BUFSIZ];
+
+	setvbuf(stderr, line, _IOLBF, sizeof(line));
+	/* Left alone, GLib ends the program with a trap when it cannot allocate. */
 	g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL | G_LOG_FLAG_RECURSION,
 			  die_of_glib, NULL);
 }

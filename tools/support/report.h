@@ -12,6 +12,6 @@ G_GNUC_NORETURN void die(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_usage(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_errno(const char *action, const char *path);
 void before_dying(void (*act)(void));
-void report_lack_of_memory(void);
+void set_up_reports(void);
 
 #endif
