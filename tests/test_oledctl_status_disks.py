@@ -47,6 +47,15 @@ def test_a_folder_as_people_write_it(pi, value, folder):
                         after=f"disk '{folder}' 64"), "64%")
 
 
+def test_a_folder_keeps_what_looks_like_a_comment_in_its_name(pi):
+    settings = "page: disk\ndisk: hd #1\ndisk: hd #2\ndisk: ssd # fast"
+    script = "disk 'hd #1' 17; disk 'hd #2' 97; disk ssd 5"
+    assert warns(status(pi, settings, after=script), "Disk full", "hd #2")
+    seen = status(pi, settings, "--screen=1", after=script)
+    assert_shows(seen, "hd #1", "hd #2", "ssd")
+    assert not shows(seen, "ssd #")
+
+
 @pytest.mark.parametrize("line, script, fstab, title", [
     (": /mnt/dat", "", "", "Disk missing"),
     (": /dev/sdzz1", "", "", "Disk missing"),

@@ -12,6 +12,7 @@
 #include "panel/root.h"
 #include "status/disks.h"
 #include "status/mounts.h"
+#include "status/settings.h"
 #include "support/files.h"
 
 #define MAX_STACKING 8
@@ -58,15 +59,21 @@ double disk_percent(const char *folder)
 	return percent_of(sight);
 }
 
-static char *resolve_named(const GArray *mounts, const struct named_path *path)
+/* The path as the user meant it, for showing. */
+const char *disk_path(const struct disk *disk)
+{
+	const struct disk_answer *answer = probe_answer(disk->probe);
+
+	return answer && answer->is_literal ? disk->literal_path : disk->plain_path;
+}
+
+static const char *choose_form(const GArray *mounts, const struct named_path *path)
 {
 	g_autofree char *literal = NULL;
 
 	if (strcmp(path->literal, path->plain))
 		literal = mounts_resolve(mounts, path->literal);
-	if (literal && !visit(mounts, literal).error)
-		return g_steal_pointer(&literal);
-	return mounts_resolve(mounts, path->plain);
+	return literal && !visit(mounts, literal).error ? path->literal : path->plain;
 }
 
 static bool is_empty_folder(const char *path)
@@ -182,11 +189,13 @@ void *disk_look(void *data)
 	struct disk_question *question = data;
 	struct disk_answer *answer = g_new0(struct disk_answer, 1);
 	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
-	g_autofree char *path = resolve_named(mounts, &question->path);
+	const char *form = choose_form(mounts, &question->path);
+	g_autofree char *path = mounts_resolve(mounts, form);
 	const struct mount *mount = mounts_holding(mounts, path);
 	struct sight sight = visit(mounts, path);
 	bool unmounted = false;
 
+	answer->is_literal = form == question->path.literal;
 	g_strlcpy(answer->resolved, path, sizeof(answer->resolved));
 	if (!sight.error && S_ISBLK(sight.status.st_mode)) {
 		sight = add_up(mounts, sight.status.st_rdev, answer);
@@ -282,7 +291,7 @@ static void read_sensor(const char *path, void *result)
 void *sensor_look(void *question)
 {
 	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
-	g_autofree char *path = resolve_named(mounts, question);
+	g_autofree char *path = mounts_resolve(mounts, choose_form(mounts, question));
 	double number = NAN;
 
 	mounts_visit(mounts, path, read_sensor, &number, sizeof(number));

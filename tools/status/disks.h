@@ -27,6 +27,7 @@ struct disk_answer {
 	enum disk_state state;
 	double percent;
 	bool read_only;
+	bool is_literal;	/* of the named_path's two forms, the literal one was found */
 	char resolved[PATH_MAX];
 	int count;
 	dev_t devices[MAX_FILE_SYSTEMS];	/* of the file systems that it counts */
@@ -43,6 +44,9 @@ struct survey {
 	} entries[MAX_FILE_SYSTEMS];
 };
 
+struct disk;
+
+const char *disk_path(const struct disk *disk);
 double disk_percent(const char *folder);
 
 /* For probes. The survey has no question; a sensor has a named_path, and answers with a double. */

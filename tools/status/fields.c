@@ -139,7 +139,7 @@ static void add_named_disk(struct filling *filling, const struct disk *disk, boo
 		[DISK_UNREADABLE] = "cannot read",
 	};
 	const struct disk_answer *answer = probe_answer(disk->probe);
-	g_autofree char *last = g_path_get_basename(disk->path);
+	g_autofree char *last = g_path_get_basename(disk_path(disk));
 	const char *name = disk->label ?: alone ? "Disk" : last;
 
 	if (probe_hangs(disk->probe))

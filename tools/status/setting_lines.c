@@ -135,7 +135,8 @@ static void read_disk(const struct setting_line *line)
 
 	name_path(line, &question.path);
 	question.rule = statement_choice(statement, "mount", "no|yes", MOUNT_GUESS);
-	disk->path = g_strdup(line->value);
+	disk->plain_path = g_strdup(line->value);
+	disk->literal_path = g_strdup(line->literal);
 	disk->label = g_strdup(statement_value(statement, "label"));
 	disk->quiet = is_off(limit);
 	disk->fullest = limit && !disk->quiet ? parse_percent(statement, limit) : NAN;

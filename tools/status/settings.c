@@ -30,7 +30,8 @@ static void free_disk(void *data)
 	struct disk *disk = data;
 
 	probe_free(disk->probe);
-	g_free(disk->path);
+	g_free(disk->plain_path);
+	g_free(disk->literal_path);
 	g_free(disk->label);
 	g_free(disk);
 }

@@ -18,7 +18,7 @@ struct status_page {
 };
 
 struct disk {
-	char *path;
+	char *plain_path, *literal_path;	/* disk_path() chooses */
 	char *label;		/* or NULL */
 	double fullest;		/* percent; NAN for the usual limit */
 	bool quiet;		/* it gives no warning */

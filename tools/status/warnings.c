@@ -83,7 +83,7 @@ static void check_disk(const struct search *search, const struct disk *disk)
 		[DISK_UNREADABLE] = "Cannot read",
 	};
 	const struct disk_answer *answer = probe_answer(disk->probe);
-	const char *name = disk->label ?: disk->path;
+	const char *name = disk->label ?: disk_path(disk);
 
 	if (probe_hangs(disk->probe))
 		add(search, WARN_MOUNT, "No answer", name, "");
