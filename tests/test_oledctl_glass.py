@@ -27,6 +27,7 @@ def put(guest, picture, kind="PNG", **options):
 
 
 def frames(panel):
+    panel.get("state")  # waits for the driver, which counts after it has sent
     return int(panel.guest.read_text(f"{panel.debugfs}/counters").split()[1])
 
 
@@ -42,7 +43,6 @@ def test_a_region_leaves_the_rest(board, guest, bpp):
     expected = NOISE.copy()
     expected.paste(render("text", "--canvas", "75x20", "-i", "你好 ok"), (13, 5))
     panel.expect(expected)
-    host.wait_for(lambda: frames(panel) > before)
     assert frames(panel) == before + 1
 
     # Without debugfs the screenshot comes from the framebuffer.
@@ -118,7 +118,7 @@ def test_a_screenshot_follows_the_panel(board, guest, debugfs):
         mirrors(pictures.inverted(NOISE))
         panel.fb.blank()
         mirrors(pictures.blank())
-        assert "blanked" in process.stdout
+        process.wait_for_output("blanked")
         panel.unbind()
         assert process.wait() == 1
 
