@@ -56,6 +56,18 @@ def test_the_characters_suit_the_terminal(options, cell):
         assert cell in "".join(terminal.lines())
 
 
+def test_a_terminal_without_unicode_gets_ascii(tmp_path):
+    host.run("localedef", "-i", "C", "-f", "ISO-8859-1", tmp_path / "latin")
+    with preview("image", "noise.png", columns=132, rows=40, env={
+            "LANG": "latin", "LOCPATH": str(tmp_path)}) as terminal:
+        assert terminal.finish() == 0
+        assert terminal.received.isascii()
+        top, *rows, bottom = terminal.lines()[:34]
+    assert top == bottom == f"+{'-' * 128}+"
+    blocks = [row.translate(str.maketrans('"o8', "▀▄█")) for row in rows]
+    assert_same(from_cells(["┌", *blocks, f"└{'─' * 128}┘"]), NOISE)
+
+
 @pytest.mark.parametrize("canvas, term, size", [
     ("128x128", "xterm", (64, 64)), ("128x64", "linux", (64, 32))])
 def test_what_cannot_fit_is_shrunk_and_says_so(canvas, term, size):
