@@ -279,7 +279,11 @@ static int ssd1306_drm_register(struct ssd1306_device *oled)
 	err = init_pipeline(oled);
 	if (err)
 		return err;
+
+	/* This allocates the first states, and does not say if that failed. */
 	drm_mode_config_reset(drm);
+	if (!oled->plane.state || !oled->crtc.state || !oled->connector.state)
+		return -ENOMEM;
 
 	err = drm_dev_register(drm, 0);
 	if (err) {

@@ -32,43 +32,48 @@ def defer_for_a_supply(board, bus):
     return panel
 
 
-def spare(guest, function):
-    """Fail no allocation that is made within a function of the kernel."""
+def choose_allocations(guest, how, function):
+    """Fail only those within a function ("require"), or none ("reject")."""
     lines = guest.run(f"grep -m1 -A1 ' {function}$' /proc/kallsyms")
     start, end = (line.split()[0] for line in lines.splitlines())
-    guest.write(f"{FAILSLAB}/reject-start", f"0x{start}")
-    guest.write(f"{FAILSLAB}/reject-end", f"0x{end}")
+    guest.write(f"{FAILSLAB}/{how}-start", f"0x{start}")
+    guest.write(f"{FAILSLAB}/{how}-end", f"0x{end}")
     guest.write(f"{FAILSLAB}/stacktrace-depth", 12)
+    guest.write(f"{FAILSLAB}/ignore-gfp-wait", "N")
+    guest.write(f"{FAILSLAB}/verbose", 0)
+
+
+def bind_failing(panel, nth):
+    """Fail that allocation. Return whether the probe got as far."""
+    left = panel.guest.run(
+        f"exec 3>/proc/self/fail-nth; echo {nth} >&3;"
+        f"echo {os.path.basename(panel.device)} "
+        f">{panel.device}/subsystem/drivers/{panel.driver}/bind;"
+        "read left </proc/self/fail-nth; echo 0 >&3; echo $left")
+    print(f"allocation {nth}: {'bound' if panel.bound else 'refused'}")
+    panel.guest.check()
+    # Empty if the failure came after the probe, and hit the shell's read.
+    return left.strip() == "0"
 
 
 def fail_allocations(board, stride):
     """Probe again and again, each time failing a later allocation."""
-    guest = board.guest
-    guest.write(f"{FAILSLAB}/ignore-gfp-wait", "N")
-    guest.write(f"{FAILSLAB}/verbose", 0)
     # Linux 6.12 itself oopses if this fails.
-    spare(guest, "drm_sysfs_minor_alloc")
+    choose_allocations(board.guest, "reject", "drm_sysfs_minor_alloc")
     # Nor does it undo a framebuffer's registration if fbcon then fails
     # to take it. So let fbcon have another, and it leaves this one alone.
     board.add()
     panel = board.add()
-    bind = (f"echo {os.path.basename(panel.device)} "
-            f">{panel.device}/subsystem/drivers/{panel.driver}/bind")
     panel.unbind()
 
     nth, refused = 15, 0
     while True:
         nth += 1 if nth < OUR_FIRST_ALLOCATIONS else stride
-        left = guest.run(
-            f"exec 3>/proc/self/fail-nth; echo {nth} >&3; {bind};"
-            "read left </proc/self/fail-nth; echo 0 >&3; echo $left")
-        print(f"allocation {nth}: {'bound' if panel.bound else 'refused'}")
-        guest.check()
+        failed = bind_failing(panel, nth)
         if not panel.bound:
             refused += 1
             continue
-        # Empty if the failure came after the probe, and hit the shell's read.
-        if left.strip() != "0":
+        if not failed:
             break
         panel.unbind()
     assert refused > 5
@@ -90,6 +95,21 @@ def test_nothing_leaks(boot, kernel, stride):
             assert not board.add(bus=bus, wait=False,
                                  props={"solomon,height": 200}).bound
         fail_allocations(board, stride)
+
+
+def test_a_probe_without_its_first_states_is_refused(board, guest):
+    if not guest.exists(f"{FAILSLAB}/require-start"):
+        pytest.skip("this kernel cannot fail chosen allocations")
+    guest.spoilt = True
+    choose_allocations(guest, "require", "drm_mode_config_reset")
+    panel = board.add()
+    panel.unbind()
+    # The plane's, the CRTC's and the connector's.
+    for nth in 1, 2, 3:
+        assert bind_failing(panel, nth) and not panel.bound
+    assert not bind_failing(panel, 4)
+    panel.card.show(PICTURE)
+    panel.expect(PICTURE)
 
 
 @pytest.mark.slow
