@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Probes that are deferred or fail, and removal, under kmemleak."""
+import itertools
 import os
 
 import pytest
@@ -10,6 +11,7 @@ from harness.guest import KernelReport
 PICTURE = pictures.pattern()
 FAILSLAB = "/sys/kernel/debug/failslab"
 OUR_FIRST_ALLOCATIONS = 38
+MIDWAY = 200  # after the DRM device's minors, and before the fbdev emulation
 REGULATORS = "/sys/bus/platform/drivers/reg-fixed-voltage"
 
 
@@ -38,7 +40,7 @@ def choose_allocations(guest, how, function):
     start, end = (line.split()[0] for line in lines.splitlines())
     guest.write(f"{FAILSLAB}/{how}-start", f"0x{start}")
     guest.write(f"{FAILSLAB}/{how}-end", f"0x{end}")
-    guest.write(f"{FAILSLAB}/stacktrace-depth", 12)
+    guest.write(f"{FAILSLAB}/stacktrace-depth", 32)
     guest.write(f"{FAILSLAB}/ignore-gfp-wait", "N")
     guest.write(f"{FAILSLAB}/verbose", 0)
 
@@ -56,33 +58,48 @@ def bind_failing(panel, nth):
     return left.strip() == "0"
 
 
-def fail_allocations(board, stride):
-    """Probe again and again, each time failing a later allocation."""
-    # Linux 6.12 itself oopses if this fails.
-    choose_allocations(board.guest, "reject", "drm_sysfs_minor_alloc")
-    # Nor does it undo a framebuffer's registration if fbcon then fails
-    # to take it. So let fbcon have another, and it leaves this one alone.
-    board.add()
-    panel = board.add()
-    panel.unbind()
+def sweep(panel, numbers):
+    """Probe again and again, each time failing a later allocation.
 
-    nth, refused = 15, 0
-    while True:
-        nth += 1 if nth < OUR_FIRST_ALLOCATIONS else stride
+    Return how many probes were refused.
+    """
+    refused = 0
+    for nth in numbers:
+        if panel.bound:
+            panel.unbind()
         failed = bind_failing(panel, nth)
         if not panel.bound:
             refused += 1
-            continue
-        if not failed:
+        elif not failed:
             break
-        panel.unbind()
-    assert refused > 5
+    return refused
+
+
+def fail_allocations(board, stride):
+    """Linux 6.12 has faults of its own, and can spare one function at a time.
+
+    The numbers of its allocations differ from run to run.
+    """
+    guest = board.guest
+    board.add()  # for fbcon to take
+    panel = board.add()
+    # It oopses if this fails.
+    choose_allocations(guest, "reject", "drm_sysfs_minor_alloc")
+    assert sweep(panel, [*range(16, OUR_FIRST_ALLOCATIONS), *range(
+        OUR_FIRST_ALLOCATIONS, MIDWAY, stride)]) > 5
+    # Here it keeps a lock, the buffer, or the framebuffer's registration.
+    choose_allocations(guest, "reject", "drm_fb_helper_initial_config")
+    sweep(panel, itertools.count(MIDWAY, stride))
+    # This part of that is sound, and calls the driver.
+    choose_allocations(guest, "reject", "drm_sysfs_minor_alloc")
+    choose_allocations(guest, "require", "drm_client_framebuffer_create")
+    sweep(panel, itertools.count(1, min(stride, 4)))
     panel.card.show(PICTURE)
     panel.expect(PICTURE)
 
 
 @pytest.mark.parametrize("stride", [
-    97, pytest.param(7, marks=pytest.mark.slow)])
+    97, pytest.param(1, marks=pytest.mark.slow)])
 def test_nothing_leaks(boot, kernel, stride):
     # Without device links it is the driver that has to defer.
     with system.leak_checked_board(boot, kernel, "fw_devlink=off") as board:
