@@ -109,9 +109,10 @@ def test_sighup_reloads_and_bad_settings_change_nothing(pi):
 
 def test_it_ends_with_its_terminal(pi):
     ours, theirs = pty.openpty()
+    # If the tests run under nohup, it would rightly stay.
     with subprocess.Popen(
-            ["setsid", "--ctty", on_host.program(), "status", "-n0", "-o",
-             pi.root / "out.png"], stdin=theirs,
+            ["env", "--default-signal", "setsid", "--ctty", on_host.program(),
+             "status", "-n0", "-o", pi.root / "out.png"], stdin=theirs,
             env=on_host.ENVIRONMENT) as process:
         try:
             os.close(theirs)
