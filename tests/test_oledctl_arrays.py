@@ -19,6 +19,7 @@ ARROW = pictures.blank((32, 32))
 ImageDraw.Draw(ARROW).line([(31, 0), (0, 0), (0, 31)], 255, 3)
 ImageDraw.Draw(ARROW).polygon([(4, 4), (28, 16), (4, 28)], 255)
 ODD = pictures.pattern((37, 21))
+TALL = pictures.pattern((64, 128))
 HALF = pictures.pattern((128, 32)).crop((0, 0, 128, 64))
 
 
@@ -59,6 +60,7 @@ def read(source, size, *options):
 ADAFRUIT = ("#define arrow_width 32\n#define arrow_height 32\n"
             "const uint8_t PROGMEM arrow_data[] = %s;\n")
 BARE = f"unsigned char code BMP[] =\n{body(CARD, 'pages')};\n"
+IMAGE2LCD = "const unsigned char gImage_a[] = { /* %s, */%s;\n"
 FORMS = {
     "adafruit": (ARROW, "gfx", ADAFRUIT % body(ARROW, "gfx", "0b{:08b}")),
     "adafruit in hex": (ARROW, "gfx", ADAFRUIT % body(ARROW, "gfx")),
@@ -96,6 +98,12 @@ FORMS = {
                   "const int catWidth = 37, catHeight = 21;"),
     "image2lcd": (ODD, "gfx", "const unsigned char gImage_a[111] = { 0X00,0X01"
                   ",0X25,0X00,0X15,0X00," + body(ODD, "gfx")[1:] + ";"),
+    "image2lcd, header in a comment": (ODD, "pages", IMAGE2LCD % (
+        "0X22,0X01,0X25,0X00,0X15,0X00", body(ODD, "pages")[1:])),
+    "image2lcd, high byte first": (ODD, "gfx", IMAGE2LCD % (
+        "0x10, 0x01, 0x00, 0x25, 0x00, 0x15", body(ODD, "gfx")[1:])),
+    "image2lcd, the panel's bytes on end": (TALL, "pages-msb", IMAGE2LCD % (
+        "0X02,0X01,0X40,0X00,0X80,0X00", body(TALL, "pages-msb")[1:])),
     "lcd assistant": (ODD, "pages",
                       "char a [] = {37, 21," + body(ODD, "pages")[1:] + ";"),
     "signed": (CARD, "pages", "char a[] = {%s};" % listed(

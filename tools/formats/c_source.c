@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding the arrays in C source, and what its macros and comments say of their sizes. */
+#include <stdio.h>
+
 #include "formats/c_source.h"
 #include "formats/c_tokens.h"
 
@@ -7,6 +9,7 @@
 #define MAX_SIZES	16
 #define MAX_QUOTED	40
 #define SEARCHED_BYTES	4096	/* of a comment */
+#define HIGH_BYTE_FIRST	0x10
 
 /* The times sign is that of UTF-8, GBK or Latin-1. */
 #define SIDE		"([1-9]\\d{0,4})"
@@ -43,6 +46,23 @@ void c_find_sizes(const char *text, size_t length, GArray *sizes)
 	g_match_info_free(match);
 }
 
+/* Image2Lcd puts its header in a comment: flags, one bit a pixel, the width and the height. */
+static void find_header_size(const char *comment, size_t length, GArray *sizes)
+{
+	g_autofree char *text = g_ascii_strup(comment, MIN(length, SEARCHED_BYTES));
+	guint8 flags, width[2], height[2];
+	struct c_size size;
+	int end = 0, high;
+
+	if (sscanf(text, "/* %4hhx, 0X01, %4hhx, %4hhx, %4hhx, %4hhx, */%n", &flags, width,
+		   width + 1, height, height + 1, &end) != 5 || !end || sizes->len >= MAX_SIZES)
+		return;
+	high = !(flags & HIGH_BYTE_FIRST);
+	size.width = width[high] << 8 | width[!high];
+	size.height = height[high] << 8 | height[!high];
+	g_array_append_val(sizes, size);
+}
+
 /* Editors and formatters break and indent a comment in their own ways. */
 static char *letters_of(const char *text, size_t length)
 {
@@ -75,8 +95,10 @@ static void take_comment(struct reading *reading)
 
 	if (memmem(tokens->start, tokens->length, EXPORT_MARK, strlen(EXPORT_MARK)))
 		reading->order = exported_order(tokens->start, tokens->length);
-	if (tokens->line <= reading->last_line)
+	if (tokens->line <= reading->last_line) {
+		find_header_size(tokens->start, tokens->length, reading->array->sizes);
 		return c_find_sizes(tokens->start, tokens->length, reading->array->sizes);
+	}
 	c_find_sizes(tokens->start, tokens->length, sizes);
 	g_array_prepend_vals(reading->sizes, sizes->data, sizes->len);
 	g_array_set_size(reading->sizes, MIN(reading->sizes->len, MAX_SIZES));
