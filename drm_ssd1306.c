@@ -47,11 +47,10 @@ static enum drm_mode_status ssd1306_crtc_mode_valid(struct drm_crtc *crtc,
  * DIRTYFB and the console draw into the buffer that is showing, and ask for no
  * event. They need not be held up by the bus: their newest frame wins.
  */
-static bool is_only_damage(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
-			   const struct drm_crtc_state *crtc_state)
+static bool is_only_damage(const struct drm_crtc_state *crtc_state,
+			   const struct drm_plane_state *old_state,
+			   const struct drm_plane_state *state)
 {
-	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, &oled->plane);
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
 	const struct drm_pending_vblank_event *event = crtc_state->event;
 
 	if (drm_atomic_crtc_needs_modeset(crtc_state) ||
@@ -68,28 +67,17 @@ static bool is_only_damage(struct ssd1306_device *oled, struct drm_atomic_commit
  * wait. Neither needs to know when the picture shows.
  */
 static bool is_probe_or_resume(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
-			       const struct drm_crtc_state *crtc_state)
+			       const struct drm_crtc_state *crtc_state, struct drm_framebuffer *fb)
 {
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
-
 	if (!crtc_state->active || !drm_atomic_crtc_needs_modeset(crtc_state))
 		return false;
 
-	if (commit->duplicated)
-		return true;
-
-	return READ_ONCE(oled->probing) && state && state->fb && ssd1306_fb_is_fbdev(state->fb);
+	return commit->duplicated || (READ_ONCE(oled->probing) && fb && ssd1306_fb_is_fbdev(fb));
 }
 
 /* The fbdev emulation sets a mode for its empty buffer, although nobody has drawn. */
-static bool draws_or_blanks(struct ssd1306_device *oled, struct drm_atomic_commit *commit,
-			    const struct drm_crtc_state *crtc_state)
+static bool draws(const struct drm_plane_state *state)
 {
-	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, &oled->plane);
-
-	if (!crtc_state->active)
-		return oled->wanted.active;
-
 	return state && state->fb && (!ssd1306_fb_is_fbdev(state->fb) || state->fb_damage_clips);
 }
 
@@ -108,14 +96,17 @@ static void send_flip_event(struct drm_crtc *crtc, struct drm_crtc_state *state)
 static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *commit)
 {
 	struct drm_crtc_state *state = drm_atomic_get_new_crtc_state(commit, crtc);
+	struct drm_plane_state *old_plane = drm_atomic_get_old_plane_state(commit, crtc->primary);
+	struct drm_plane_state *plane = drm_atomic_get_new_plane_state(commit, crtc->primary);
 	struct ssd1306_device *oled = to_ssd1306(crtc->dev);
-	bool awaited = !is_only_damage(oled, commit, state) &&
-		       !is_probe_or_resume(oled, commit, state);
+	bool awaited = !is_only_damage(state, old_plane, plane) &&
+		       !is_probe_or_resume(oled, commit, state, plane ? plane->fb : NULL);
 	unsigned long ticket;
 	u32 period_us;
 
 	mutex_lock(&oled->lock);
-	if (oled->wanted.boot_picture && draws_or_blanks(oled, commit, state))
+	/* Blanking ends the boot loader's picture too. */
+	if (state->active ? draws(plane) : oled->wanted.active)
 		oled->wanted.boot_picture = false;
 	oled->wanted.active = state->active;
 	ticket = ssd1306_flush_submit(&oled->flush, &oled->wanted, awaited);
@@ -145,10 +136,6 @@ static const struct drm_crtc_funcs ssd1306_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
-};
-
-static const struct drm_encoder_funcs ssd1306_encoder_funcs = {
-	.destroy = drm_encoder_cleanup,
 };
 
 static int ssd1306_connector_get_modes(struct drm_connector *connector)
@@ -232,8 +219,7 @@ static int init_pipeline(struct ssd1306_device *oled)
 		return err;
 	drm_crtc_helper_add(&oled->crtc, &ssd1306_crtc_helper_funcs);
 
-	err = drm_encoder_init(drm, &oled->encoder, &ssd1306_encoder_funcs, DRM_MODE_ENCODER_NONE,
-			       NULL);
+	err = drmm_encoder_init(drm, &oled->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
 	if (err)
 		return err;
 	oled->encoder.possible_crtcs = drm_crtc_mask(&oled->crtc);
