@@ -47,7 +47,8 @@ class _Machine:
             "-append", f"console=ttyS1 maxcpus=1 {qemu.CMDLINE}",
             "-chardev", f"socket,id=link,fd={theirs.fileno()}",
             "-serial", "chardev:link", "-serial", "stdio", "-device", LISTENER,
-            "-trace", traced, "-D", self.folder / "trace"]
+            "-trace", traced, "-msg", "timestamp=on",
+            "-D", self.folder / "trace"]
         with theirs, open(self.folder / "console", "w") as console:
             self.process = qemu.start(argv, console, [theirs.fileno()])
 

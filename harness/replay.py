@@ -2,6 +2,8 @@
 """Sends an emulated panel what QEMU traced on a Raspberry Pi's buses."""
 import contextlib
 import re
+import time
+from collections.abc import Iterator
 from pathlib import Path
 
 from . import host, pictures, raw
@@ -14,10 +16,12 @@ GPIO_SET, GPIO_CLEAR = 0x3f20001c, 0x3f200028
 SPI_CONTROL, SPI_FIFO = 0x3f204000, 0x3f204004
 SPI_MODE_SHIFT = 2
 CHIP_SELECT = 8
+# No chip needs a longer one.
+LONGEST_PAUSE = 0.3
 
 
 class Replay:
-    """The trace has no timing, so the panel is ready at once."""
+    """It keeps the driver's pauses, since the panel complains without them."""
 
     TRACED: str
     panel: Panel
@@ -25,9 +29,19 @@ class Replay:
     def __init__(self, trace: Path) -> None:
         self._trace, self._done = trace, 0
         self._pending = bytearray()
+        # The trace's time at the present line, and both times at the last step
+        self._traced_at = self._last_traced_at = self._last_played_at = 0.0
 
     def _follow(self, line: str) -> None:
         raise NotImplementedError
+
+    @contextlib.contextmanager
+    def _in_time(self) -> Iterator[None]:
+        pause = min(self._traced_at - self._last_traced_at, LONGEST_PAUSE)
+        time.sleep(max(0, self._last_played_at + pause - time.monotonic()))
+        yield
+        self._last_traced_at = self._traced_at
+        self._last_played_at = time.monotonic()
 
     def _shows(self, picture: Picture) -> bool:
         with open(self._trace, "rb") as trace:
@@ -36,6 +50,9 @@ class Replay:
         news = news[:news.rfind(b"\n") + 1]
         self._done += len(news)
         for line in news.decode().splitlines():
+            stamp = re.match(r"\d+@([\d.]+):", line)
+            assert stamp, line
+            self._traced_at = float(stamp[1])
             self._follow(line)
         return pictures.same(self.panel.glass(), picture)
 
@@ -59,7 +76,8 @@ class I2cReplay(Replay):
         if sent := re.search(r"i2c_send .*:0x3c\) data:(\w+)", line):
             self._pending.append(int(sent[1], 16))
         elif "i2c_event" in line and self._pending:
-            self._bus.write(bytes(self._pending))
+            with self._in_time():
+                self._bus.write(bytes(self._pending))
             self._pending.clear()
 
 
@@ -91,7 +109,9 @@ class SpiReplay(Replay):
         assert written, line
         address, value = (int(number, 16) for number in written.groups())
         if address in (GPIO_SET, GPIO_CLEAR):
-            self._set_lines(value, "high" if address == GPIO_SET else "low")
+            level = "high" if address == GPIO_SET else "low"
+            with self._in_time():
+                self._set_lines(value, level)
         elif address == SPI_CONTROL:
             self._mode = value >> SPI_MODE_SHIFT & 3
         elif address == SPI_FIFO and self._selected:
