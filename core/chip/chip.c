@@ -86,7 +86,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50,
 		.max_spi_hz = 10000000, .light_ms = 100,
 	},
-	/* From the SSD1309 datasheet. */
+	/* From the SSD1309 datasheet. Scrolling and this reset_oscillator are revision 1.1. */
 	[SSD1306_CHIP_SSD1309] = {
 		.name = "ssd1309",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_LOCK,
@@ -98,7 +98,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "0PTQ0XY", .diagonal = "HPTQVXY",
 		.scroll_frames = { 5, 64, 128, 256, 2, 3, 4, 1 },
 	},
-	/* From the SSD1315 datasheet. */
+	/* From the SSD1315 datasheet, revision 1.1, and its command table, revision 1.0. */
 	[SSD1306_CHIP_SSD1315] = {
 		.name = "ssd1315",
 		.features = SOLOMON_FEATURES | SSD1306_HAS_3WIRE | SSD1306_HAS_EFFECTS |
@@ -113,7 +113,7 @@ const struct ssd1306_chip ssd1306_chips[SSD1306_CHIP_COUNT] = {
 		.sideways = "0PTQXY", .diagonal = "HPTQVXY",
 		.scroll_frames = { 6, 32, 64, 128, 3, 4, 5, 2 },
 	},
-	/* From the SH1106 datasheet. */
+	/* From the SH1106 datasheet. V0.2, V2.3 and V2.6 have the 6.4 V level; V0.1 does not. */
 	[SSD1306_CHIP_SH1106] = {
 		.name = "sh1106",
 		.features = SSD1306_HAS_COM_PINS | SSD1306_HAS_3WIRE | SSD1306_CENTRES_GLASS |
