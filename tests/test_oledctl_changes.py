@@ -88,14 +88,15 @@ def test_a_killed_install_is_cleared_up(tmp_path, then):
         assert pi.files() == clean.files()
 
 
-def test_an_earlier_releases_drafts_go_and_the_owners_copies_stay(tmp_path):
-    clean, pi = (raspberry_pi(tmp_path / name) for name in "ab")
-    for system in clean, pi:
-        system.write("boot/firmware/config.txt.BACKUP", PI_CONFIG)
-        system.write("boot/firmware/config.txt.250101", "arm_boost=1\n")
-    clean.oledctl(INSTALL)
-    pi.write("boot/firmware/config.txt.K3X9Q2", clean.config.read_bytes())
-    pi.write("boot/firmware/overlays/oled.dtbo.7HZB02", bytes(300))
-    pi.oledctl(INSTALL)
-    assert pi.files() == clean.files()
-    assert len(list(pi.root.glob("boot/firmware/config.txt.??????"))) == 2
+@pytest.mark.parametrize("make, install", SYSTEMS)
+def test_the_owners_copies_stay(tmp_path, make, install):
+    system = make(tmp_path)
+    system.oledctl(install)
+    copies = {f"{system.config.name}.{ending}": data for ending, data in [
+        ("261231", system.config.read_bytes()), ("BACKUP", b"")]}
+    for name, data in copies.items():
+        system.config.with_name(name).write_bytes(data)
+    system.oledctl(UNINSTALL)
+    system.oledctl(install)
+    for name, data in copies.items():
+        assert system.config.with_name(name).read_bytes() == data

@@ -15,8 +15,6 @@
 
 #define MAX_FILE_BYTES	(1024 * 1024)
 #define DRAFT_SUFFIX	".oledctl-new"
-/* The drafts of earlier releases had GLib's random endings. */
-#define OLD_DRAFT_GLOB	".[A-Z0-9][A-Z0-9][A-Z0-9][A-Z0-9][A-Z0-9][A-Z0-9]"
 
 struct change {
 	char *path;
@@ -67,42 +65,13 @@ GString *file_load(const char *path)
 	return text;
 }
 
-static bool starts_with(const GString *text, const char *start, size_t length)
+static void find_leftovers(const char *path)
 {
-	return text && text->len >= length && !memcmp(text->str, start, length);
-}
-
-/*
- * The owner's own copies can have such names too. So it must hold nothing, or a part of what
- * we are about to write that no earlier state of the file can have had.
- */
-static bool is_old_draft(const char *path, const struct change *change)
-{
-	g_autofree char *data = NULL;
-	gsize size;
-
-	if (!g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
-	    !g_file_get_contents(path, &data, &size, NULL))
-		return false;
-	while (size && !data[size - 1])
-		size--;
-	return !size || (starts_with(change->after, data, size) &&
-			 !starts_with(change->before, data, size));
-}
-
-static void find_leftovers(const struct change *change)
-{
-	g_autofree char *folder = g_path_get_dirname(change->path);
-	g_autofree char *name = g_path_get_basename(change->path);
-	g_autofree char *pattern = g_strconcat(name, OLD_DRAFT_GLOB, NULL);
+	g_autofree char *folder = g_path_get_dirname(path);
 	g_auto(GStrv) drafts = find_paths(folder, "*" DRAFT_SUFFIX);
-	g_auto(GStrv) old_drafts = find_paths(folder, pattern);
 
 	for (char **draft = drafts; *draft; draft++)
 		leftovers = g_list_prepend(leftovers, (char *)g_intern_string(*draft));
-	for (char **draft = old_drafts; *draft; draft++)
-		if (is_old_draft(*draft, change))
-			leftovers = g_list_prepend(leftovers, (char *)g_intern_string(*draft));
 }
 
 static void add_change(const struct change *change)
@@ -119,7 +88,7 @@ void change_write(const char *path, const void *data, size_t size, const char *f
 	/* A symbolic link stays one. */
 	change.path = realpath(path, NULL) ?: g_strdup(path);
 	change.after = g_string_new_len(data, size);
-	find_leftovers(&change);
+	find_leftovers(change.path);
 	if (change.before && g_string_equal(change.before, change.after)) {
 		g_string_free(change.before, TRUE);
 		g_string_free(change.after, TRUE);
@@ -136,7 +105,7 @@ void change_remove(const char *path)
 {
 	struct change change = { .path = g_strdup(path), .before = file_load(path) };
 
-	find_leftovers(&change);
+	find_leftovers(change.path);
 	if (!change.before) {
 		g_free(change.path);
 		return;
@@ -148,7 +117,7 @@ void change_remove(const char *path)
 /* Leave the file as it is, but remove the drafts beside it. */
 void change_tidy(const char *path)
 {
-	find_leftovers(&(struct change){ .path = (char *)path });
+	find_leftovers(path);
 }
 
 static bool write_all(int fd, const GString *contents)
