@@ -20,8 +20,8 @@ from harness import host
 GLOW, GLASS, BEZEL = (150, 220, 255), (6, 8, 14), (24, 44, 84)
 ZOOM = 5
 SHELL_ROWS = 24
-VIEW_SOURCES = ("panel/terminal_view.c", "panel/cells.c", "picture/bitmap.c",
-                "support/ending.c", "support/waiting.c")
+VIEW_SOURCES = ("lib/terminal/terminal_view.c", "lib/terminal/cells.c",
+                "lib/bitmap.c", "lib/ending.c", "lib/waiting.c")
 
 
 def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:
@@ -41,7 +41,7 @@ def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:
 
 @functools.cache
 def _view() -> ctypes.CDLL:
-    """oledctl's own view: tools/panel/terminal_view.h has its functions."""
+    """oledctl's own view, with the functions of terminal_view.h."""
     glib = host.run("pkg-config", "--cflags", "--libs", "glib-2.0").split()
     with host.scratch("demo-view") as folder:
         host.run("gcc", "-shared", "-fPIC", "-O1", "-D_GNU_SOURCE", "-I.",

@@ -428,7 +428,7 @@ def test_doctor_hints_at_what_it_cannot_see(tmp_path, controls, hint):
 
 
 def test_the_manual_has_the_symptoms_of_check():
-    table = (host.TOP / "tools/setup/symptoms.c").read_text()
+    table = (host.TOP / "tools/lib/panel/symptoms.c").read_text()
     symptoms = re.findall(r'{ "(.*)",\s+"(.*)",\s+"(.*?)"', table)
     manual = (host.TOP / "Documentation/troubleshooting.md").read_text()
     assert len(symptoms) == table.count('{ "') >= 9

@@ -49,8 +49,8 @@ def test_every_property_of_the_binding_can_be_set():
 def test_every_property_that_is_given_as_a_cure_is_among_them():
     paths = [*host.TOP.glob("Documentation/*.md"), host.TOP / "README.md",
              *host.TOP.glob("tools/man/*"), *host.TOP.glob("tools/check/*.c"),
-             *host.TOP.glob("tools/setup/doctor*.c"),
-             host.TOP / "tools/setup/symptoms.c"]
+             *host.TOP.glob("tools/setup/doctor/*.c"),
+             host.TOP / "tools/lib/panel/symptoms.c"]
     text = "".join(path.read_text() for path in paths).replace("\\-", "-")
     named = set(re.findall(
         r"(?:solomon,(?!ssd1|lookup-table)|--property )([a-z][\w-]+)", text))

@@ -35,8 +35,8 @@ def program():
         host.run("gcc", *on_host.SANITIZE.split(), "-D_GNU_SOURCE",
                  f"-I{host.TOP}/tools", "-o", folder / "new_replay",
                  host.TOP / "harness/oledctl/run_replay.c",
-                 *(folder / f"run/{part}.o" for part in PARTS.split()),
-                 folder / "picture/bitmap.o",
+                 *(next(folder.glob(f"objects/run/*/{part}.o"))
+                   for part in PARTS.split()), folder / "lib.a",
                  *host.run("pkg-config", "--cflags", "--libs",
                            "glib-2.0").split())
         return (folder / "new_replay").replace(folder / "run_replay")

@@ -113,7 +113,7 @@ def test_the_drop_in_for_a_vendors_service(panel):
     guest.run(f"mkdir -p {units}/vendor.service.d; cp /usr/bin/oledctl* "
               f"/usr/local/bin/i2c_script {debian.path}/usr/bin/")
     guest.write(f"{units}/oled-i2c@.service",
-                (host.TOP / "tools/oled-i2c@.service").read_bytes())
+                (host.TOP / "tools/data/oled-i2c@.service").read_bytes())
     guest.write(f"{units}/vendor.service.d/override.conf",
                 drop_in.replace("1-003c", name)
                 .replace("/dev/i2c-1", f"/dev/i2c-{panel.bus.number}"))

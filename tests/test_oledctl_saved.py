@@ -108,5 +108,5 @@ def test_get_and_set_know_every_documented_control():
     abi = host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306"
     names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
     known = re.findall(r'^\t{ "(\w+)"',
-                       (host.TOP / "tools/panel/controls.c").read_text(), re.M)
+                       (host.TOP / "tools/lib/panel/controls.c").read_text(), re.M)
     assert sorted(known) == sorted([*names, "heal_ms"])

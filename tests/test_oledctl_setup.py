@@ -157,7 +157,7 @@ def test_completion(line, expected):
     assert host.run("bash", "-c", """. "$0"
         COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
         _oledctl "$1" "${@: -1}" "${@: -2:1}"
-        echo "${COMPREPLY[*]}" """, host.TOP / "tools/oledctl.bash",
+        echo "${COMPREPLY[*]}" """, host.TOP / "tools/data/oledctl.bash",
                     *words).strip() == expected
 
 
@@ -180,9 +180,10 @@ def test_install_and_uninstall(tmp_path):
     unit = "lib/systemd/system/oled-status.service"
     assert make("install") == {
         "bin/oledctl", "bin/oled-status", "libexec/oledctl/oledctl-draw",
-        "libexec/oledctl/oledctl-run",
+        "libexec/oledctl/oledctl-run", "libexec/oledctl/oledctl-setup",
+        "libexec/oledctl/oledctl-status",
         *(f"lib/systemd/system/{service.name}"
-          for service in host.TOP.glob("tools/*.service")),
+          for service in host.TOP.glob("tools/data/*.service")),
         *(f"share/man/man1/{page.name}" for page in PAGES),
         "share/man/man1/oled-status.1",
         "share/bash-completion/completions/oledctl"}

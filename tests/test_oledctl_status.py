@@ -197,7 +197,7 @@ def test_oled_status_still_takes_the_options_of_text(tmp_path):
     output, name = tmp_path / "out.png", os.uname().nodename
     path = f"{on_host.program(sanitized=False).parent}:{os.environ['PATH']}"
     with subprocess.Popen(
-            [host.TOP / "tools/oled-status", "--size", "8", "--canvas",
+            [host.TOP / "tools/data/oled-status", "--size", "8", "--canvas",
              "400x64", "-o", output], env={"PATH": path},
             start_new_session=True) as process:
         try:

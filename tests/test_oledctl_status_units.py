@@ -12,7 +12,7 @@ from harness.oledctl.status import shouts
 
 pytestmark = pytest.mark.host
 
-TOOLS = host.TOP / "tools"
+TOOLS = host.TOP / "tools/data"
 PATIENCE = 600
 # What a command tries, and whether it may.
 TRIALS = {
@@ -69,7 +69,7 @@ def install(debian):
         for path in /usr/share/fonts /etc/fonts /var/cache/fontconfig; do
             ln -s {libraries}$path $path
         done
-        cp {program} {program}-draw /usr/bin
+        cp {program} {program}-* /usr/bin
         touch /home/pi/private; chown -R 1000 /home/pi; chmod 700 /home/pi
         chmod go-w / /etc /etc/oledctl; chown 0 / /etc
         cp -a /dev/loop-control /dev/zfs""")

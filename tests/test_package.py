@@ -61,7 +61,7 @@ def test_the_packages_hold_what_they_promise(debs):
 def test_no_service_starts_by_itself(debs, tmp_path):
     host.run("dpkg-deb", "-R", debs["oledctl"], tmp_path)
     assert ({path.name for path in tmp_path.glob("**/systemd/system/*")}
-            == {path.name for path in host.TOP.glob("tools/*.service")})
+            == {path.name for path in host.TOP.glob("tools/data/*.service")})
     script = (tmp_path / "DEBIAN/postinst").read_text()
     # debhelper enables again only what the owner had enabled.
     assert (script.count("deb-systemd-helper enable")

@@ -1,50 +1,55 @@
 # SPDX-License-Identifier: GPL-2.0-only
+# A program is all the C files of its folder. The needs.mk in a folder says what else it takes:
+#   FOLDER.uses   our own libraries, which are folders too
+#   FOLDER.needs  other libraries, by the names that pkg-config knows
+#   FOLDER.wants  those that it can do without; the code finds HAVE_RAQM and the like defined
 
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 O ?= ../build/tools
+# An appliance may build less: make PROGRAMS=oledctl, or make WITHOUT='gif jpeg'
+PROGRAMS ?= oledctl oledctl-draw $(if $(call have,fuse3),oledctl-run)
+WITHOUT ?=
 
-# oledctl links GLib alone. It becomes oledctl-draw for a command that needs fonts or pictures,
-# and oledctl-run for "run". An appliance may build fewer: make PROGRAMS=oledctl
-PROGRAMS ?= oledctl oledctl-draw oledctl-run
+include $(wildcard */needs.mk)
 
-# What each needs, by the names that pkg-config knows.
-oledctl-packages := glib-2.0
-oledctl-draw-packages := glib-2.0 fontconfig freetype2 raqm libunibreak libqrencode \
-	libpng libjpeg libwebp libwebpdemux libdrm
-oledctl-run-packages := glib-2.0 fuse3
-# The makers of these ship no file for pkg-config, so a header shows that they are there.
-oledctl-draw-headers := gif_lib.h netpbm/pam.h stb/stb_image.h
-oledctl-draw-libraries := -lgif -lnetpbm -lstb -lm -ldl
+# have LIBRARY: its name, if it is there and not to be left out. Each is looked for once.
+have = $(if $(filter undefined,$(origin $1.found)),$(eval $1.found := $(call look_for,$1)))$($1.found)
+look_for = $(if $(filter $(WITHOUT),$1 $(1:lib%=%)),,$(shell $(if $($1.header),\
+	$(CC) $(CPPFLAGS) $(CFLAGS) -w -E -include $($1.header) -x c /dev/null,\
+	$(PKG_CONFIG) --exists $1) >/dev/null 2>&1 && echo $1))
+# Each of these takes a list of folders, or of libraries.
+with_uses = $1 $(foreach name,$1,$($(name).uses))
+needs = $(sort $(foreach name,$1,$($(name).needs)))
+wants = $(sort $(foreach name,$1,$($(name).wants)))
+found = $(strip $(foreach name,$1,$(call have,$(name))))
+libraries_of = $(call needs,$1) $(call found,$(call wants,$1))
+packages = $(foreach name,$1,$(if $($(name).header),,$(name)))
+objects = $(patsubst %.c,$(O)/objects/%.o,$(sort $(wildcard $(1:=/*.c) $(1:=/*/*.c))))
 
-unknown := $(filter-out oledctl oledctl-draw oledctl-run,$(PROGRAMS))
-$(if $(unknown),$(error PROGRAMS has '$(unknown)': choose from oledctl oledctl-draw oledctl-run))
+all_programs := oledctl oledctl-setup oledctl-run oledctl-draw oledctl-status
+$(if $(filter-out $(all_programs),$(PROGRAMS)),$(error PROGRAMS may have only: $(all_programs)))
+# These two need no library that the program beside them does not.
+programs := $(sort oledctl oledctl-setup $(PROGRAMS) \
+	$(if $(filter oledctl-draw,$(PROGRAMS)),oledctl-status))
+folders := $(sort $(call with_uses,$(programs:oledctl-%=%)))
+libraries := $(sort $(call libraries_of,$(folders)))
+left_out := $(filter-out $(libraries),$(call wants,$(folders)))
+lacking := $(shell for tool in $(firstword $(CC)) $(firstword $(foreach word,$(PKG_CONFIG),\
+	$(if $(findstring =,$(word)),,$(word)))); do command -v $$tool >/dev/null || echo $$tool; done)
+lacking := $(or $(lacking),$(filter-out $(call found,$(libraries)),$(libraries)))
 
-packages := $(sort $(foreach name,oledctl $(PROGRAMS),$($(name)-packages)))
-headers := $(foreach name,$(PROGRAMS),$($(name)-headers))
-version := $(shell cat ../VERSION)
-
-includes = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(packages)))
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
-compile = $(CC) -std=gnu11 -D_GNU_SOURCE -DOLEDCTL_VERSION='"$(version)"' -I. $(warnings) \
-	$(includes) -ffunction-sections $(CPPFLAGS) $(CFLAGS) -MMD -MP -c
-# libdrm gives headers only.
-link = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--gc-sections -o $@ $^ \
-	$(shell $(PKG_CONFIG) --libs $(filter-out libdrm,$($(@F)-packages))) $($(@F)-libraries)
-
-# The sources that compile with GLib alone. A program takes from them what it calls.
-light_sources := $(filter-out panel/console_font.c panel/message%.c panel/screen.c, \
-	$(wildcard panel/*.c setup/*.c support/*.c)) picture/bitmap.c text/charset.c \
-	$(patsubst %,commands/%.c,control desktop doctor list overlay restore)
-
-objects_of = $(patsubst %.c,$(O)/%.o,$(1))
-run_objects := $(call objects_of,$(wildcard run/*.c))
-draw_objects := $(filter-out $(run_objects),$(call objects_of,$(wildcard *.c */*.c)))
-# The tables of commands are compiled once more, without the commands that draw.
-table_objects := $(O)/light/main.o $(O)/light/commands/setup_commands.o
-objects := $(draw_objects) $(run_objects) $(table_objects)
-checked := $(O)/checked-$(subst $() ,-,$(sort $(PROGRAMS)))
+defines := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DOLEDCTL_VERSION=\"$(shell cat ../VERSION)\" \
+	$(shell for name in $(patsubst lib%,%,$(filter $(libraries),$(call wants,$(folders)))); do \
+		echo -DHAVE_$$(echo $$name | tr a-z.- A-Z__); done)
+includes := $(patsubst -I%,-isystem %,$(if $(lacking),,\
+	$(shell $(PKG_CONFIG) --cflags $(call packages,$(libraries)))))
+compile = $(CC) -std=gnu11 $(defines) -I. $(warnings) $(includes) -ffunction-sections \
+	$(CPPFLAGS) $(CFLAGS) -MMD -MP -c
+link_flags = $(shell $(PKG_CONFIG) --libs $(call packages,$1)) \
+	$(addprefix -l,$(filter-out $(call packages,$1),$1))
 
 root := $(DESTDIR)$(PREFIX)
 program := $(root)/bin/oledctl
@@ -53,7 +58,7 @@ example := $(root)/bin/oled-status
 pages := $(notdir $(wildcard man/*))
 manual := $(root)/share/man/man1
 completion := $(root)/share/bash-completion/completions/oledctl
-units := $(wildcard *.service)
+units := $(notdir $(wildcard data/*.service))
 unit_folder := $(root)/lib/systemd/system
 
 # The files of Debian's font packages that oledctl uses. Its own package carries them, since
@@ -65,66 +70,45 @@ fonts := opentype/unifont/unifont.otf opentype/unifont/unifont_upper.otf \
 	opentype/terminus/terminus-normal.otb opentype/terminus/terminus-bold.otb \
 	truetype/misaki/misaki_gothic.ttf $(patsubst %,X11/misc/%.pcf.gz,spleen-5x8 $(fixed_sizes))
 
-.PHONY: all install install-fonts font-sources uninstall clean
+.PHONY: all install install-fonts font-sources uninstall clean FORCE
+.SECONDEXPANSION:
+.SECONDARY:
 
-all: $(addprefix $(O)/,oledctl $(PROGRAMS))
+all: $(addprefix $(O)/,$(programs))
 
-$(O)/oledctl: $(table_objects) $(O)/light.a
-	$(link)
+$(addprefix $(O)/,$(programs)): folder = $(@F:oledctl-%=%)
+$(addprefix $(O)/,$(programs)): $$(call objects,$$(folder)) $$(patsubst %,$(O)/%.a,$$($$(folder).uses))
+	$(CC) $(CFLAGS) -Wl,--gc-sections,--as-needed $(LDFLAGS) -o $@ $^ \
+		$(call link_flags,$(call libraries_of,$(call with_uses,$(folder))))
 
-$(O)/oledctl-draw: $(draw_objects)
-	$(link)
-
-$(O)/oledctl-run: $(run_objects) $(O)/light.a
-	$(link)
-
-$(O)/light.a: $(call objects_of,$(light_sources))
-$(O)/all.a: $(draw_objects) $(run_objects)
-$(O)/light.a $(O)/all.a:
+$(O)/%.a: $$(call objects,$$*)
 	@rm -f $@
 	$(AR) qcs $@ $^
 
-$(O)/light/%.o: %.c Makefile ../VERSION | $(checked)
-	@mkdir -p $(@D)
-	$(compile) -DWITHOUT_DRAWING -o $@ $<
-
-$(O)/%.o: %.c Makefile ../VERSION | $(checked)
+$(O)/objects/%.o: %.c $(O)/configuration
 	@mkdir -p $(@D)
 	$(compile) -o $@ $<
 
-$(checked): Makefile
-	@lacks=; \
-	for tool in $(firstword $(CC)) $(firstword $(foreach word,$(PKG_CONFIG),\
-			$(if $(findstring =,$(word)),,$(word)))); do \
-		command -v $$tool >/dev/null || lacks="$$lacks $$tool"; \
-	done; \
-	[ "$$lacks" ] || { \
-		for package in $(packages); do \
-			$(PKG_CONFIG) --exists $$package || lacks="$$lacks $$package"; \
-		done; \
-		flags=$$($(PKG_CONFIG) --cflags $(packages) 2>/dev/null); \
-		for header in $(headers); do \
-			$(CC) $$flags $(CPPFLAGS) $(CFLAGS) -w -E -include $$header -x c /dev/null \
-				>/dev/null 2>&1 || lacks="$$lacks $$header"; \
-		done; }; \
-	[ ! "$$lacks" ] || { \
-		echo "To build $(strip $(PROGRAMS)), this system lacks:$$lacks"; \
+# It changes, and so all is compiled again, when a library has come or gone.
+$(O)/configuration: FORCE
+	@[ ! "$(lacking)" ] || { \
+		echo "To build $(programs), this system lacks: $(lacking)"; \
 		echo "On Debian and Ubuntu: sudo apt build-dep $(abspath ..)"; \
 		echo "The commands that do not draw need GLib alone: make PROGRAMS=oledctl"; \
 		exit 1; } >&2
-	@mkdir -p $(O) && touch $@
+	@mkdir -p $(@D)
+	@echo '$(defines)' | cmp -s - $@ || { echo '$(defines)' >$@; \
+		echo "Building $(programs)$(if $(left_out), without $(left_out))"; }
 
 install: all
 	install -D $(O)/oledctl "$(program)"
-	for name in $(filter-out oledctl,$(PROGRAMS)); do \
-		install -D $(O)/$$name "$(private)/$$name" || exit; \
-	done
-	install -D oled-status "$(example)"
-	install -d "$(manual)"
+	install -d "$(private)" "$(manual)" "$(unit_folder)"
+	install $(addprefix $(O)/,$(filter-out oledctl,$(programs))) "$(private)"
+	install -D data/oled-status "$(example)"
 	install -m 644 $(pages:%=man/%) "$(manual)"
 	ln -sf oledctl-status.1 "$(manual)/oled-status.1"
-	install -D -m 644 oledctl.bash "$(completion)"
-	install -D -m 644 -t "$(unit_folder)" $(units)
+	install -D -m 644 data/oledctl.bash "$(completion)"
+	install -m 644 $(units:%=data/%) "$(unit_folder)"
 	sed -i 's|/usr/bin/oled|$(PREFIX)/bin/oled|' $(units:%="$(unit_folder)/%")
 
 install-fonts:
@@ -144,7 +128,7 @@ uninstall:
 	rm -rf "$(private)"
 
 clean:
-	rm -f $(addprefix $(O)/,oledctl oledctl-draw oledctl-run all.a light.a checked-*)
-	rm -f $(objects) $(objects:.o=.d)
+	rm -rf $(O)/objects
+	rm -f $(addprefix $(O)/,$(all_programs) graphics.a lib.a configuration)
 
--include $(objects:.o=.d)
+-include $(patsubst %.o,%.d,$(call objects,$(folders)))

@@ -44,7 +44,7 @@ def install(guest: Guest) -> None:
         done
         ln -s {root}/usr/lib/lib*.so.* /usr/lib/
         ln -s /lib/{triplet}/$(basename {loader}) {loader}
-        cp {program} {program}-draw {program}-run /usr/bin/
+        cp {program} {program}-* /usr/bin/
         cat >/usr/bin/oled-status
         chmod +x /usr/bin/oled-status""",
-              stdin=(host.TOP / "tools/oled-status").read_bytes())
+              stdin=(host.TOP / "tools/data/oled-status").read_bytes())

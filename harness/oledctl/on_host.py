@@ -13,6 +13,8 @@ from PIL import Image
 from .. import host
 from ..pictures import Picture
 
+# Another checkout's tools/, to see that a test fails on an earlier release.
+SOURCE = os.environ.get("OLEDCTL_SOURCE", host.TOP / "tools")
 SANITIZE = "-O1 -g -Werror -fsanitize=address,undefined -fno-sanitize-recover"
 SANITIZER_STATUS = 99
 PNG_START = b"\x89PNG\r\n\x1a\n"
@@ -30,8 +32,10 @@ ENVIRONMENT = {
 
 
 def make(folder: Path, *arguments: str) -> Path:
+    if "OLEDCTL_SOURCE" in os.environ:
+        folder = folder.with_name(f"other-{folder.name}")
     with host.locked(folder):
-        host.run("make", "-C", host.TOP / "tools", f"-j{os.cpu_count()}",
+        host.run("make", "-C", SOURCE, f"-j{os.cpu_count()}",
                  f"O={folder}", *arguments)
     return folder / "oledctl"
 

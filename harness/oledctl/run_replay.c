@@ -13,9 +13,9 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "run/glass.h"
-#include "run/i2c_dev.h"
-#include "run/stand_in.h"
+#include "run/bus/i2c_dev.h"
+#include "run/chip/glass.h"
+#include "run/chip/stand_in.h"
 
 #define ADDRESS 0x3c
 

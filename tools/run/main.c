@@ -9,22 +9,20 @@
  *                        |
  *                    output.c -> glass.c -> /dev/fbN or the preview
  */
-#include <locale.h>
-#include <sys/prctl.h>
+#include "lib/program.h"
+#include "run/process/supervisor.h"
 
-#include "run/supervisor.h"
-#include "support/report.h"
-
-int main(int argc, char **argv)
+static int cmd_run(char **argv)
 {
 	struct settings settings;
 
-	/* So that "killall oledctl" finds it. */
-	prctl(PR_SET_NAME, "oledctl");
-	setlocale(LC_CTYPE, "");
-	set_up_reports();
-	if (argc < 2)
-		die_usage("this program is started by oledctl run");
-	settings_read(&settings, argv + 1);
+	settings_read(&settings, argv);
 	return supervise(&settings);
+}
+
+int main(int argc G_GNUC_UNUSED, char **argv)
+{
+	static const struct command commands[] = { { "run", cmd_run }, {} };
+
+	return program_main(commands, argv);
 }

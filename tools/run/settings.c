@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "panel/panel.h"
+#include "lib/options.h"
+#include "lib/panel/panel.h"
+#include "lib/report.h"
 #include "run/settings.h"
-#include "support/options.h"
-#include "support/report.h"
 
 #define USUAL_BUS	1
 #define USUAL_ADDRESS	0x3c

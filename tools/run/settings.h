@@ -2,7 +2,7 @@
 #ifndef OLEDCTL_RUN_SETTINGS_H
 #define OLEDCTL_RUN_SETTINGS_H
 
-#include "run/stand_in.h"
+#include "run/chip/stand_in.h"
 
 /* What the options and the panel have settled. */
 struct settings {

@@ -1,244 +1,187 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The devicetree source that describes a module and its wires. */
-#include <linux/input-event-codes.h>
+/* oledctl overlay: its options, and what is done with the overlay. */
+#include <stdio.h>
 
-#include "setup/overlay.h"
+#include "lib/files.h"
+#include "lib/options.h"
+#include "lib/report.h"
+#include "setup/commands.h"
+#include "setup/install/bus.h"
+#include "setup/install/install.h"
+#include "setup/overlay/properties.h"
+#include "setup/overlay/wiring.h"
 
-#define GPIO_ACTIVE_HIGH	0
-#define GPIO_ACTIVE_LOW		1
-#define GPIO_OPEN_DRAIN		6
-#define GPIO_PULL_UP		16
-#define DEBOUNCE_MS		10
-#define POLL_MS			20
-#define PWM_PERIOD_NS		3000
-#define HALF_SECOND_US		500000
+static const struct board plain_module = { .bus = BUS_I2C };
 
-static void put(GString *source, int depth, const char *format, ...) G_GNUC_PRINTF(3, 4);
+static const char steps[] =
+	"On a Raspberry Pi or with Armbian, run this again with sudo and --install, then\n"
+	"reboot. On other boards, name the bus with --controller, compile with\n"
+	"-o oled.dtbo, and have the boot loader apply that file. With U-Boot, copy it to\n"
+	"/boot/, and in extlinux.conf add: fdtoverlays /boot/oled.dtbo\n";
 
-static void put(GString *source, int depth, const char *format, ...)
+static int list_modules(void)
 {
-	va_list args;
-
-	g_string_append_len(source, "\t\t\t", depth);
-	va_start(args, format);
-	g_string_append_vprintf(source, format, args);
-	va_end(args);
-	g_string_append_c(source, '\n');
+	for (const struct module *module = modules; module->name; module++)
+		printf("%-17s %s\n", module->name, module->description);
+	return EXIT_SUCCESS;
 }
 
-static void put_pin(GString *source, const char *name, const struct pin *pin, int polarity)
+/* It may be for any board, so only a Raspberry Pi takes it to be for itself. */
+static void adapt_without_installing(struct wiring *wiring)
 {
-	g_autofree char *cells = pin->name ? pin_cells(pin, polarity) : NULL;
-
-	if (cells)
-		put(source, 2, "%s-gpios = %s;", name, cells);
+	devicetree_load(devicetree_runs_on_raspberry_pi(), false);
+	bus_adapt_wiring(wiring, false);
+	if (wiring->bus == BUS_I2C && !wiring->controller &&
+	    properties_find(wiring->properties, IGNORE_NAK))
+		note(PI_CANNOT_IGNORE_NAK);
 }
 
-static void put_pin_groups(GString *source, char **labels)
+static void save(const struct module *module, const struct wiring *wiring, const char *output)
 {
-	g_autofree char *groups = g_strjoinv(">, <&", labels);
+	g_autofree char *source = overlay_source(module, wiring);
 
-	put(source, 1, "pinctrl-names = \"default\";");
-	put(source, 1, "pinctrl-0 = <&%s>;", groups);
-}
+	if (g_str_has_suffix(output, ".dtbo")) {
+		GBytes *blob = overlay_compile(source);
 
-/* Return the label of the I2C or SPI controller. */
-const char *wiring_controller(const struct wiring *wiring)
-{
-	return wiring->controller ?: wiring->bus == BUS_I2C ? "i2c1" : "spi0";
-}
-
-/* It is named after its pins, so that the overlays of two panels can describe the same one. */
-const char *wiring_gpio_bus_name(const struct wiring *wiring)
-{
-	const struct pin *sda = &wiring->pins[PIN_SDA], *scl = &wiring->pins[PIN_SCL];
-	g_autofree char *name = g_strdup_printf("oled-i2c-%s-%s", sda->name, scl->name);
-
-	for (char *letter = name; *letter; letter++)
-		*letter = g_ascii_isalnum(*letter) ? g_ascii_tolower(*letter) : '-';
-	return g_intern_string(name);
-}
-
-static void put_status(GString *source, const char *node, const char *status)
-{
-	if (node)
-		put(source, 0, "&%s {\n\tstatus = \"%s\";\n};\n", node, status);
-}
-
-static void put_clock(GString *source, const struct wiring *wiring)
-{
-	if (wiring->speed != SPEED_AS_IT_IS)
-		put(source, 1, "clock-frequency = <%d>;", wiring->speed);
-}
-
-static void open_serial_bus(GString *source, const struct wiring *wiring)
-{
-	bool i2c = wiring->bus == BUS_I2C;
-
-	/* A Raspberry Pi gives both chip selects to spidev. */
-	if (!i2c && !wiring->controller && wiring->chip_select < 2)
-		put_status(source, wiring->chip_select ? "spidev1" : "spidev0", "disabled");
-	if (wiring->mux) {
-		put(source, 0, "&%s {", wiring->mux_parent);
-		put_clock(source, wiring);
-		put(source, 1, "status = \"okay\";\n};\n");
-		put_status(source, wiring->mux, "okay");
-	}
-	put(source, 0, "&%s {", wiring_controller(wiring));
-	put(source, 1, "#address-cells = <1>;");
-	put(source, 1, "#size-cells = <0>;");
-	if (wiring->pin_groups)
-		put_pin_groups(source, wiring->pin_groups);
-	if (wiring->needs_pi_chip_selects)
-		put(source, 1, "cs-gpios = <&gpio 8 %d>, <&gpio 7 %d>;", GPIO_ACTIVE_LOW,
-		    GPIO_ACTIVE_LOW);
-	if (i2c)
-		put_clock(source, wiring);
-	put(source, 1, "status = \"okay\";\n");
-}
-
-static void open_gpio_bus(GString *source, const struct wiring *wiring)
-{
-	put_status(source, wiring->displaced, "disabled");
-	put(source, 0, "&{/} {");
-	put(source, 1, "%s {", wiring_gpio_bus_name(wiring));
-	put(source, 2, "compatible = \"i2c-gpio\";");
-	put_pin(source, "sda", &wiring->pins[PIN_SDA], GPIO_OPEN_DRAIN);
-	put_pin(source, "scl", &wiring->pins[PIN_SCL], GPIO_OPEN_DRAIN);
-	put(source, 2, "i2c-gpio,delay-us = <%d>;", (HALF_SECOND_US - 1) / wiring->speed + 1);
-	put(source, 2, "#address-cells = <1>;");
-	put(source, 2, "#size-cells = <0>;\n");
-}
-
-static void put_parallel_pins(GString *source, const struct wiring *wiring)
-{
-	for (int i = 0; i < DATA_PINS; i++) {
-		g_autofree char *cells = pin_cells(&wiring->pins[PIN_D0 + i], GPIO_ACTIVE_HIGH);
-
-		put(source, i ? 3 : 2, "%s%s%c", i ? "   " : "db-gpios = ", cells,
-		    i == DATA_PINS - 1 ? ';' : ',');
-	}
-	put_pin(source, "cs", &wiring->pins[PIN_CS], GPIO_ACTIVE_LOW);
-	if (wiring->bus == BUS_8080) {
-		put_pin(source, "wr", &wiring->pins[PIN_STROBE], GPIO_ACTIVE_LOW);
-		put_pin(source, "rd", &wiring->pins[PIN_READ], GPIO_ACTIVE_LOW);
+		output_save(output, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
+		g_bytes_unref(blob);
 	} else {
-		put_pin(source, "enable", &wiring->pins[PIN_STROBE], GPIO_ACTIVE_HIGH);
-		put_pin(source, "rw", &wiring->pins[PIN_READ], GPIO_ACTIVE_HIGH);
+		output_save(output, source, strlen(source));
 	}
 }
 
-static void put_properties(GString *source, const struct property *property)
+static const struct module *find_module(const char *name)
 {
-	for (; property && property->name; property++) {
-		if (property->value == PROPERTY_FLAG)
-			put(source, 2, "%s;", property->name);
-		else
-			put(source, 2, "%s = <%d>;", property->name, property->value);
+	if (!name)
+		die_usage("name the module, such as ssd1306; oledctl overlay --list lists them");
+	if (!module_find(name))
+		die_usage("unknown module '%s'; oledctl overlay --list lists them", name);
+	return module_find(name);
+}
+
+static void check_install_options(const struct install_options *options, bool install,
+				  bool uninstall, bool ready_made)
+{
+	const char *dependent = options->boot ? "boot" : options->force ? "force" :
+				options->no_seat_rule ? "no-seat-rule" :
+				ready_made ? "ready-made" : NULL;
+
+	if (install && uninstall)
+		die_usage("give --install or --uninstall, not both");
+	if (dependent && !install && !uninstall)
+		die_usage("--%s goes with --install", dependent);
+	wiring_check_name("name", options->name, "^\\w[\\w-]*\\z");
+}
+
+int cmd_overlay(char **argv)
+{
+	bool list = false, install = false, uninstall = false, ready_made = false;
+	bool list_properties = false, list_boards = false, buttons = false;
+	struct wiring wiring = { .bus = UNSET, .address = UNSET, .speed = UNSET };
+	struct install_options options = { .name = "oled" };
+	struct pin *pins = wiring.pins;
+	const struct module *module;
+	const char *output = NULL, *board_name = NULL;
+	const struct board *board;
+	struct wiring_words words = {};
+	int quarter_turns = UNSET;
+	const struct option_spec specs[] = {
+		{ "list", 'l', NULL, "list the modules", OPTION_FLAG(&list) },
+		{ "list-properties", 0, NULL, "list the properties",
+		  OPTION_FLAG(&list_properties) },
+		{ "list-boards", 0, NULL, "list the boards", OPTION_FLAG(&list_boards) },
+		{ "board", 0, "NAME", "the HAT or case, in place of the module and its wires",
+		  OPTION_TEXT(&board_name) },
+		{ "buttons", 0, NULL, "set the board's buttons up too", OPTION_FLAG(&buttons) },
+		{ "button", 0, "[ROLE=]PIN", "a button from that pin to ground, such as 5 or up=17",
+		  OPTION_LIST(&words.buttons) },
+		{ "bus", 'b', BUSES, "how it is wired (i2c)", OPTION_CHOICE(&wiring.bus) },
+		{ "address", 'a', "ADDRESS", "I2C: 0x3c (the default) or 0x3d",
+		  OPTION_NUMBER(&wiring.address, 0, 255) },
+		{ "speed", 0, "HZ", "the bus clock (the most that the chip allows)",
+		  OPTION_NUMBER(&wiring.speed, 1000, 100000000) },
+		{ "cs", 0, "N", "SPI: the chip select (0); parallel: its pin",
+		  OPTION_TEXT(&words.cs) },
+		{ "dc", 0, "PIN", "the GPIO on D/C, such as 24, PC6 or GPIO3_B5",
+		  OPTION_TEXT(&pins[PIN_DC].name) },
+		{ "reset", 0, "PIN", "the GPIO on RES", OPTION_TEXT(&pins[PIN_RESET].name) },
+		{ "data", 0, "D0,...,D7", "parallel: the GPIOs on the data pins",
+		  OPTION_TEXT(&words.data) },
+		{ "strobe", 0, "PIN", "parallel: the GPIO on WR (8080) or E (6800)",
+		  OPTION_TEXT(&pins[PIN_STROBE].name) },
+		{ "read", 0, "PIN", "parallel: the GPIO on RD (8080) or R/W (6800)",
+		  OPTION_TEXT(&pins[PIN_READ].name) },
+		{ "sda", 0, "PIN", "i2c-gpio: the GPIO on SDA (2)",
+		  OPTION_TEXT(&pins[PIN_SDA].name) },
+		{ "scl", 0, "PIN", "i2c-gpio: the GPIO on SCL (3)",
+		  OPTION_TEXT(&pins[PIN_SCL].name) },
+		{ "pwm", 0, "LABEL[:N]", "SSD1307: the PWM controller and its channel (0)",
+		  OPTION_TEXT(&words.pwm) },
+		{ "rotation", 0, "0|90|180|270", "how far it is mounted counter-clockwise (0)",
+		  OPTION_CHOICE(&quarter_turns) },
+		{ "property", 0, "NAME[=N]", "add a property, such as write-only or col-offset=4",
+		  OPTION_LIST(&words.properties) },
+		{ "controller", 0, "LABEL", "the bus in the devicetree (a Pi's i2c1 or spi0)",
+		  OPTION_TEXT(&wiring.controller) },
+		{ "pinctrl", 0, "LABEL,...", "the pin groups of that bus, if it has none yet",
+		  OPTION_TEXT(&words.pinctrl) },
+		{ "gpio", 0, "LABEL", "the GPIO controller (gpio, or as the pins imply)",
+		  OPTION_TEXT(&words.gpio) },
+		{ "output", 'o', "FILE", "write there; compiled, if it ends in .dtbo",
+		  OPTION_TEXT(&output) },
+		{ "install", 0, NULL, "Raspberry Pi, Armbian: have it applied at boot",
+		  OPTION_FLAG(&install) },
+		{ "uninstall", 0, NULL, "undo --install", OPTION_FLAG(&uninstall) },
+		{ "name", 0, "NAME", "what to install it as (oled)", OPTION_TEXT(&options.name) },
+		{ "boot", 0, "FOLDER", "the boot folder (/boot/firmware or /boot)",
+		  OPTION_TEXT(&options.boot) },
+		{ "no-seat-rule", 0, NULL, "do not keep desktops off the panel",
+		  OPTION_FLAG(&options.no_seat_rule) },
+		{ "force", 0, NULL, "install even if the kernel or devicetree does not fit",
+		  OPTION_FLAG(&options.force) },
+		{ "ready-made", 0, NULL, "only copy the overlays ssd1306-drm-i2c and -spi",
+		  OPTION_FLAG(&ready_made) },
+		{}
+	};
+
+	options_add(specs);
+	argv = options_parse(argv, "MODULE", 0, 1);
+	if (list)
+		return list_modules();
+	if (list_properties || list_boards) {
+		(list_boards ? boards_print : properties_print)();
+		return EXIT_SUCCESS;
 	}
-}
-
-static const char *panel_node_name(const struct wiring *wiring)
-{
-	int address = wiring_is_i2c(wiring) ? wiring->address : wiring->chip_select;
-	g_autofree char *name = g_strdup_printf("oled@%x", address);
-
-	return wiring_is_parallel(wiring) ? wiring->parallel_node ?: "oled" : g_intern_string(name);
-}
-
-static void put_panel(GString *source, const struct module *module, const struct wiring *wiring)
-{
-	put(source, 1, "%s {", panel_node_name(wiring));
-	put(source, 2, "compatible = \"%s\";", module->compatible);
-	if (wiring_is_parallel(wiring)) {
-		put_parallel_pins(source, wiring);
-	} else if (wiring_is_i2c(wiring)) {
-		put(source, 2, "reg = <%#x>;", wiring->address);
-	} else {
-		put(source, 2, "reg = <%d>;", wiring->chip_select);
-		put(source, 2, "spi-max-frequency = <%d>;", wiring->speed);
+	check_install_options(&options, install, uninstall, ready_made);
+	if (ready_made && *argv)
+		die_usage("--ready-made does not expect '%s'; name it in config.txt", *argv);
+	if (ready_made) {
+		(install ? install_ready_made : uninstall_ready_made)(&options);
+		return EXIT_SUCCESS;
 	}
-	put_pin(source, "dc", &wiring->pins[PIN_DC], GPIO_ACTIVE_HIGH);
-	put_pin(source, "reset", &wiring->pins[PIN_RESET], GPIO_ACTIVE_LOW);
-	/* For a controller of two cells, the last one reads as an empty entry. */
-	if (wiring->pwm)
-		put(source, 2, "pwms = <&%s %d %d 0>;", wiring->pwm, wiring->pwm_channel,
-		    PWM_PERIOD_NS);
-	if (wiring->rotation)
-		put(source, 2, "rotation = <%d>;", wiring->rotation);
-	put_properties(source, wiring->properties);
-	put(source, 1, "};");
-}
-
-static void put_panel_on_gpio_bus(GString *source, const struct module *module,
-				  const struct wiring *wiring)
-{
-	g_autoptr(GString) panel = g_string_new("\t");
-
-	open_gpio_bus(source, wiring);
-	put_panel(panel, module, wiring);
-	g_string_replace(panel, "\n", "\n\t", 0);
-	put(source, 0, "%s};", panel->str);
-}
-
-/*
- * The console takes only devices that have a code below BTN_0, and logind only those that have
- * keys or switches, so these can neither type nor power the machine off. oledctl status finds
- * the device by its label.
- */
-static void put_buttons(GString *source, const struct wiring *wiring)
-{
-	const struct pin *pins = wiring->pins + PIN_BUTTONS;
-	bool polled = wiring->buttons_are_polled;
-
-	put(source, 0, "\n&{/} {");
-	put(source, 1, "%s {", wiring->buttons_node ?: "oled-buttons");
-	put(source, 2, "compatible = \"gpio-keys%s\";", polled ? "-polled" : "");
-	put(source, 2, "label = \"oled-buttons %s\";", panel_node_name(wiring));
-	if (polled)
-		put(source, 2, "poll-interval = <%d>;", POLL_MS);
-	for (int i = 0; i < BUTTON_COUNT; i++) {
-		g_autofree char *cells = NULL;
-
-		if (!pins[i].name)
-			continue;
-		cells = pin_cells(&pins[i], GPIO_ACTIVE_LOW | GPIO_PULL_UP);
-		put(source, 0, "\n\t\tbutton-%s {", button_roles[i]);
-		put(source, 3, "label = \"%s\";", button_roles[i]);
-		put(source, 3, "linux,code = <%#x>;", BTN_0 + i);
-		put(source, 3, "gpios = %s;", cells);
-		put(source, 3, "debounce-interval = <%d>;", DEBOUNCE_MS);
-		put(source, 2, "};");
+	if (uninstall) {
+		uninstall_overlay(&options);
+		return EXIT_SUCCESS;
 	}
-	put(source, 0, "\t};\n};");
-}
 
-bool wiring_has_buttons(const struct wiring *wiring)
-{
-	for (int i = PIN_BUTTONS; i < PIN_COUNT; i++)
-		if (wiring->pins[i].name)
-			return true;
-	return false;
-}
-
-char *overlay_source(const struct module *module, const struct wiring *wiring)
-{
-	GString *source = g_string_new(NULL);
-
-	put(source, 0, "// %s, written by oledctl overlay", module->name);
-	put(source, 0, "/dts-v1/;\n/plugin/;\n");
-	put_status(source, wiring->pwm, "okay");
-	if (wiring->bus == BUS_I2C_GPIO) {
-		put_panel_on_gpio_bus(source, module, wiring);
-	} else {
-		if (wiring_is_parallel(wiring))
-			put(source, 0, "&{/} {");
-		else
-			open_serial_bus(source, wiring);
-		put_panel(source, module, wiring);
-	}
-	put(source, 0, "};");
-	if (wiring_has_buttons(wiring))
-		put_buttons(source, wiring);
-	return g_string_free(source, FALSE);
+	if (buttons && !board_name)
+		die_usage("--buttons goes with --board; name one of your own with --button");
+	board = board_name ? board_find(board_name) : &plain_module;
+	module = find_module(*argv ?: board->module);
+	wiring.rotation = 90 * quarter_turns;
+	wiring_apply_board(&wiring, board, buttons);
+	wiring_complete(&wiring, module, &words);
+	if (install)
+		install_overlay(module, &wiring, &options);
+	else
+		adapt_without_installing(&wiring);
+	if (output || !install)
+		save(module, &wiring, output ?: "-");
+	if (!install)
+		fputs(steps, stderr);
+	g_strfreev(wiring.pin_groups);
+	g_free(wiring.properties);
+	g_free(words.properties);
+	g_free(words.buttons);
+	return EXIT_SUCCESS;
 }

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An animated GIF, white for lit. The file is whole after each frame, so a recording
+ * takes constant memory and may end in any way.
+ */
+#include <fcntl.h>
+#include <gif_lib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "graphics/formats/gif_writer.h"
+#include "lib/files.h"
+#include "lib/report.h"
+
+#define TICK_MS		10
+#define SHORTEST_TICKS	2	/* viewers slow down what is shorter */
+#define LAST_TICKS	100	/* for a frame whose end is not known */
+#define DELAY_OFFSET	4	/* in a frame's control block */
+#define TRAILER		";"
+
+struct gif_writer {
+	const char *path;
+	int plays;
+	int fd;			/* or -1 for what cannot be rewritten, which is saved at the end */
+	GifFileType *gif;
+	GByteArray *unsaved;
+	off_t saved_size;	/* without the trailer */
+	struct bitmap *last;
+	off_t last_offset;
+	gint64 last_ms;
+};
+
+static int append(GifFileType *gif, const GifByteType *bytes, int size)
+{
+	g_byte_array_append(gif->UserData, bytes, size);
+	return size;
+}
+
+static void check(bool succeeded)
+{
+	if (!succeeded)
+		die("cannot make a GIF: out of memory");
+}
+
+/* The animation is played that often, or for ever with 0. */
+struct gif_writer *gif_writer_new(const char *path, int plays)
+{
+	struct gif_writer *writer = g_new(struct gif_writer, 1);
+
+	*writer = (struct gif_writer){ path, MIN(plays, G_MAXUINT16), -1 };
+	writer->unsaved = g_byte_array_new();
+	writer->gif = EGifOpen(writer->unsaved, append, NULL);
+	check(writer->gif);
+	return writer;
+}
+
+static void put_header(const struct gif_writer *writer, int width, int height)
+{
+	GifColorType colours[] = { [DARK] = { 0, 0, 0 }, [LIT] = { 255, 255, 255 } };
+	const ColorMapObject map = { .ColorCount = 2, .BitsPerPixel = 1, .Colors = colours };
+	const guint8 loops[] = { 1, writer->plays & 0xff, writer->plays >> 8 };
+	GifFileType *gif = writer->gif;
+
+	EGifSetGifVersion(gif, true);
+	check(EGifPutScreenDesc(gif, width, height, 1, DARK, &map));
+	if (writer->plays != 1)
+		check(EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
+		      EGifPutExtensionBlock(gif, 11, "NETSCAPE2.0") &&
+		      EGifPutExtensionBlock(gif, sizeof(loops), loops) &&
+		      EGifPutExtensionTrailer(gif));
+}
+
+static void put_frame(GifFileType *gif, struct bitmap *bitmap)
+{
+	const GraphicsControlBlock control = {
+		DISPOSE_DO_NOT, false, LAST_TICKS, NO_TRANSPARENT_COLOR
+	};
+	GifByteType block[4];
+
+	check(EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, EGifGCBToExtension(&control, block),
+			       block) &&
+	      EGifPutImageDesc(gif, 0, 0, bitmap->width, bitmap->height, false, NULL) &&
+	      EGifPutLine(gif, bitmap->pixels, bitmap->width * bitmap->height));
+}
+
+static void write_at(const struct gif_writer *writer, const void *bytes, size_t size, off_t offset)
+{
+	for (size_t done = 0; done < size;) {
+		ssize_t written = pwrite(writer->fd, bytes + done, size - done, offset + done);
+
+		if (written < 0)
+			die_errno("write", writer->path);
+		done += written;
+	}
+}
+
+static void save(struct gif_writer *writer)
+{
+	GByteArray *unsaved = g_byte_array_append(writer->unsaved, (const guint8 *)TRAILER, 1);
+
+	if (writer->fd < 0)
+		output_save(writer->path, unsaved->data, unsaved->len);
+	else
+		write_at(writer, unsaved->data, unsaved->len, writer->saved_size);
+	writer->saved_size += unsaved->len - 1;
+	g_byte_array_set_size(unsaved, 0);
+}
+
+static void end_last_frame(struct gif_writer *writer, gint64 at_ms)
+{
+	gint64 ticks = at_ms / TICK_MS - writer->last_ms / TICK_MS;
+	int kept = CLAMP(ticks, SHORTEST_TICKS, G_MAXUINT16);
+	const guint8 delay[] = { kept & 0xff, kept >> 8 };
+	off_t offset = writer->last_offset + DELAY_OFFSET;
+
+	if (writer->fd < 0)
+		memcpy(writer->unsaved->data + offset, delay, sizeof(delay));
+	else
+		write_at(writer, delay, sizeof(delay), offset);
+}
+
+static bool is_pipe_or_device(const char *path)
+{
+	struct stat status;
+
+	return !stat(path, &status) && !S_ISREG(status.st_mode);
+}
+
+/* All bitmaps have one size. One that is like the last only makes that longer. */
+void gif_writer_add(struct gif_writer *writer, const struct bitmap *bitmap, gint64 at_ms)
+{
+	if (writer->last &&
+	    !memcmp(writer->last->pixels, bitmap->pixels, bitmap->width * bitmap->height))
+		return;
+	if (writer->last)
+		end_last_frame(writer, at_ms);
+	else
+		put_header(writer, bitmap->width, bitmap->height);
+	g_free(writer->last);
+	writer->last = bitmap_copy(bitmap);
+	writer->last_offset = writer->saved_size + writer->unsaved->len;
+	writer->last_ms = at_ms;
+	put_frame(writer->gif, writer->last);
+
+	if (writer->fd >= 0) {
+		save(writer);
+	} else if (!is_pipe_or_device(writer->path)) {
+		save(writer);
+		writer->fd = open(writer->path, O_WRONLY | O_CLOEXEC);
+		if (writer->fd < 0)
+			die_errno("write", writer->path);
+	}
+}
+
+/* The last frame lasts until then, or for a second if no time has passed. */
+void gif_writer_finish(struct gif_writer *writer, gint64 at_ms)
+{
+	if (writer->last && at_ms > writer->last_ms)
+		end_last_frame(writer, at_ms);
+	if (writer->fd >= 0)
+		close(writer->fd);
+	else if (writer->last)
+		save(writer);
+	EGifCloseFile(writer->gif, NULL);
+	g_byte_array_unref(writer->unsaved);
+	g_free(writer->last);
+	g_free(writer);
+}

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0-only
+graphics.needs := fontconfig freetype2 libdrm libpng m dl \
+	raqm libunibreak libqrencode libjpeg libwebp libwebpdemux gif netpbm stb
+graphics.wants :=
+
+# The makers of these ship no file for pkg-config, so a header shows that they are there.
+dl.header := dlfcn.h
+gif.header := gif_lib.h
+m.header := math.h
+netpbm.header := netpbm/pam.h
+stb.header := stb/stb_image.h

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_PICTURE_H
+#define OLEDCTL_PICTURE_H
+
+#include "graphics/formats/decoder.h"
+#include "graphics/picture/fit.h"
+
+#define DEFAULT_PICTURE_OPTIONS \
+	{ .fit = FIT_AUTOMATIC, .threshold = 128, .array = { ORDER_UNKNOWN, .prefix = "" } }
+
+struct picture_options {
+	int fit;	/* enum fit */
+	int threshold;
+	int background;	/* enum pixel: for what is transparent or not covered */
+	int frame;	/* the only one wanted, from 1, or 0 for all */
+	bool dither, invert;
+	bool as_shape;		/* light what is opaque, whatever its colour */
+	bool shrink_only;	/* a picture smaller than the area keeps its own size */
+	struct array_options array;
+	const char *array_size;	/* as the user wrote it, or NULL */
+};
+
+struct frame {
+	struct bitmap *bitmap;
+	int delay_ms;
+};
+
+/* A file's frames in black and white, all of one size. */
+struct picture {
+	struct frame *frames;
+	int count;
+	int plays;	/* 0 is without end */
+	bool photograph;
+};
+
+void picture_add_options(struct picture_options *options);
+void picture_add_source_options(struct picture_options *options);
+bool picture_parse_array_size(struct picture_options *options);
+struct picture picture_load(const char *path, const struct picture_options *options,
+			    int width, int height);
+char *picture_try_load(struct picture *picture, const char *path,
+		       const struct picture_options *options, int width, int height);
+void picture_free(struct picture *picture);
+
+#endif

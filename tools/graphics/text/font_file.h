@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_FONT_FILE_H
+#define OLEDCTL_FONT_FILE_H
+
+#include <fontconfig/fontconfig.h>
+
+#include "graphics/text/font.h"
+
+FcPattern *font_file_query(const char *path, char **error);
+FT_Face font_file_open(FT_Library library, FcPattern *pattern);
+
+#endif

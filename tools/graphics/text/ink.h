@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_INK_H
+#define OLEDCTL_INK_H
+
+#include "graphics/text/font.h"
+
+bool ink_at(const FT_Bitmap *glyph, int x, int y);
+bool ink_rows(FT_GlyphSlot glyph, int *above, int *below);
+void ink_fit_line(FT_Face face, int *baseline, int *height);
+
+#endif

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Breaking lines into rows and placing those. */
+#include <linebreak.h>
+
+#include "graphics/text/layout.h"
+#include "graphics/text/shape.h"
+
+struct row {
+	gunichar *text;
+	size_t length;
+};
+
+static void free_row(void *row)
+{
+	g_free(((struct row *)row)->text);
+}
+
+/* Return where the row that begins at start ends. */
+static size_t find_row_end(const struct layout *layout, const struct row *line,
+			   const int *advances, const char *breaks, size_t start, int width)
+{
+	size_t word_end = start;
+	int used = 0;
+
+	for (size_t i = start; i < line->length; i++) {
+		used += advances[i];
+		if (used > width && i > start && advances[i] &&
+		    (layout->wrap == WRAP_CHAR || line->text[i] != ' '))
+			return word_end > start ? word_end : i;
+		if (layout->wrap == WRAP_WORD && breaks[i] == LINEBREAK_ALLOWBREAK)
+			word_end = i + 1;
+	}
+	return line->length;
+}
+
+/* libunibreak 1.1 aborts on the letters of flags, and takes U+FFFF for the end. */
+static char *find_breaks(const struct row *line)
+{
+	g_autofree gunichar *safe = g_memdup2(line->text, line->length * sizeof(*safe));
+	char *breaks = g_malloc(line->length);
+
+	for (size_t i = 0; i < line->length; i++)
+		if (safe[i] == 0xffff ||
+		    g_unichar_break_type(safe[i]) == G_UNICODE_BREAK_REGIONAL_INDICATOR)
+			safe[i] = 'A';
+	init_linebreak();
+	set_linebreaks_utf32(safe, line->length, NULL, breaks);
+	return breaks;
+}
+
+static void add_rows(const struct layout *layout, const char *utf8, int width, GArray *rows)
+{
+	glong length;
+	g_autofree gunichar *text = g_utf8_to_ucs4_fast(utf8, -1, &length);
+	g_autofree int *advances = shape_advances(layout->font, text, length);
+	const struct row line = { text, length };
+	g_autofree char *breaks = find_breaks(&line);
+	size_t start = 0;
+
+	do {
+		size_t end = layout->wrap == WRAP_NONE ? line.length :
+			     find_row_end(layout, &line, advances, breaks, start, width);
+		struct row row = { .length = end - start };
+
+		while (row.length && text[start + row.length - 1] == ' ')
+			row.length--;
+		row.text = g_memdup2(text + start, row.length * sizeof(*text));
+		g_array_append_val(rows, row);
+		start = end;
+	} while (start < line.length);
+}
+
+static GArray *break_lines(const struct layout *layout, char **lines, int width)
+{
+	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct row));
+
+	g_array_set_clear_func(rows, free_row);
+	for (; *lines; lines++)
+		add_rows(layout, *lines, width, rows);
+	return rows;
+}
+
+int aligned(enum align align, int room)
+{
+	return align == ALIGN_START ? 0 : align == ALIGN_MIDDLE ? room / 2 : room;
+}
+
+static int pitch_of(const struct layout *layout)
+{
+	return MAX(1, font_height(layout->font) + layout->spacing);
+}
+
+/* How many whole rows of text a height holds; one that is too low still gets one. */
+int layout_rows(const struct layout *layout, int height)
+{
+	return MAX(1, (height + layout->spacing) / pitch_of(layout));
+}
+
+int layout_count_rows(const struct layout *layout, char **lines, int width)
+{
+	GArray *rows = break_lines(layout, lines, width);
+	int count = rows->len;
+
+	g_array_unref(rows);
+	return count;
+}
+
+/* Return what of the lines an area would lose: a set of enum overflow, or 0. */
+int layout_overflow(const struct layout *layout, char **lines, int width, int height)
+{
+	GArray *rows = break_lines(layout, lines, width);
+	int shown = MIN((int)rows->len, layout_rows(layout, height));
+	int overflow = shown < (int)rows->len ? OVERFLOW_BOTTOM : 0;
+
+	for (int i = 0; i < shown && layout->wrap == WRAP_NONE; i++) {
+		const struct row *row = &g_array_index(rows, struct row, i);
+
+		if (shape_width(layout->font, row->text, row->length) > width)
+			overflow |= OVERFLOW_SIDE;
+	}
+	g_array_unref(rows);
+	return overflow;
+}
+
+/* Draw as many rows as fit, the first or the last ones. Return the height of their lit pixels. */
+int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
+{
+	int margin = font_height(layout->font), pitch = pitch_of(layout);
+	GArray *rows = break_lines(layout, lines, bitmap->width);
+	int shown = MIN((int)rows->len, layout_rows(layout, bitmap->height));
+	int first = keep_end ? rows->len - shown : 0;
+	int height = MAX(0, shown * pitch - layout->spacing);
+	g_autofree struct bitmap *block = bitmap_new(bitmap->width, height + 2 * margin, KEEP);
+	struct rect box = { .y = margin, .height = height }, ink;
+	int y;
+
+	for (int i = 0; i < shown; i++) {
+		const struct row *row = &g_array_index(rows, struct row, first + i);
+		int width = shape_width(layout->font, row->text, row->length);
+
+		shape_draw(layout->font, row->text, row->length, block,
+			   aligned(layout->align, bitmap->width - width), margin + i * pitch);
+	}
+	ink = bitmap_ink(block);
+	/* The room that a large line leaves for accents and tails would show as an offset. */
+	if (layout->valign == ALIGN_MIDDLE && font_is_large(layout->font))
+		box = ink;
+	y = aligned(layout->valign, bitmap->height - box.height) - box.y;
+	/* Accents and tails may reach out of their line, but should not be cut off. */
+	if (ink.height <= bitmap->height)
+		y = CLAMP(y, -ink.y, bitmap->height - ink.height - ink.y);
+	bitmap_paste(bitmap, block, 0, y);
+	g_array_unref(rows);
+	return ink.height;
+}
+
+static struct bitmap *draw_cell(struct font *font, gunichar character, int above, int below)
+{
+	int width = CLAMP(shape_width(font, &character, 1), 1, BITMAP_MAX_SIDE);
+	struct bitmap *cell = bitmap_new(width, above + font_height(font) + below, DARK);
+
+	shape_draw(font, &character, 1, cell, 0, above);
+	return cell;
+}
+
+/* Return one character in its cell: as wide as its advance and as high as a line. */
+struct bitmap *layout_character(struct font *font, gunichar character)
+{
+	return draw_cell(font, character, 0, 0);
+}
+
+/*
+ * Return characters in cells of one height, on one baseline. That of a named
+ * font is moved, and its cells grow, as far as it takes to cut nothing off.
+ */
+GPtrArray *layout_characters(struct font *font, const gunichar *characters, int count)
+{
+	int height = font_height(font), top = height, bottom = 0, above = 0, below = 0;
+	GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
+
+	for (int i = 0; i < count && font_is_named(font); i++) {
+		g_autofree struct bitmap *cell = draw_cell(font, characters[i], height, height);
+		struct rect ink = bitmap_ink(cell);
+
+		if (ink.height) {
+			top = MIN(top, ink.y - height);
+			bottom = MAX(bottom, ink.y - height + ink.height);
+		}
+	}
+	if (top < 0 || bottom > height) {
+		int needed = MAX(height, bottom - top);
+
+		above = CLAMP(0, -top, needed - bottom);
+		below = needed - height - above;
+	}
+	for (int i = 0; i < count; i++)
+		g_ptr_array_add(cells, draw_cell(font, characters[i], above, below));
+	return cells;
+}

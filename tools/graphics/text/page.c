@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Making plain lines of text that was written for a terminal or by any editor. */
+#include "graphics/text/emoji.h"
+#include "graphics/text/page.h"
+#include "graphics/text/terminal.h"
+
+#define BYTE_ORDER_MARK	0xfeff
+#define MAX_LINE_BYTES	8192	/* a longer line is broken there */
+
+/* Lines down to that row are added as needed. */
+struct line *page_line(struct page *page, int row)
+{
+	GPtrArray *lines = page->sheet.lines;
+
+	while ((int)lines->len <= row)
+		g_ptr_array_add(lines, line_new());
+	return lines->pdata[row];
+}
+
+static struct line *current_line(struct page *page)
+{
+	return page_line(page, page->cursor.row);
+}
+
+static void begin_sheet(struct page *page)
+{
+	page->sheet = (struct sheet){ g_ptr_array_new_with_free_func(line_free) };
+	page->full = false;
+	page_line(page, 0);
+}
+
+/* One line more than max_lines is kept, which shows that the text is too long. */
+void page_init(struct page *page, int max_lines, int tab_width, bool live)
+{
+	*page = (struct page){
+		.max_lines = max_lines,
+		.log_lines = max_lines,
+		.tab_width = tab_width,
+		.live = live,
+		.return_restarts = live,
+	};
+	begin_sheet(page);
+}
+
+void page_free(struct page *page)
+{
+	g_clear_pointer(&page->sheet.lines, g_ptr_array_unref);
+	g_clear_pointer(&page->finished.lines, g_ptr_array_unref);
+}
+
+bool page_is_begun(const struct page *page)
+{
+	const struct line *first = page->sheet.lines->pdata[0];
+
+	return page->sheet.lines->len > 1 || first->text->len;
+}
+
+bool page_is_log(const struct page *page)
+{
+	return page->live && page->paging == PAGING_NONE && !page->sheet.steering;
+}
+
+/* Begin an empty sheet, and leave the cursor where it is. */
+void page_turn(struct page *page)
+{
+	g_clear_pointer(&page->finished.lines, g_ptr_array_unref);
+	page->finished = page->sheet;
+	page->pages_ended++;
+	begin_sheet(page);
+}
+
+static void feed_form(struct page *page)
+{
+	if (page->paging == PAGING_NONE)
+		page->paging = page_is_begun(page) ? PAGING_AFTER : PAGING_BEFORE;
+	page_turn(page);
+	page->cursor = (struct cursor){};
+	page->scroll_top = 0;
+	page->scroll_end = 0;
+}
+
+/* Move the rows from top to the end of those that scroll up, or down if up is negative. */
+void page_shift_rows(struct page *page, int top, int up)
+{
+	int end = page->scroll_end ?: MAX(TERMINAL_ROWS, (int)page->sheet.lines->len);
+	GPtrArray *lines = page->sheet.lines;
+
+	for (int i = 0; i < MIN(ABS(up), end - top); i++) {
+		/* Rows below the last line are blank, and need not exist. */
+		if (up > 0 && top < (int)lines->len)
+			g_ptr_array_remove_index(lines, top);
+		if (up > 0 && end - 1 < (int)lines->len)
+			g_ptr_array_insert(lines, end - 1, line_new());
+		if (up < 0 && end - 1 < (int)lines->len)
+			g_ptr_array_remove_index(lines, end - 1);
+		if (up < 0 && top < (int)lines->len)
+			g_ptr_array_insert(lines, top, line_new());
+	}
+	page_line(page, 0);
+}
+
+void page_feed_line(struct page *page)
+{
+	int last = page->max_lines;
+
+	if (page->sheet.steering == STEERING_ROWS)
+		last = MAX(last, TERMINAL_ROWS - 1);
+	current_line(page);
+	if (page->cursor.row + 1 == page->scroll_end) {
+		page_shift_rows(page, page->scroll_top, 1);
+	} else if (page->cursor.row < last) {
+		page->cursor.row++;
+	} else if (page->live && (page->paging == PAGING_NONE || page->sheet.steering)) {
+		g_ptr_array_remove_index(page->sheet.lines, 0);
+		page->sheet.scrolled = true;
+	} else {
+		page->full = true;
+	}
+	page->cursor.column = page->full ? current_line(page)->columns : 0;
+}
+
+void page_put(struct page *page, gunichar character)
+{
+	struct line *line = current_line(page);
+
+	if (page->after_return && !page->sheet.steering && !page->full)
+		line_cut(line, 0);
+	page->after_return = false;
+	if (line->text->len >= MAX_LINE_BYTES) {
+		page_feed_line(page);
+		line = current_line(page);
+		if (line->text->len >= MAX_LINE_BYTES)
+			return;
+	}
+	/* Any text past the limit must still show as too much. */
+	if (page->full)
+		page->cursor.column = line->columns;
+	line_put(line, page->cursor.column, character);
+	page->cursor.column += line_columns_of(character);
+	page->last = character;
+}
+
+static void backspace(struct page *page)
+{
+	struct line *line = current_line(page);
+
+	if (page->sheet.steering || page->cursor.column != line->columns) {
+		page->cursor.column = MAX(0, page->cursor.column - 1);
+	} else if (!page->full) {
+		line_drop_last(line);
+		page->cursor.column = line->columns;
+	}
+}
+
+/* A tab passes over what is there. */
+static void tab(struct page *page)
+{
+	for (int n = page->tab_width - page->cursor.column % page->tab_width; n; n--) {
+		if (page->cursor.column < current_line(page)->columns &&
+		    (page->sheet.steering || !page->after_return))
+			page->cursor.column++;
+		else
+			page_put(page, ' ');
+	}
+}
+
+static void add_character(struct page *page, gunichar character)
+{
+	GUnicodeType type = g_unichar_type(character);
+
+	if (escape_takes(&page->escape, character)) {
+		if (page->escape.final)
+			terminal_obey(page);
+		return;
+	}
+	if (character == BYTE_ORDER_MARK)
+		return;
+	if (character == '\r') {
+		page->after_return = true;
+		page->cursor.column = 0;
+		return;
+	}
+	if (page->after_return && !page->return_restarts && !page->sheet.steering &&
+	    character != '\n')
+		page_feed_line(page);
+
+	if (character == '\n' || type == G_UNICODE_LINE_SEPARATOR ||
+	    type == G_UNICODE_PARAGRAPH_SEPARATOR)
+		page_feed_line(page);
+	else if (character == '\f')
+		feed_form(page);
+	else if (character == '\b')
+		backspace(page);
+	else if (character == '\t')
+		tab(page);
+	else if (type != G_UNICODE_CONTROL)
+		page_put(page, character);
+	page->after_return = false;
+	current_line(page);
+}
+
+void page_add(struct page *page, const char *text)
+{
+	for (; *text; text = g_utf8_next_char(text))
+		add_character(page, g_utf8_get_char(text));
+}
+
+/* What is to stay when the input ends. A form feed at the very end clears nothing. */
+const struct sheet *page_last_sheet(const struct page *page)
+{
+	bool unused = page->finished.lines && !page_is_begun(page) && !page->sheet.steering;
+
+	return unused ? &page->finished : &page->sheet;
+}
+
+/* Return the lines of one of the page's sheets, composed and without trailing blank space. */
+char **page_lines(const struct page *page, const struct sheet *sheet)
+{
+	int total = sheet->lines->len;
+	int count = page_is_log(page) ? MIN(total - 1, page->log_lines) + 1 : total;
+	char **copy = g_new0(char *, count + 1);
+
+	for (int i = 0; i < count; i++) {
+		const struct line *line = sheet->lines->pdata[total - count + i];
+		g_autofree char *composed = g_utf8_normalize(line->text->str, -1, G_NORMALIZE_NFC);
+
+		copy[i] = g_strchomp(emoji_simplify(composed));
+	}
+	for (int i = count - 1; i >= 0 && !*copy[i]; i--)
+		g_clear_pointer(&copy[i], g_free);
+	return copy;
+}
+
+/* Return the clean lines of a whole text. */
+char **page_split(const char *text, int max_lines)
+{
+	struct page page;
+	char **lines;
+
+	page_init(&page, max_lines, DEFAULT_TAB_WIDTH, false);
+	page.return_restarts = strchr(text, '\n');
+	page_add(&page, text);
+	lines = page_lines(&page, page_last_sheet(&page));
+	page_free(&page);
+	return lines;
+}

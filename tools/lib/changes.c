@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Changes to the system's files: planned first, then made all or not at all, and told. */
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "lib/changes.h"
+#include "lib/files.h"
+#include "lib/report.h"
+#include "lib/root.h"
+
+#define MAX_FILE_BYTES	(1024 * 1024)
+#define DRAFT_SUFFIX	".oledctl-new"
+
+struct change {
+	char *path;
+	GString *before, *after;	/* NULL for no file */
+	char *message;
+};
+
+/* In the order in which they are made. */
+static GList *changes;
+/* The paths, interned, of the drafts that a killed oledctl has left. */
+static GList *leftovers;
+
+/*
+ * Wait until no other oledctl changes this folder's files, and keep it so until we end.
+ * Call it before reading what is to be changed. The lock is on the folder itself, so that
+ * there is no lock file to leave behind.
+ */
+void changes_lock(const char *folder)
+{
+	int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	if (fd < 0 || !flock(fd, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK)
+		return;
+	note("waiting for another program that is changing %s", folder);
+	if (flock(fd, LOCK_EX))
+		die_errno("lock", folder);
+}
+
+/* The same for the udev rules and the saved settings. */
+void changes_lock_settings(void)
+{
+	changes_lock(root_path("/etc"));
+}
+
+/* Return the whole of a small file, or NULL if there is none. */
+GString *file_load(const char *path)
+{
+	GByteArray *data;
+	GString *text;
+
+	if (access(path, F_OK) && (errno == ENOENT || errno == ENOTDIR))
+		return NULL;
+	data = input_load(path, MAX_FILE_BYTES);
+	if (!data)
+		die("%s is larger than %d KiB", path, MAX_FILE_BYTES / 1024);
+	text = g_string_new_len((char *)data->data, data->len);
+	g_byte_array_unref(data);
+	return text;
+}
+
+static void find_leftovers(const char *path)
+{
+	g_autofree char *folder = g_path_get_dirname(path);
+	g_auto(GStrv) drafts = find_paths(folder, "*" DRAFT_SUFFIX);
+
+	for (char **draft = drafts; *draft; draft++)
+		leftovers = g_list_prepend(leftovers, (char *)g_intern_string(*draft));
+}
+
+static void add_change(const struct change *change)
+{
+	changes = g_list_append(changes, g_memdup2(change, sizeof(*change)));
+}
+
+/* The message is printed once it is done. A file that has these contents is left alone. */
+void change_write(const char *path, const void *data, size_t size, const char *format, ...)
+{
+	struct change change = { .before = file_load(path) };
+	va_list args;
+
+	/* A symbolic link stays one. */
+	change.path = realpath(path, NULL) ?: g_strdup(path);
+	change.after = g_string_new_len(data, size);
+	find_leftovers(change.path);
+	if (change.before && g_string_equal(change.before, change.after)) {
+		g_string_free(change.before, TRUE);
+		g_string_free(change.after, TRUE);
+		g_free(change.path);
+		return;
+	}
+	va_start(args, format);
+	change.message = g_strdup_vprintf(format, args);
+	va_end(args);
+	add_change(&change);
+}
+
+void change_remove(const char *path)
+{
+	struct change change = { .path = g_strdup(path), .before = file_load(path) };
+
+	find_leftovers(change.path);
+	if (!change.before) {
+		g_free(change.path);
+		return;
+	}
+	change.message = g_strdup_printf("Removed %s.", path);
+	add_change(&change);
+}
+
+/* Leave the file as it is, but remove the drafts beside it. */
+void change_tidy(const char *path)
+{
+	find_leftovers(path);
+}
+
+static bool write_all(int fd, const GString *contents)
+{
+	for (size_t done = 0; done < contents->len;) {
+		ssize_t written = write(fd, contents->str + done, contents->len - done);
+
+		if (written < 0)
+			return false;
+		done += written;
+	}
+	return true;
+}
+
+/* The file is written beside its place, synced and renamed. Return 0 or an errno. */
+static int replace_file(const char *path, const GString *contents)
+{
+	g_autofree char *draft = g_strconcat(path, DRAFT_SUFFIX, NULL);
+	int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), error = 0;
+	struct stat old;
+	bool existed = !stat(path, &old);
+
+	if (fd < 0)
+		return errno;
+	/* FAT has neither owners nor modes, and refuses. */
+	if (existed && fchown(fd, old.st_uid, old.st_gid))
+		old.st_mode &= 0777;
+	fchmod(fd, existed ? old.st_mode & 07777 : 0644);
+	if (!write_all(fd, contents) || fsync(fd) || rename(draft, path)) {
+		error = errno;
+		unlink(draft);
+	}
+	close(fd);
+	return error;
+}
+
+/* contents is NULL to remove the file. Return 0 or an errno. */
+static int put_file(const char *path, const GString *contents)
+{
+	g_autofree char *folder = g_path_get_dirname(path);
+
+	if (contents ? g_mkdir_with_parents(folder, 0755) : unlink(path))
+		return errno;
+	return contents ? replace_file(path, contents) : 0;
+}
+
+static void check_permission(void)
+{
+	for (const GList *link = changes; link; link = link->next) {
+		const struct change *change = link->data;
+		g_autofree char *folder = g_path_get_dirname(change->path);
+
+		if (access(folder, W_OK) && (errno == EACCES || errno == EROFS))
+			die_errno("write to", folder);
+	}
+}
+
+static void undo_before(const GList *failed)
+{
+	for (const GList *link = failed->prev; link; link = link->prev) {
+		const struct change *change = link->data;
+		int error = put_file(change->path, change->before);
+
+		if (error)
+			note("cannot put %s back as it was: %s", change->path, g_strerror(error));
+	}
+}
+
+/* Return how many changes there were. */
+int changes_apply(void)
+{
+	sigset_t all, usual;
+
+	check_permission();
+	/* Ctrl-C or a lost connection must not leave half of them made. */
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, &usual);
+	for (const GList *link = leftovers; link; link = link->next)
+		unlink(link->data);
+	for (const GList *link = changes; link; link = link->next) {
+		const struct change *change = link->data;
+		int error = put_file(change->path, change->after);
+
+		if (error) {
+			undo_before(link);
+			die("cannot write %s: %s; nothing was changed", change->path,
+			    g_strerror(error));
+		}
+	}
+	sigprocmask(SIG_SETMASK, &usual, NULL);
+	for (const GList *link = changes; link; link = link->next)
+		puts(((const struct change *)link->data)->message);
+	return g_list_length(changes);
+}

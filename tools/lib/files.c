@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Users' files, where "-" is standard input or output, and the small files of sysfs. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include "lib/files.h"
+#include "lib/report.h"
+
+#define ACCESS_LIST "system.posix_acl_access"
+
+const char *input_name(const char *path)
+{
+	return strcmp(path, "-") ? path : "standard input";
+}
+
+int input_open(const char *path)
+{
+	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+
+	if (fd < 0)
+		die_errno("open", input_name(path));
+	return fd;
+}
+
+size_t input_read(int fd, const char *path, void *buffer, size_t size)
+{
+	ssize_t got;
+
+	do
+		got = read(fd, buffer, size);
+	while (got < 0 && errno == EINTR);
+	if (got < 0)
+		die_errno("read", input_name(path));
+	return got;
+}
+
+/* Return the whole file, or NULL if it has more than limit bytes. */
+GByteArray *input_load(const char *path, size_t limit)
+{
+	GByteArray *data = g_byte_array_new();
+	int fd = input_open(path);
+	guint8 chunk[65536];
+	size_t got;
+
+	while (data->len <= limit && (got = input_read(fd, path, chunk, sizeof(chunk))))
+		g_byte_array_append(data, chunk, got);
+	close(fd);
+	if (data->len > limit)
+		g_clear_pointer(&data, g_byte_array_unref);
+	return data;
+}
+
+static bool copy_permissions(int fd, const char *path, const struct stat *old)
+{
+	char list[4096];
+	ssize_t size = getxattr(path, ACCESS_LIST, list, sizeof(list));
+
+	return !fchown(fd, old->st_uid, old->st_gid) && !fchmod(fd, old->st_mode & 07777) &&
+	       (size <= 0 || !fsetxattr(fd, ACCESS_LIST, list, size, 0));
+}
+
+/* Return false if no new file can stand in for the old one, as when that is someone else's. */
+static bool replace(const char *path, const struct stat *old, const void *data, size_t size)
+{
+	g_autofree char *temporary = g_strconcat(path, ".XXXXXX", NULL);
+	int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, old ? 0600 : 0666);
+	FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
+	bool replaced;
+	int error = 0;
+
+	if (!file)
+		return false;
+	if (fwrite(data, 1, size, file) != size || fflush(file) || (old && fsync(fd)))
+		error = errno;
+	replaced = !error && (!old || copy_permissions(fd, path, old)) && !rename(temporary, path);
+	fclose(file);
+	if (!replaced)
+		unlink(temporary);
+	errno = error;
+	if (error)
+		die_errno("write", path);
+	return replaced;
+}
+
+/*
+ * A plain file is replaced in one step, so that it is never seen or left half
+ * written. Where that would cost it its owner or a link, it is written in place.
+ */
+void output_save(const char *path, const void *data, size_t size)
+{
+	bool to_stdout = !strcmp(path, "-");
+	struct stat old;
+	bool exists = !lstat(path, &old);
+	FILE *file;
+
+	if (!to_stdout && (!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1)) &&
+	    replace(path, exists ? &old : NULL, data, size))
+		return;
+	file = to_stdout ? stdout : fopen(path, "we");
+	if (!file || fwrite(data, 1, size, file) != size || fflush(file))
+		die_errno("write", path);
+	if (!to_stdout)
+		fclose(file);
+}
+
+/* Return the value without its newline, or NULL. */
+char *attribute_read(const char *folder, const char *name)
+{
+	g_autofree char *path = g_build_filename(folder, name, NULL);
+	char *value;
+
+	return g_file_get_contents(path, &value, NULL, NULL) ? g_strchomp(value) : NULL;
+}
+
+bool attribute_is(const char *folder, const char *name, const char *value)
+{
+	g_autofree char *actual = attribute_read(folder, name);
+
+	return !g_strcmp0(actual, value);
+}
+
+/* On failure errno tells why. */
+bool attribute_write(const char *folder, const char *name, const char *value)
+{
+	g_autofree char *path = g_build_filename(folder, name, NULL);
+	int fd = open(path, O_WRONLY | O_CLOEXEC);
+	bool written;
+
+	if (fd < 0)
+		return false;
+	written = dprintf(fd, "%s\n", value) >= 0;
+	close(fd);
+	return written;
+}
+
+/* Return the last part of a symbolic link's target, or NULL. */
+char *link_name(const char *folder, const char *name)
+{
+	g_autofree char *path = g_build_filename(folder, name, NULL);
+	g_autofree char *target = g_file_read_link(path, NULL);
+
+	return target ? g_path_get_basename(target) : NULL;
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+	return strverscmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Return the paths that match a shell pattern, card2 before card10. */
+char **find_paths(const char *folder, const char *pattern)
+{
+	g_autofree char *full = g_build_filename(folder, pattern, NULL);
+	glob_t found;
+	char **paths;
+
+	if (glob(full, GLOB_NOSORT, NULL, &found))
+		return g_new0(char *, 1);
+	qsort(found.gl_pathv, found.gl_pathc, sizeof(char *), compare_paths);
+	paths = g_strdupv(found.gl_pathv);
+	globfree(&found);
+	return paths;
+}
+
+/* Return the last part of the first path that matches, or NULL. */
+char *find_name(const char *folder, const char *pattern)
+{
+	char **paths = find_paths(folder, pattern);
+	char *name = paths[0] ? g_path_get_basename(paths[0]) : NULL;
+
+	g_strfreev(paths);
+	return name;
+}

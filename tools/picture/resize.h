@@ -1,9 +1,0 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDCTL_RESIZE_H
-#define OLEDCTL_RESIZE_H
-
-#include "picture/raster.h"
-
-struct raster *resize(const struct raster *source, struct rect part, int width, int height);
-
-#endif

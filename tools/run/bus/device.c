@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The character device, through CUSE. There is always a thread to spare, so a call for the
+ * real bus never queues behind one that waits for the panel. The device goes with the process.
+ */
+#define FUSE_USE_VERSION 31
+
+#include <cuse_lowlevel.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "lib/files.h"
+#include "lib/report.h"
+#include "run/bus/device.h"
+#include "run/bus/i2c_dev.h"
+#include "run/settings.h"
+
+#define CUSE_NODE	"/dev/cuse"
+#define MOST_THREADS	128
+/* For I2C_RDWR: its argument, the messages and their bytes. */
+#define MOST_ROUNDS	3
+#define STACK_SIZE	(256 * 1024)
+
+static const struct bus *served;
+static struct fuse_session *session;
+/* These are used atomically. */
+static int threads, idle_threads, open_files, last_opener;
+
+static struct bus_file *file_of(const struct fuse_file_info *info)
+{
+	return (struct bus_file *)(uintptr_t)info->fh;
+}
+
+static void device_open(fuse_req_t request, struct fuse_file_info *info)
+{
+	struct bus_file *file;
+	int error = bus_open(served, &file);
+
+	if (error) {
+		fuse_reply_err(request, -error);
+		return;
+	}
+	g_atomic_int_inc(&open_files);
+	g_atomic_int_set(&last_opener, fuse_req_ctx(request)->pid);
+	info->fh = (uintptr_t)file;
+	if (fuse_reply_open(request, info)) {
+		bus_close(file);
+		g_atomic_int_add(&open_files, -1);
+	}
+}
+
+static void device_release(fuse_req_t request, struct fuse_file_info *info)
+{
+	bus_close(file_of(info));
+	g_atomic_int_add(&open_files, -1);
+	fuse_reply_err(request, 0);
+}
+
+static void device_read(fuse_req_t request, size_t size, off_t offset G_GNUC_UNUSED,
+			struct fuse_file_info *info)
+{
+	char bytes[LONGEST_MESSAGE];
+	int result = bus_read_or_write(file_of(info), true, bytes, MIN(size, sizeof(bytes)));
+
+	if (result < 0)
+		fuse_reply_err(request, -result);
+	else
+		fuse_reply_buf(request, bytes, result);
+}
+
+static void device_write(fuse_req_t request, const char *bytes, size_t size,
+			 off_t offset G_GNUC_UNUSED, struct fuse_file_info *info)
+{
+	int result = bus_read_or_write(file_of(info), false, (char *)bytes,
+				       MIN(size, LONGEST_MESSAGE));
+
+	if (result < 0)
+		fuse_reply_err(request, -result);
+	else
+		fuse_reply_write(request, result);
+}
+
+/*
+ * Asking the kernel for the caller's memory takes a round trip for each pointer, and reading it
+ * directly a fraction of that. The caller cannot end or exec while it waits for our answer. If
+ * this fails, as it does for a bad address or without CONFIG_CROSS_MEMORY_ATTACH, we ask.
+ */
+static int read_ahead(struct bus_file *file, pid_t caller, struct ioctl_call *call)
+{
+	int result = CALL_AGAIN;
+
+	for (int round = 0; round < MOST_ROUNDS && result == CALL_AGAIN; round++) {
+		struct iovec ours = { g_malloc(call->to_read.size), call->to_read.size };
+		g_autofree guint8 *input = ours.iov_base;
+
+		if (!caller || call->to_write.count ||
+		    process_vm_readv(caller, &ours, 1, call->to_read.parts, call->to_read.count,
+				     0) != (ssize_t)ours.iov_len)
+			break;
+		call->input = input;
+		call->input_size = ours.iov_len;
+		call->to_read.count = 0;
+		call->to_read.size = 0;
+		result = i2c_dev_ioctl(file, call);
+	}
+	return result;
+}
+
+static void device_ioctl(fuse_req_t request, int number, void *argument,
+			 struct fuse_file_info *info, unsigned int flags, const void *input,
+			 size_t input_size, size_t output_room)
+{
+	struct ioctl_call call = {
+		.request = number,
+		.argument = (uintptr_t)argument,
+		.is_32_bit = flags & FUSE_IOCTL_COMPAT || sizeof(void *) == sizeof(guint32),
+		.input = input,
+		.input_size = input_size,
+		.output_room = output_room,
+	};
+	int result = i2c_dev_ioctl(file_of(info), &call);
+
+	if (result == CALL_AGAIN && !input_size && !output_room)
+		result = read_ahead(file_of(info), fuse_req_ctx(request)->pid, &call);
+	if (result == CALL_AGAIN)
+		fuse_reply_ioctl_retry(request, call.to_read.parts, call.to_read.count,
+				       call.to_write.parts, call.to_write.count);
+	else if (result < 0)
+		fuse_reply_err(request, -result);
+	else
+		fuse_reply_ioctl(request, result, call.output, call.to_write.size);
+	g_free(call.output);
+}
+
+static void add_thread(void);
+
+static void *answer_calls(void *unused G_GNUC_UNUSED)
+{
+	struct fuse_buf buffer = {};
+
+	for (;;) {
+		int size = fuse_session_receive_buf(session, &buffer);
+
+		if (size == -EINTR || size == -EAGAIN)
+			continue;
+		if (size <= 0)
+			die("the kernel has closed " CUSE_NODE);
+		if (g_atomic_int_dec_and_test(&idle_threads))
+			add_thread();
+		fuse_session_process_buf(session, &buffer);
+		g_atomic_int_inc(&idle_threads);
+	}
+	return NULL;
+}
+
+static void add_thread(void)
+{
+	pthread_attr_t attributes;
+	pthread_t thread;
+
+	if (g_atomic_int_get(&threads) >= MOST_THREADS)
+		return;
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, STACK_SIZE);
+	g_atomic_int_inc(&idle_threads);
+	if (pthread_create(&thread, &attributes, answer_calls, NULL))
+		g_atomic_int_add(&idle_threads, -1);
+	else
+		g_atomic_int_inc(&threads);
+	pthread_attr_destroy(&attributes);
+}
+
+static void need_cuse(void)
+{
+	int fd = open(CUSE_NODE, O_RDWR | O_CLOEXEC);
+
+	if (fd < 0 && errno != EACCES && errno != EPERM) {
+		load_module("cuse");
+		fd = open(CUSE_NODE, O_RDWR | O_CLOEXEC);
+	}
+	if (fd < 0 && (errno == ENOENT || errno == ENODEV))
+		die("there is no " CUSE_NODE ": run needs a kernel with CONFIG_CUSE");
+	if (fd < 0)
+		die_errno("open", CUSE_NODE);
+	close(fd);
+}
+
+/* Return 0 if there is no such device. */
+static dev_t number_of(const char *name)
+{
+	g_autofree char *flat = g_strdelimit(g_strdup(name), "/", '!');
+	g_autofree char *folder = g_build_filename("/sys/class/cuse", flat, NULL);
+	g_autofree char *text = attribute_read(folder, "dev");
+	unsigned int major, minor;
+
+	return text && sscanf(text, "%u:%u", &major, &minor) == 2 ? makedev(major, minor) : 0;
+}
+
+/* The kernel makes /dev/@name for it, which only root can open. */
+dev_t device_create(const char *name, const struct bus *bus)
+{
+	static const struct cuse_lowlevel_ops operations = {
+		.open = device_open,
+		.release = device_release,
+		.read = device_read,
+		.write = device_write,
+		.ioctl = device_ioctl,
+	};
+	static const char *const in_foreground[] = { "oledctl", "-f", NULL };
+	g_autofree char *naming = g_strconcat("DEVNAME=", name, NULL);
+	struct cuse_info info = {
+		.dev_info_argc = 1,
+		.dev_info_argv = (const char **)&naming,
+		.flags = CUSE_UNRESTRICTED_IOCTL,
+	};
+	struct fuse_buf greeting = {};
+	int threaded;
+	dev_t number;
+
+	need_cuse();
+	if (number_of(name))
+		die("/dev/%s is served already", name);
+	served = bus;
+	session = cuse_lowlevel_setup(2, (char **)in_foreground, &info, &operations, &threaded,
+				      NULL);
+	if (session && fuse_session_receive_buf(session, &greeting) > 0)
+		fuse_session_process_buf(session, &greeting);
+	free(greeting.mem);
+	number = number_of(name);
+	if (number)
+		add_thread();
+	if (!g_atomic_int_get(&threads))
+		die("cannot create /dev/%s through " CUSE_NODE, name);
+	return number;
+}
+
+/* Whether the program that last opened it has ended. This tells once for each program. */
+bool device_was_left(void)
+{
+	int opener = g_atomic_int_get(&last_opener);
+
+	return opener && !g_atomic_int_get(&open_files) && kill(opener, 0) &&
+	       g_atomic_int_compare_and_exchange(&last_opener, opener, 0);
+}

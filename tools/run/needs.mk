@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: GPL-2.0-only
+run.uses := lib
+run.needs := fuse3

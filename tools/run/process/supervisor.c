@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The process that the user started. It starts the server and the command, stands for the
+ * command towards the shell, and shows the preview.
+ */
+#include <errno.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "lib/ending.h"
+#include "lib/report.h"
+#include "lib/terminal/terminal_view.h"
+#include "run/output/light.h"
+#include "run/process/command.h"
+#include "run/process/namespace.h"
+#include "run/process/server.h"
+#include "run/process/supervisor.h"
+
+static pid_t server, command;
+static int server_socket;
+
+/* Return the number of its device. */
+static dev_t start_server(const struct settings *settings)
+{
+	int ends[2];
+	dev_t device;
+
+	light_prepare();
+	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
+		die_errno("start", "the server");
+	server = fork();
+	if (server < 0)
+		die_errno("start", "the server");
+	if (!server) {
+		close(ends[0]);
+		prctl(PR_SET_NAME, "oledctl-run");
+		server_run(settings, ends[1]);
+	}
+	close(ends[1]);
+	server_socket = ends[0];
+	if (recv(server_socket, &device, sizeof(device), 0) == sizeof(device))
+		return device;
+	/* It has said why. */
+	waitpid(server, NULL, 0);
+	exit(EXIT_FAILURE);
+}
+
+/* Return whether it was a picture, rather than the server's last word or its end. */
+static bool take_packet(void)
+{
+	g_autofree struct bitmap *picture = bitmap_new(2 * SSD1306_COLUMNS, RAM_ROWS, DARK);
+	size_t room = sizeof(*picture) + picture->width * picture->height;
+	ssize_t size;
+
+	do {
+		size = recv(server_socket, picture, room, 0);
+	} while (size < 0 && errno == EINTR);
+	if (size > (ssize_t)sizeof(*picture)) {
+		terminal_view_show(picture, NULL);
+		return true;
+	}
+	if (size <= 0) {
+		waitpid(server, NULL, 0);
+		/* If it was killed, it has not. */
+		light_restore();
+	}
+	server = 0;
+	return false;
+}
+
+static void end_server(enum ending ending)
+{
+	char byte = ending;
+
+	send(server_socket, &byte, 1, MSG_NOSIGNAL);
+	while (server)
+		take_packet();
+}
+
+/* So that a service which needs the node can be started after this one. */
+static void tell_systemd(void)
+{
+	const char *path = getenv("NOTIFY_SOCKET");
+	struct sockaddr_un to = { AF_UNIX };
+	int fd;
+
+	if (!path || g_strlcpy(to.sun_path, path, sizeof(to.sun_path)) >= sizeof(to.sun_path))
+		return;
+	if (*path == '@')
+		*to.sun_path = 0;
+	fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	sendto(fd, "READY=1", strlen("READY=1"), MSG_NOSIGNAL, (struct sockaddr *)&to,
+	       offsetof(struct sockaddr_un, sun_path) + strlen(path));
+	close(fd);
+}
+
+/* Wait for a signal. Return false, with none, if the server has died. */
+static bool next_signal(int signals, struct signalfd_siginfo *info)
+{
+	for (;;) {
+		struct pollfd inputs[] = { { signals, POLLIN }, { server_socket, POLLIN } };
+
+		if (poll(inputs, server ? 2 : 1, -1) <= 0)
+			continue;
+		if (inputs[1].revents && !take_packet())
+			return false;
+		if (inputs[0].revents && read(signals, info, sizeof(*info)) == sizeof(*info))
+			return true;
+	}
+}
+
+/* What the terminal sends, the command has had too, but a hangup goes to the leader alone. */
+static bool is_ours_alone(const struct signalfd_siginfo *info)
+{
+	if (info->ssi_code <= 0)
+		return true;
+	return info->ssi_signo == SIGHUP && getsid(0) == getpid();
+}
+
+/* To stop when the command does, it sends itself @stop. */
+static int wait_for_command(int signals, int stop)
+{
+	struct signalfd_siginfo info;
+	bool told_to_stop = false;
+	int status;
+
+	for (;;) {
+		if (!next_signal(signals, &info)) {
+			note("the server has been killed, so the program has lost its bus");
+			kill(command, SIGTERM);
+			continue;
+		}
+		if (info.ssi_signo == SIGTSTP || info.ssi_signo == SIGCONT)
+			told_to_stop = info.ssi_signo == SIGTSTP;
+		if (info.ssi_signo != SIGCHLD && is_ours_alone(&info))
+			kill(command, info.ssi_signo);
+		if (waitpid(command, &status, WNOHANG | WUNTRACED) != command)
+			continue;
+		if (!WIFSTOPPED(status))
+			return status;
+		/* The shell waits for us to stop, not for the command. */
+		if (told_to_stop || WSTOPSIG(status) != SIGSTOP)
+			raise(stop);
+	}
+}
+
+/* A shell tells a program that Ctrl-C has killed from one that has exited. */
+static int end_like(int status)
+{
+	sigset_t fatal;
+
+	if (WIFEXITED(status))
+		return WEXITSTATUS(status);
+	setrlimit(RLIMIT_CORE, &(struct rlimit){});
+	signal(WTERMSIG(status), SIG_DFL);
+	raise(WTERMSIG(status));
+	sigemptyset(&fatal);
+	sigaddset(&fatal, WTERMSIG(status));
+	sigprocmask(SIG_UNBLOCK, &fatal, NULL);
+	return 128 + WTERMSIG(status);
+}
+
+/* The view handles these signals itself. */
+static void open_preview(const struct settings *settings, sigset_t *watched)
+{
+	g_autofree struct bitmap *dark = bitmap_new(settings->width, settings->height, DARK);
+
+	terminal_view_open(STDOUT_FILENO, 0);
+	if (isatty(STDOUT_FILENO))
+		terminal_view_show(dark, NULL);
+	sigdelset(watched, SIGWINCH);
+	sigdelset(watched, SIGTSTP);
+}
+
+static int watch(const sigset_t *watched)
+{
+	int signals = signalfd(-1, watched, SFD_CLOEXEC | SFD_NONBLOCK);
+
+	if (signals < 0)
+		die_errno("watch", "signals");
+	sigprocmask(SIG_SETMASK, watched, NULL);
+	return signals;
+}
+
+static int serve(const sigset_t *watched)
+{
+	struct signalfd_siginfo info = {};
+	int signals = watch(watched);
+
+	tell_systemd();
+	while (info.ssi_signo != SIGTERM && info.ssi_signo != SIGINT && info.ssi_signo != SIGHUP &&
+	       info.ssi_signo != SIGQUIT)
+		if (!next_signal(signals, &info))
+			die("the server has been killed");
+	end_server(COMMAND_KILLED);
+	return EXIT_SUCCESS;
+}
+
+/* Return the exit status, or die of the signal that the command died of. */
+int supervise(const struct settings *settings)
+{
+	struct user user = settings->command ? user_choose(settings->user) : (struct user){};
+	sigset_t before, watched;
+	int signals, status;
+	dev_t device;
+
+	if (geteuid())
+		die("run needs root to stand in for %s; try sudo", settings->node);
+	block_signals(&before);
+	signal(SIGCHLD, SIG_DFL);
+	device = start_server(settings);
+	sigfillset(&watched);
+	if (!settings->command) {
+		sigdelset(&watched, SIGTSTP);
+		return serve(&watched);
+	}
+
+	namespace_enter(settings->node, device, user.uid);
+	if (settings->preview)
+		open_preview(settings, &watched);
+	command = command_start(settings->command, &user, &before);
+	signals = watch(&watched);
+	/* The view gives the terminal back on SIGTSTP. */
+	status = wait_for_command(signals, settings->preview ? SIGTSTP : SIGSTOP);
+	if (WIFEXITED(status))
+		end_server(WEXITSTATUS(status) ? COMMAND_FAILED : COMMAND_SUCCEEDED);
+	else
+		end_server(COMMAND_KILLED);
+	if (settings->preview)
+		terminal_view_close();
+	return end_like(status);
+}

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding the boot folder, and what all kinds of it have in common. */
+#include "lib/changes.h"
+#include "lib/report.h"
+#include "lib/root.h"
+#include "setup/boot/boot.h"
+#include "setup/overlay/overlay.h"
+
+#define BACKUP_SUFFIX ".oledctl-backup"
+
+static bool try_folder(struct boot *boot, const char *folder, bool is_running)
+{
+	const struct boot_loader *const loaders[] = { &armbian_loader, &raspberry_pi_loader };
+
+	for (size_t i = 0; i < G_N_ELEMENTS(loaders); i++) {
+		*boot = (struct boot){ loaders[i], folder, .is_running = is_running };
+		if (loaders[i]->recognise(boot))
+			return true;
+	}
+	return false;
+}
+
+/* folder is NULL for the running system's. Return false if it is of no kind that we know. */
+bool boot_find(struct boot *boot, const char *folder)
+{
+	/* Where there is a /boot/firmware, /boot/config.txt only points to it. */
+	bool found = try_folder(boot, root_path("/boot/firmware"), true) ||
+		     try_folder(boot, root_path("/boot"), true);
+
+	if (folder && !(found && is_same_file(folder, boot->folder)))
+		return try_folder(boot, folder, false);
+	return found;
+}
+
+/* Return the path of a file of the boot folder, interned, or NULL if there is none. */
+const char *boot_file(const struct boot *boot, const char *name)
+{
+	g_autofree char *path = g_build_filename(boot->folder, name, NULL);
+
+	return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_intern_string(path) : NULL;
+}
+
+/* Return the text of a file that a boot loader reads. */
+GString *boot_load_text(const char *path)
+{
+	GString *text = file_load(path);
+
+	if (!text)
+		die_errno("read", path);
+	if (strlen(text->str) != text->len)
+		die("%s is UTF-16 or no text, so it is not understood at boot; save it as UTF-8",
+		    path);
+	return text;
+}
+
+/* Call this before planning to change one of the owner's files. The first backup stays. */
+void boot_plan_backup(const char *path)
+{
+	g_autofree char *backup = g_strconcat(path, BACKUP_SUFFIX, NULL);
+	g_autoptr(GString) text = boot_load_text(path);
+
+	if (!g_file_test(backup, G_FILE_TEST_EXISTS))
+		change_write(backup, text->str, text->len, "Kept the old %s as %s.",
+			     strrchr(path, '/') + 1, backup);
+}
+
+void boot_plan_dropping_backups(const struct boot *boot)
+{
+	const char *const paths[] = { boot->config, boot->lasting, NULL };
+
+	for (const char *const *path = paths; *path; path++) {
+		g_autofree char *backup = g_strconcat(*path, BACKUP_SUFFIX, NULL);
+
+		change_remove(backup);
+	}
+}
+
+bool boot_has_our_overlay(const struct boot *boot, const char *name)
+{
+	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
+
+	for (char **path = paths; *path; path++)
+		if (overlay_is_ours(*path))
+			return true;
+	return false;
+}

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The udev rules that keep desktops and the console on the owner's monitor. */
+#include "lib/changes.h"
+#include "lib/panel/panel.h"
+#include "lib/report.h"
+#include "lib/root.h"
+#include "setup/boot/udev.h"
+
+#define SEAT_FILE	"/etc/udev/rules.d/72-ssd1306-own-seat.rules"
+#define CONSOLE_FILE	"/etc/udev/rules.d/73-ssd1306-console.rules"
+#define OUR_DRIVERS	"\"ssd1306-i2c|ssd1306-spi|ssd1306-parallel\""
+#define BY_INSTALL	"# Written by oledctl overlay --install; --uninstall removes it.\n"
+
+/* As in packaging/optional/72-ssd1306-own-seat.rules. */
+#define SEAT_RULE								\
+	"SUBSYSTEM==\"drm|graphics\", DRIVERS==" OUR_DRIVERS ", \\\n"		\
+	"\tENV{ID_SEAT}=\"seat-oled\", TAG-=\"master-of-seat\"\n"
+#define SEAT_COMMENT								\
+	"# Desktops use only the devices of their own seat, so they leave the panels\n" \
+	"# alone. oledctl desktop on removes this file.\n"
+#define CONSOLE_AUTO	"RUN+=\"/bin/sh -c 'oledctl console auto'\"\n"
+
+static const char console_rule[] = BY_INSTALL
+	"# The console takes the first framebuffer. If that is a panel's, this moves it to\n"
+	"# the monitor as soon as there is one.\n"
+	"ACTION==\"add\", SUBSYSTEM==\"graphics\", KERNEL==\"fb[0-9]*\", " CONSOLE_AUTO
+	"ACTION==\"bind\", DRIVER==" OUR_DRIVERS ", \\\n\t" CONSOLE_AUTO;
+
+static void plan_text(const char *file, const char *text, const char *effect)
+{
+	const char *path = root_path("%s", file);
+
+	change_write(path, text, strlen(text), "Wrote %s, %s.", path, effect);
+}
+
+static bool was_written_by_install(const char *file)
+{
+	g_autoptr(GString) text = file_load(root_path("%s", file));
+
+	return text && g_str_has_prefix(text->str, BY_INSTALL);
+}
+
+bool udev_keeps_desktops_off(void)
+{
+	g_autoptr(GString) text = file_load(root_path(SEAT_FILE));
+
+	return text && g_regex_match_simple("^[^#\n]*ID_SEAT", text->str,
+					    G_REGEX_RAW | G_REGEX_MULTILINE, 0);
+}
+
+/* Whether the file holds rules of the owner's, which are not ours to overwrite or remove. */
+static bool seat_file_was_edited(void)
+{
+	g_autoptr(GString) text = file_load(root_path(SEAT_FILE));
+
+	return text && !g_regex_match_simple("\\A(#.*\n|\n)*+\\Q" SEAT_RULE "\\E\\s*\\z", text->str,
+					     G_REGEX_RAW, 0);
+}
+
+void udev_plan_desktops(bool keep_off)
+{
+	if (seat_file_was_edited()) {
+		if (keep_off != udev_keeps_desktops_off())
+			die("%s has been edited; change it by hand", root_path(SEAT_FILE));
+	} else if (keep_off) {
+		plan_text(SEAT_FILE, SEAT_COMMENT SEAT_RULE, "which keeps desktops off the panels");
+	} else {
+		change_remove(root_path(SEAT_FILE));
+	}
+}
+
+/* Files that are there already stay as the owner has them. */
+void udev_plan_install(bool with_seat_rule)
+{
+	if (with_seat_rule && !path_exists(root_path("/"), SEAT_FILE))
+		plan_text(SEAT_FILE, BY_INSTALL SEAT_COMMENT SEAT_RULE,
+			  "which keeps desktops off the panel; oledctl desktop on lets them on");
+	if (!path_exists(root_path("/"), CONSOLE_FILE))
+		plan_text(CONSOLE_FILE, console_rule, "which gives the console to a monitor");
+}
+
+void udev_plan_uninstall(void)
+{
+	change_tidy(root_path(SEAT_FILE));
+	if (was_written_by_install(SEAT_FILE) && !seat_file_was_edited())
+		change_remove(root_path(SEAT_FILE));
+	if (was_written_by_install(CONSOLE_FILE))
+		change_remove(root_path(CONSOLE_FILE));
+}
+
+/* If udev is not running, the rules hold from the next boot on. */
+static void run_udevadm(const char *const *argv)
+{
+	g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL,
+		     NULL, NULL, NULL, NULL, NULL, NULL);
+}
+
+void udev_apply_to_panels(void)
+{
+	for (struct panel **panel = panel_list(); root_is_live() && *panel; panel++) {
+		const char *const reload[] = { "udevadm", "control", "--reload", NULL };
+		const char *const trigger[] = {
+			"udevadm", "trigger", "--parent-match", (*panel)->device, NULL
+		};
+
+		run_udevadm(reload);
+		run_udevadm(trigger);
+	}
+}

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board's devicetree, as far as it can be known from here. */
+#include "lib/files.h"
+#include "lib/root.h"
+#include "setup/devicetree/devicetree.h"
+
+#define FIRST_STUB_PHANDLE 0x7f000000
+
+static struct node *root;
+/* What an overlay refers to, where the tree is unknown or lacks it. */
+static struct node *stubs;
+static GList *nodes;
+static bool is_pi;
+
+const char *devicetree_root(void)
+{
+	return root_path("/sys/firmware/devicetree/base");
+}
+
+bool devicetree_runs_on_raspberry_pi(void)
+{
+	g_autofree char *model = attribute_read(devicetree_root(), "model");
+
+	return model && g_str_has_prefix(model, "Raspberry Pi");
+}
+
+/* Return the first cell of a property in sysfs, or -1. */
+long devicetree_cell(const char *folder, const char *property)
+{
+	g_autofree char *path = g_build_filename(folder, property, NULL);
+	g_autofree guint32 *cells = NULL;
+	gsize size;
+
+	if (!g_file_get_contents(path, (char **)&cells, &size, NULL) || size < sizeof(*cells))
+		return -1;
+	return GUINT32_FROM_BE(*cells);
+}
+
+static void read_folder(struct node *node, const char *folder)
+{
+	g_auto(GStrv) paths = find_paths(folder, "*");
+
+	for (char **path = paths; *path; path++) {
+		const char *name = strrchr(*path, '/') + 1;
+		g_autofree char *value = NULL;
+		gsize size;
+
+		if (g_file_test(*path, G_FILE_TEST_IS_DIR))
+			read_folder(node_child(node, name), *path);
+		else if (g_file_get_contents(*path, &value, &size, NULL))
+			node_set(node, name, value, size);
+	}
+}
+
+/* The caller frees the list, which is sorted. */
+static GList *all_labels(void)
+{
+	const struct node *symbols = devicetree_by_path("/__symbols__");
+
+	return symbols ? g_list_sort(g_hash_table_get_keys(symbols->properties),
+				     (GCompareFunc)strverscmp) : NULL;
+}
+
+/* Call this first. Unless it is the running one, the tree has nothing but stubs. */
+void devicetree_load(bool running, bool is_raspberry_pi)
+{
+	g_autoptr(GList) labels = NULL;
+
+	root = node_child(NULL, "");
+	stubs = node_child(NULL, "");
+	if (running)
+		read_folder(root, devicetree_root());
+	is_pi = is_raspberry_pi || (running && devicetree_runs_on_raspberry_pi());
+	labels = all_labels();
+	for (const GList *label = labels; label; label = label->next) {
+		struct node *node = devicetree_by_label(label->data);
+
+		if (node && (!node->label || strlen(label->data) < strlen(node->label)))
+			node->label = label->data;
+	}
+}
+
+bool devicetree_has_labels(void)
+{
+	return devicetree_by_path("/__symbols__");
+}
+
+bool devicetree_is_raspberry_pi(void)
+{
+	return is_pi;
+}
+
+static void list_below(const struct node *parent)
+{
+	for (const GList *link = parent->children; link; link = link->next) {
+		struct node *node = link->data;
+
+		if (g_str_has_prefix(node->name, "__"))
+			continue;
+		nodes = g_list_prepend(nodes, node);
+		list_below(node);
+	}
+}
+
+/* Return every node below the root. The list holds until a stub or an overlay is added. */
+const GList *devicetree_nodes(void)
+{
+	if (!nodes) {
+		list_below(root);
+		list_below(stubs);
+		nodes = g_list_reverse(nodes);
+	}
+	return nodes;
+}
+
+struct node *devicetree_by_path(const char *path)
+{
+	return node_find(root, path);
+}
+
+struct node *devicetree_by_label(const char *label)
+{
+	const char *path = node_get(devicetree_by_path("/__symbols__"), label, NULL);
+
+	return path && *path == '/' ? devicetree_by_path(path) : NULL;
+}
+
+struct node *devicetree_by_phandle(long phandle)
+{
+	for (const GList *link = devicetree_nodes(); link && phandle > 0; link = link->next)
+		if (node_cell(link->data, "phandle", 0) == phandle)
+			return link->data;
+	return NULL;
+}
+
+static void set_cell(struct node *node, const char *property, guint32 value)
+{
+	value = GUINT32_TO_BE(value);
+	node_set(node, property, &value, sizeof(value));
+}
+
+/* A stub is off, and if it is used as a GPIO controller, it is one of the usual kind. */
+struct node *devicetree_label_or_stub(const char *label)
+{
+	struct node *node = devicetree_by_label(label) ?: node_find(stubs, label);
+
+	if (node)
+		return node;
+	node = node_child(stubs, label);
+	node->label = node->name;
+	node_set(node, "status", "disabled", sizeof("disabled"));
+	set_cell(node, "phandle", FIRST_STUB_PHANDLE + g_list_length(stubs->children));
+	set_cell(node, "#gpio-cells", !strcmp(label, "pio") || !strcmp(label, "r_pio") ? 3 : 2);
+	devicetree_changed();
+	return node;
+}
+
+void devicetree_changed(void)
+{
+	g_clear_list(&nodes, NULL);
+}
+
+/* Return the labels that match a regular expression, with commas, or NULL. */
+char *devicetree_list_labels(const char *pattern)
+{
+	g_autoptr(GList) labels = all_labels();
+	GString *list = g_string_new(NULL);
+
+	for (const GList *label = labels; label; label = label->next)
+		if (g_regex_match_simple(pattern, label->data, G_REGEX_RAW, 0))
+			g_string_append_printf(list, "%s%s", list->len ? ", " : "",
+					       (char *)label->data);
+	return g_string_free(list, !list->len);
+}

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Adding an installed overlay of ours to the tree in memory, as the next boot will. The format
+ * is in chapter 5 of the Devicetree Specification.
+ */
+#include "lib/changes.h"
+#include "setup/devicetree/devicetree.h"
+
+#define FDT_MAGIC	0xd00dfeed
+#define CELL		sizeof(guint32)
+#define MAX_DEPTH	16
+
+enum { HEADER_MAGIC, HEADER_SIZE, HEADER_STRUCTURE, HEADER_STRINGS };
+enum { FDT_BEGIN_NODE = 1, FDT_END_NODE, FDT_PROP, FDT_NOP };
+
+/* The overlays' own trees. */
+static struct node *parsed;
+
+/* Past the end it gives 0, which is no token. */
+static guint32 cell_at(const GString *blob, size_t at)
+{
+	guint32 cell = 0;
+
+	if (at < blob->len && blob->len - at >= CELL)
+		memcpy(&cell, blob->str + at, CELL);
+	return GUINT32_FROM_BE(cell);
+}
+
+static size_t padded(size_t size)
+{
+	return (size + CELL - 1) / CELL * CELL;
+}
+
+/* Read as far as the blob is sound. A GString ends with a NUL, and so does every name in it. */
+static void parse(struct node *node, const GString *blob)
+{
+	size_t at = cell_at(blob, HEADER_STRUCTURE * CELL);
+	guint64 strings = cell_at(blob, HEADER_STRINGS * CELL);
+
+	for (int depth = 0; depth < MAX_DEPTH;) {
+		guint32 token = cell_at(blob, at);
+		guint64 size = cell_at(blob, at + CELL);
+		guint64 name = strings + cell_at(blob, at + 2 * CELL);
+
+		at += CELL;
+		if (token == FDT_BEGIN_NODE) {
+			if (depth++)
+				node = node_child(node, blob->str + at);
+			at += padded(strlen(blob->str + at) + 1);
+		} else if (token == FDT_END_NODE && --depth > 0) {
+			node = node->parent;
+		} else if (token == FDT_PROP && name < blob->len &&
+			   at + 2 * CELL + size <= blob->len) {
+			node_set(node, blob->str + name, blob->str + at + 2 * CELL, size);
+			at += 2 * CELL + padded(size);
+		} else if (token != FDT_NOP) {
+			return;
+		}
+	}
+}
+
+/* A place is such as "/fragment@0:target:0". */
+static void fix_up(struct node *overlay, const char *place, const char *label)
+{
+	guint32 phandle = GUINT32_TO_BE(node_cell(devicetree_label_or_stub(label), "phandle", 0));
+	g_auto(GStrv) parts = g_strsplit(place, ":", 3);
+	guint64 offset;
+	char *value;
+	size_t size;
+
+	if (g_strv_length(parts) != 3)
+		return;
+	value = (char *)node_get(node_find(overlay, parts[0]), parts[1], &size);
+	if (size >= CELL && g_ascii_string_to_unsigned(parts[2], 10, 0, size - CELL, &offset, NULL))
+		memcpy(value + offset, &phandle, CELL);
+}
+
+static void resolve_labels(struct node *overlay)
+{
+	const struct node *fixups = node_find(overlay, "__fixups__");
+	g_autoptr(GList) labels = fixups ? g_hash_table_get_keys(fixups->properties) : NULL;
+
+	for (const GList *label = labels; label; label = label->next) {
+		g_auto(GStrv) places = node_strings(fixups, label->data);
+
+		for (char **place = places; *place; place++)
+			fix_up(overlay, *place, label->data);
+	}
+}
+
+static void merge(struct node *target, const struct node *source, const char *overlay)
+{
+	g_autoptr(GList) names = g_hash_table_get_keys(source->properties);
+
+	for (const GList *name = names; name; name = name->next) {
+		size_t size;
+		const void *value = node_get(source, name->data, &size);
+
+		node_set(target, name->data, value ?: "", size);
+	}
+	for (const GList *link = source->children; link; link = link->next) {
+		const struct node *child = link->data;
+		struct node *copy = node_child(target, child->name);
+
+		copy->overlay = overlay;
+		merge(copy, child, overlay);
+	}
+}
+
+void devicetree_apply(const char *path, const char *name)
+{
+	g_autoptr(GString) blob = file_load(path);
+	struct node *overlay;
+
+	if (!blob || cell_at(blob, HEADER_MAGIC * CELL) != FDT_MAGIC)
+		return;
+	parsed = parsed ?: node_child(NULL, "");
+	overlay = node_child(parsed, name);
+	parse(overlay, blob);
+	resolve_labels(overlay);
+	for (const GList *link = overlay->children; link; link = link->next) {
+		const char *target_path = node_get(link->data, "target-path", NULL);
+		const struct node *contents = node_find(link->data, "__overlay__");
+		struct node *target = target_path ? devicetree_by_path(target_path) :
+				      devicetree_by_phandle(node_cell(link->data, "target", 0));
+
+		if (target && contents)
+			merge(target, contents, g_intern_string(name));
+	}
+	devicetree_changed();
+}

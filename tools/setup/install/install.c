@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Installing an overlay: every check comes before the first change. */
+#include <stdio.h>
+
+#include "lib/changes.h"
+#include "lib/files.h"
+#include "lib/report.h"
+#include "lib/root.h"
+#include "setup/boot/boot.h"
+#include "setup/boot/kernel.h"
+#include "setup/boot/udev.h"
+#include "setup/install/bus.h"
+#include "setup/install/clock.h"
+#include "setup/install/fit.h"
+#include "setup/install/install.h"
+#include "setup/overlay/properties.h"
+
+static const char *const ready_made[] = { "ssd1306-drm-i2c", "ssd1306-drm-spi", NULL };
+
+static struct boot find_boot(const struct install_options *options)
+{
+	struct boot boot;
+
+	if (!boot_find(&boot, options->boot))
+		die("%s has no config.txt, as a Raspberry Pi has, and no %s; %s",
+		    options->boot ?: root_path("/boot"), "armbianEnv.txt or the like",
+		    "leave out --install to see the steps for other boards");
+	changes_lock(boot.folder);
+	if (boot.is_running)
+		changes_lock_settings();
+	return boot;
+}
+
+static char **find_overlay_paths(const struct boot *boot, const char *name)
+{
+	char **paths = boot->loader->overlay_paths(boot, name);
+
+	if (!*paths)
+		die("%s has no overlays/, nor the folder that os_prefix and overlay_prefix name",
+		    boot->folder);
+	return paths;
+}
+
+static void check_driver(const struct wiring *wiring)
+{
+	const char *module = wiring_is_parallel(wiring) ? "ssd1306_bus_parallel" :
+			     wiring_is_i2c(wiring) ? "ssd1306_bus_i2c" : "ssd1306_bus_spi";
+	g_autofree char *newer = NULL;
+	char *problem, *cure;
+
+	if (kernel_has_module(module))
+		return;
+	newer = kernel_newer_with_module(module);
+	if (newer) {
+		note("the driver is built for Linux %s, not for the running kernel; %s", newer,
+		     "the panel will work once that one boots");
+		return;
+	}
+	problem = kernel_explain_missing(module, &cure);
+	die("%s\ncure: %s\n" UNCHANGED, problem, cure);
+}
+
+/* One overlay that does not apply makes Armbian drop all the others too. */
+static void check_armbian(const struct boot *boot, const struct wiring *wiring)
+{
+	if (!boot->is_running || !devicetree_has_labels())
+		die("%s, so the overlay's labels cannot be checked, and one bad overlay %s\n%s",
+		    boot->is_running ? "the running devicetree has no labels (__symbols__)" :
+		    "this is not the running system", "makes Armbian drop them all", UNCHANGED);
+	if (wiring->has_pi_pins)
+		die("the default pins are a Raspberry Pi's; name this board's own\n" UNCHANGED);
+	if (wiring_has_controller(wiring) && !wiring->controller)
+		die("name the bus that the panel is wired to with --controller; this board has %s",
+		    fit_bus_labels(wiring) ?: "none with a usual label");
+}
+
+/* i2c-bcm2835 claims that it can, but not for a single message, and a Pi 5's cannot at all. */
+static void check_can_ignore_nak(const struct wiring *wiring)
+{
+	if (wiring->bus != BUS_I2C || !properties_find(wiring->properties, IGNORE_NAK) ||
+	    node_mentions(bus_route(wiring).controller, "compatible", "i2c-gpio"))
+		return;
+	if (devicetree_is_raspberry_pi())
+		die(PI_CANNOT_IGNORE_NAK "\n" UNCHANGED);
+	note("not every I2C controller can ignore a NAK; if %s cannot, give --bus i2c-gpio",
+	     wiring->controller);
+}
+
+static void check_fit(const struct boot *boot, const struct wiring *wiring, const char *installed)
+{
+	if (boot->is_running)
+		check_driver(wiring);
+	if (boot->loader == &armbian_loader)
+		check_armbian(boot, wiring);
+	if (devicetree_has_labels()) {
+		fit_check_labels(wiring);
+		fit_check_pin_groups(wiring, overlay_mentions(installed, "pinctrl-0") &&
+				     overlay_mentions(installed, wiring_controller(wiring)));
+	}
+	fit_check_nothing_is_taken(boot, wiring);
+	check_can_ignore_nak(wiring);
+}
+
+/* The board as the next boot will find it, with the other panels that are installed. */
+static void load_devicetree(const struct boot *boot, const char *own_name)
+{
+	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
+
+	devicetree_load(boot->is_running, boot->loader == &raspberry_pi_loader);
+	for (char **name = names; *name; name++) {
+		g_auto(GStrv) paths = boot->loader->overlay_paths(boot, *name);
+
+		if (strcmp(*name, own_name) && *paths && overlay_is_ours(*paths))
+			devicetree_apply(*paths, *name);
+	}
+}
+
+/* Overlays that have a node of the same name would be merged. Return NULL if usual is free. */
+static const char *name_root_node(const char *usual, const char *overlay)
+{
+	const struct node *other = devicetree_by_path(usual);
+	g_autofree char *name = g_strconcat(usual, "-", overlay, NULL);
+
+	return other && other->overlay ? g_intern_string(name) : NULL;
+}
+
+/* Tell what the user must know of the wires, and what cannot be known from here. */
+static void explain_wiring(const struct boot *boot, const struct wiring *wiring)
+{
+	g_autofree char *groups = fit_explain_pin_groups(wiring);
+
+	if (groups)
+		puts(groups);
+	if (wiring->displaced)
+		printf("The overlay turns %s off. The bus that takes its pins has a new number.\n",
+		       wiring->displaced);
+	if (wiring_has_buttons(wiring))
+		puts("The buttons' pins will be the kernel's, so other programs cannot read them.");
+	if (wiring_has_buttons(wiring) && !devicetree_is_raspberry_pi())
+		puts("Not every board can pull a pin up. If a button is dead, fit a resistor.");
+	if (boot->is_running && !devicetree_has_labels())
+		puts("The running devicetree has no labels, so the bus and pins were not checked.");
+}
+
+static void check_may_replace(const char *path)
+{
+	g_autoptr(GString) old = file_load(path);
+
+	if (old && old->len && !overlay_is_ours(path))
+		die("%s was not written by oledctl overlay; choose another --name", path);
+}
+
+static void mention_other_panels(const struct boot *boot, const char *own_name)
+{
+	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
+
+	for (char **name = names; *name; name++)
+		if (strcmp(*name, own_name) &&
+		    (names_our_chip(*name) || boot_has_our_overlay(boot, *name)))
+			note("%s loads another OLED overlay, %s; %s", boot->config, *name,
+			     "remove it if it is for the same panel");
+}
+
+static void plan_overlay(char **paths, const void *blob, size_t size)
+{
+	for (char **path = paths; *path; path++)
+		change_write(*path, blob, size, "Wrote %s.", *path);
+}
+
+void install_overlay(const struct module *module, struct wiring *wiring,
+		     const struct install_options *options)
+{
+	const struct boot boot = find_boot(options);
+	g_auto(GStrv) paths = find_overlay_paths(&boot, options->name);
+	g_autofree char *source = NULL;
+	g_autofree char *clock = NULL;
+	GBytes *blob;
+
+	load_devicetree(&boot, options->name);
+	bus_adapt_wiring(wiring, boot.is_debians);
+	wiring->buttons_node = name_root_node("oled-buttons", options->name);
+	wiring->parallel_node = name_root_node("oled", options->name);
+	if (!options->force)
+		check_fit(&boot, wiring, *paths);
+	for (char **path = paths; *path; path++)
+		check_may_replace(*path);
+	mention_other_panels(&boot, options->name);
+	if (wiring->bus == BUS_I2C)
+		clock = clock_choose(&boot, wiring);
+
+	source = overlay_source(module, wiring);
+	blob = overlay_compile(source);
+	plan_overlay(paths, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
+	g_bytes_unref(blob);
+	if (boot.is_running)
+		udev_plan_install(!options->no_seat_rule);
+	/* This comes last, so that it never names an overlay that is not there yet. */
+	boot.loader->enable(&boot, options->name);
+	if (!changes_apply())
+		puts("It is installed already, so nothing was changed.");
+	explain_wiring(&boot, wiring);
+	if (clock)
+		puts(clock);
+	if (!boot.is_running)
+		puts("This is another machine's boot folder. There, run sudo oledctl desktop off\n"
+		     "to keep desktops off the panel, and oledctl doctor to check the driver.");
+	puts("Reboot, then try: oledctl text hello");
+}
+
+static bool has_other_overlays(const struct boot *boot, const char *own_name)
+{
+	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
+
+	for (char **name = names; *name; name++)
+		if (strcmp(*name, own_name) && boot_has_our_overlay(boot, *name))
+			return true;
+	return false;
+}
+
+void uninstall_overlay(const struct install_options *options)
+{
+	const struct boot boot = find_boot(options);
+	g_auto(GStrv) paths = boot.loader->overlay_paths(&boot, options->name);
+	bool last = !has_other_overlays(&boot, options->name);
+
+	for (char **path = paths; *path; path++)
+		check_may_replace(*path);
+	boot.loader->disable(&boot, options->name, last);
+	for (char **path = paths; *path; path++)
+		change_remove(*path);
+	if (last)
+		boot_plan_dropping_backups(&boot);
+	if (last && boot.is_running)
+		udev_plan_uninstall();
+	if (changes_apply())
+		puts("The panel will be gone after the next reboot.");
+	else
+		printf("No overlay is installed as %s, so nothing was changed.\n", options->name);
+}
+
+static GString *load_ready_made(const char *name)
+{
+	GString *blob = file_load(root_path("/usr/share/ssd1306-drm/overlays/%s.dtbo", name)) ?:
+			file_load(root_path("/usr/local/share/ssd1306-drm/overlays/%s.dtbo", name));
+
+	if (!blob)
+		die("%s.dtbo is in neither /usr/share nor /usr/local/share; install the driver",
+		    name);
+	return blob;
+}
+
+static struct boot find_pi_boot(const struct install_options *options)
+{
+	const struct boot boot = find_boot(options);
+
+	if (boot.loader != &raspberry_pi_loader)
+		die("the ready-made overlays are for a Raspberry Pi; name the module instead");
+	return boot;
+}
+
+/* They do nothing until the owner names one in config.txt. */
+void install_ready_made(const struct install_options *options)
+{
+	const struct boot boot = find_pi_boot(options);
+
+	for (const char *const *name = ready_made; *name; name++) {
+		g_auto(GStrv) paths = find_overlay_paths(&boot, *name);
+		g_autoptr(GString) blob = load_ready_made(*name);
+
+		plan_overlay(paths, blob->str, blob->len);
+	}
+	changes_apply();
+}
+
+void uninstall_ready_made(const struct install_options *options)
+{
+	const struct boot boot = find_pi_boot(options);
+
+	for (const char *const *name = ready_made; *name; name++) {
+		g_auto(GStrv) paths = boot.loader->overlay_paths(&boot, *name);
+
+		for (char **path = paths; *path; path++)
+			change_remove(*path);
+	}
+	changes_apply();
+}

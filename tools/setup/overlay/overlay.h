@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_OVERLAY_H
+#define OLEDCTL_OVERLAY_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+#include "lib/panel/modules.h"
+#include "setup/overlay/buttons.h"
+#include "setup/overlay/pins.h"
+
+#define DATA_PINS	8
+#define SPEED_AS_IT_IS	0
+
+enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800, BUS_I2C_GPIO };
+
+enum {
+	PIN_DC, PIN_RESET, PIN_CS, PIN_STROBE, PIN_READ, PIN_SDA, PIN_SCL, PIN_D0,
+	PIN_BUTTONS = PIN_D0 + DATA_PINS, PIN_COUNT = PIN_BUTTONS + BUTTON_COUNT
+};
+
+struct wiring {
+	int bus;		/* enum bus */
+	const char *controller;	/* its label, or NULL for a Raspberry Pi's usual one */
+	char **pin_groups;	/* the labels for its pinctrl-0, or NULL */
+	int address, speed, rotation;
+	bool speed_was_given;
+	int chip_select;	/* SPI's number */
+	struct pin pins[PIN_COUNT];
+	const char *pwm;	/* the label of the PWM controller, or NULL */
+	int pwm_channel;
+	struct property *properties;	/* of the module and the user; ends with an empty one */
+	bool has_pi_pins;	/* some were not named, but are a Raspberry Pi's by default */
+	const char *neighbour;	/* on the I2C bus, although no devicetree has it; or NULL */
+
+	/* What the board needs besides. Nodes are named as an overlay refers to them. */
+	const char *mux, *mux_parent;	/* to turn on, if the bus is a channel of a mux */
+	const char *displaced;		/* to turn off, if i2c-gpio takes its pins */
+	bool needs_pi_chip_selects;
+	bool buttons_are_polled;
+	const char *buttons_node, *parallel_node;	/* their names, if not the usual ones */
+};
+
+static inline bool wiring_is_parallel(const struct wiring *wiring)
+{
+	return wiring->bus == BUS_8080 || wiring->bus == BUS_6800;
+}
+
+static inline bool wiring_is_i2c(const struct wiring *wiring)
+{
+	return wiring->bus == BUS_I2C || wiring->bus == BUS_I2C_GPIO;
+}
+
+/* Or else the bus is made of GPIO lines. */
+static inline bool wiring_has_controller(const struct wiring *wiring)
+{
+	return !wiring_is_parallel(wiring) && wiring->bus != BUS_I2C_GPIO;
+}
+
+bool wiring_has_buttons(const struct wiring *wiring);
+const char *wiring_controller(const struct wiring *wiring);
+const char *wiring_gpio_bus_name(const struct wiring *wiring);
+char *overlay_source(const struct module *module, const struct wiring *wiring);
+
+GBytes *overlay_compile(const char *source);
+bool overlay_mentions(const char *path, const char *text);
+bool overlay_is_ours(const char *path);
+bool names_our_chip(const char *text);
+
+#endif

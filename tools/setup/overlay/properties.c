@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The properties that a user may add to a module's node, and the values that the driver takes. */
+#include <stdio.h>
+
+#include "lib/options.h"
+#include "lib/report.h"
+#include "setup/overlay/properties.h"
+
+#define VENDOR		"solomon,"
+#define ON		"on|1|yes|true"
+#define OFF		"off|0|no|false"
+
+/* A property with neither a range nor choices is a flag. */
+struct rule {
+	const char *name;
+	int min, max;
+	const char *choices;
+	const char *chips;	/* a pattern for those that it is for; NULL for all */
+	bool ends_defaults;	/* a node that has it must describe all of its glass */
+	bool needs_i2c;
+};
+
+#define GLASS		.ends_defaults = true
+#define WIDE_CHIPS	"ssd1305|sh1106|ch1116"
+#define PUMP		VENDOR "charge-pump-microvolt"
+
+/* The first rule that fits the chip holds. */
+static const struct rule rules[] = {
+	{ "flip-horizontal" },
+	{ "flip-vertical" },
+	{ VENDOR "boot-on" },
+	{ VENDOR "keep-picture" },
+	{ VENDOR "plain-mode" },
+	{ VENDOR "write-only" },
+	{ VENDOR "start-line-scroll" },
+	{ VENDOR "deep-dim" },
+	{ VENDOR "reset-inverted" },
+	{ IGNORE_NAK, .needs_i2c = true },
+	{ VENDOR "max-transfer-bytes", 2, 65535, .needs_i2c = true },
+	{ VENDOR "external-vcc" },
+	{ VENDOR "internal-vcc", .chips = "ssd1306|ssd131|sh|ch" },
+	{ PUMP, .choices = "7500000|6000000|8500000|9000000", "ssd1306b" },
+	{ PUMP, .choices = "7500000", "ssd1306|ssd1312" },
+	{ PUMP, .choices = "7500000|8500000|9000000", "ssd1315" },
+	{ PUMP, .choices = "8000000|6400000|7400000|9000000", "sh1106" },
+	{ PUMP, .choices = "9000000|7400000|8000000|10000000", "ch1115" },
+	{ PUMP, .choices = "9000000", "ch1116" },
+	{ VENDOR "internal-iref-microamp", .choices = "0|19|30", "ssd1306|ssd1315" },
+	{ VENDOR "width", 1, 132, .chips = WIDE_CHIPS, GLASS },
+	{ VENDOR "width", 1, 128, GLASS },
+	{ VENDOR "height", 8, 128, .chips = "sh1107", GLASS },
+	{ VENDOR "height", 1, 64, .chips = "sh1106", GLASS },
+	{ VENDOR "height", 16, 39, .chips = "ssd1307", GLASS },
+	{ VENDOR "height", 16, 64, GLASS },
+	{ VENDOR "col-offset", 0, 131, GLASS },
+	{ VENDOR "page-offset", 0, 15, .chips = "sh1107", GLASS },
+	{ VENDOR "page-offset", 0, 7, GLASS },
+	{ VENDOR "com-offset", 0, 127, .chips = "sh1107", GLASS },
+	{ VENDOR "com-offset", 0, 63, GLASS },
+	{ VENDOR "segment-no-remap", GLASS },
+	{ VENDOR "com-invdir", GLASS },
+	{ VENDOR "com-seq", GLASS },
+	{ VENDOR "com-lrremap", GLASS },
+	{ VENDOR "prechargep1", 1, 15, GLASS },
+	{ VENDOR "prechargep2", 1, 15, GLASS },
+	{ VENDOR "dclk-div", 1, 16, GLASS },
+	{ VENDOR "dclk-frq", 0, 15, GLASS },
+	{ VENDOR "area-color-enable", .chips = "ssd1305", GLASS },
+	{ VENDOR "low-power", .chips = "ssd1305", GLASS },
+	{ "width-mm", 1, 1000 },
+	{ "height-mm", 1, 1000 },
+	{}
+};
+
+static const char *short_name(const char *name)
+{
+	return g_str_has_prefix(name, VENDOR) ? name + strlen(VENDOR) : name;
+}
+
+static bool is_flag(const struct rule *rule)
+{
+	return !rule->max && !rule->choices;
+}
+
+void properties_print(void)
+{
+	for (const struct rule *rule = rules; rule->name; rule++)
+		if (rule == rules || strcmp(rule->name, rule[-1].name))
+			printf("%s%s\n", short_name(rule->name), is_flag(rule) ? "" : "=N");
+}
+
+struct property *properties_find(const struct property *properties, const char *name)
+{
+	for (; properties && properties->name; properties++)
+		if (!strcmp(properties->name, name))
+			return (struct property *)properties;
+	return NULL;
+}
+
+static const struct rule *find_rule(const struct module *module, const char *name)
+{
+	bool known = false;
+
+	for (const struct rule *rule = rules; rule->name; rule++) {
+		if (strcmp(short_name(rule->name), name))
+			continue;
+		if (!rule->chips || g_regex_match_simple(rule->chips, module_chip(module), 0, 0))
+			return rule;
+		known = true;
+	}
+	if (known)
+		die_usage("--property %s does not go with %s, whose chip lacks that", name,
+			  module->name);
+	die_usage("unknown property '%s'; oledctl overlay --list-properties lists them", name);
+}
+
+/* There is room for every rule's property. */
+static void set(struct property *properties, const char *name, int value)
+{
+	while (properties->name && strcmp(properties->name, name))
+		properties++;
+	*properties = (struct property){ name, value };
+}
+
+static void take_out(struct property *properties, const char *name, const struct module *module)
+{
+	struct property *property = properties_find(properties, name);
+
+	if (!property)
+		die_usage("--property %s cannot be turned off: the node of %s does not have it",
+			  short_name(name), module->name);
+	for (; property->name; property++)
+		*property = property[1];
+}
+
+static void grant(struct property *properties, const struct module *module,
+		  const struct rule *rule, const char *value)
+{
+	g_autofree char *option = g_strconcat("--property ", short_name(rule->name), NULL);
+
+	if (is_flag(rule)) {
+		if (value && find_choice(value, OFF) >= 0)
+			take_out(properties, rule->name, module);
+		else if (value && find_choice(value, ON) < 0)
+			die_usage("%s cannot be '%s': it takes no value, or off", option, value);
+		else
+			set(properties, rule->name, PROPERTY_FLAG);
+		return;
+	}
+	if (!value)
+		die_usage("%s needs a number after =", option);
+	if (rule->choices)
+		parse_choice(option, value, rule->choices);
+	set(properties, rule->name, parse_number(option, value, rule->min, rule->max ?: G_MAXINT));
+}
+
+/* The driver would refuse these, and the panel would stay dark after the reboot. */
+static void check_together(const struct property *properties, const struct module *module)
+{
+	const struct property *offset = properties_find(properties, VENDOR "col-offset");
+	const struct property *width = properties_find(properties, VENDOR "width");
+	int columns = find_rule(module, "width")->max;
+	int used = width ? width->value : module->columns;
+
+	if (offset && offset->value + used > columns)
+		die_usage("col-offset cannot be %d: %d columns from there overrun the chip's %d",
+			  offset->value, used, columns);
+	if (!properties_find(properties, VENDOR "external-vcc"))
+		return;
+	if (properties_find(properties, VENDOR "internal-vcc") || properties_find(properties, PUMP))
+		die_usage("external-vcc turns the chip's converter off, so it goes with %s",
+			  "neither internal-vcc nor charge-pump-microvolt");
+}
+
+/*
+ * Return the properties of the module's node, then an empty one. The caller frees them.
+ * wishes is NULL, or a list such as "solomon,write-only,col-offset=4".
+ */
+struct property *properties_choose(const struct module *module, bool on_i2c, const char *wishes)
+{
+	struct property *properties = g_new0(struct property, G_N_ELEMENTS(rules));
+	const struct property *usual = module->properties;
+	g_autoptr(GString) list = g_string_new(wishes);
+	g_auto(GStrv) words = NULL;
+
+	g_string_replace(list, VENDOR, "", 0);
+	if (wishes && !list->len)
+		die_usage("--property needs a name; oledctl overlay --list-properties lists them");
+	words = g_strsplit(list->str, ",", 0);
+	for (char **word = words; *word; word++) {
+		g_autofree char *name = g_strndup(*word, strcspn(*word, "="));
+		const struct rule *rule = find_rule(module, name);
+
+		if (rule->needs_i2c && !on_i2c)
+			die_usage("--property %s is for I2C", name);
+		/* Or else the picture would flip. */
+		if (rule->ends_defaults && !usual)
+			usual = module->implied;
+	}
+	for (; usual && usual->name; usual++)
+		set(properties, usual->name, usual->value);
+	for (char **word = words; *word; word++) {
+		g_auto(GStrv) parts = g_strsplit(*word, "=", 2);
+
+		grant(properties, module, find_rule(module, parts[0]), parts[1]);
+	}
+	check_together(properties, module);
+	return properties;
+}

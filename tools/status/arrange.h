@@ -1,9 +1,0 @@
-/* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDCTL_ARRANGE_H
-#define OLEDCTL_ARRANGE_H
-
-#include "status/cell.h"
-
-int arrange(const GArray *cells, int size, struct bitmap *screen, int number);
-
-#endif

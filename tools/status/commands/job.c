@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Running a user's command without ever waiting for it. */
+#include <math.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "graphics/text/page.h"
+#include "lib/waiting.h"
+#include "status/commands/job.h"
+#include "status/commands/supervisor.h"
+
+#define MAX_LINES	16
+#define TIDY_MS		20	/* for ending what the last run has left */
+#define LAST_TIDY_MS	1000
+
+struct job *job_new(const char *command)
+{
+	struct job *job = g_new0(struct job, 1);
+
+	job->command = g_strdup(command);
+	return job;
+}
+
+static void set_result(struct job *job, enum job_state state, const char *output, size_t size)
+{
+	g_autofree char *text = output ? g_utf8_make_valid(output, size) : NULL;
+
+	g_strfreev(job->lines);
+	job->lines = text ? page_split(text, MAX_LINES - 1) : NULL;
+	job->state = state;
+	job->running = false;
+}
+
+static void start(struct job *job)
+{
+	job->started_ms = now_ms();
+	job->supervisor = supervisor_start(job->command, job->timeout, &job->socket);
+	job->running = true;
+	if (!job->supervisor)
+		set_result(job, JOB_FAILED, NULL, 0);
+}
+
+static void take_outcome(struct job *job, const struct outcome *outcome, size_t size)
+{
+	if (outcome->status == OUTCOME_LATE)
+		set_result(job, JOB_LATE, NULL, 0);
+	else if (outcome->status)
+		/* Many commands, such as "systemctl is-active", give an answer and fail. */
+		set_result(job, JOB_FAILED, size ? outcome->output : NULL, size);
+	else
+		set_result(job, JOB_DONE, outcome->output, size);
+}
+
+/* Take what the supervisor has sent, and wait so long for its end. */
+static void listen_until(struct job *job, gint64 deadline_ms)
+{
+	struct outcome outcome;
+
+	while (job->supervisor && (has_input(job->socket) ||
+				   wait_for_input(job->socket, deadline_ms))) {
+		ssize_t got = recv(job->socket, &outcome, sizeof(outcome), 0);
+
+		if (got > 0) {
+			take_outcome(job, &outcome, got - offsetof(struct outcome, output));
+			continue;
+		}
+		close(job->socket);
+		waitpid(job->supervisor, NULL, 0);
+		job->supervisor = 0;
+		if (job->running)
+			set_result(job, JOB_FAILED, NULL, 0);
+	}
+}
+
+static void end_run(struct job *job, int patience_ms)
+{
+	if (job->supervisor)
+		shutdown(job->socket, SHUT_WR);
+	listen_until(job, now_ms() + patience_ms);
+}
+
+/* Take its output if it has ended, and start it if it is due. */
+void job_advance(struct job *job)
+{
+	listen_until(job, now_ms());
+	if (job->running || job->state == JOB_REFUSED ||
+	    (job->started_ms && now_ms() + EARLY_MS - job->started_ms < job->every * 1000))
+		return;
+	/* A process that cannot be killed, as on a mount that hangs, must not get company. */
+	end_run(job, TIDY_MS);
+	if (!job->supervisor)
+		start(job);
+}
+
+const char *job_title(const struct job *job)
+{
+	return job->label ?: job->name;
+}
+
+/* Return the first number of its output that is no part of a name such as sda1, or NAN. */
+double job_number(const struct job *job)
+{
+	for (char **line = job->lines; line && *line; line++) {
+		for (const char *at = *line; *at; at++) {
+			const char *digit = at + (*at == '-');
+
+			digit += *digit == '.';
+			if (g_ascii_isdigit(*digit) && (at == *line || !g_ascii_isalnum(at[-1])))
+				return g_ascii_strtod(at, NULL);
+		}
+	}
+	return NAN;
+}
+
+void job_free(void *data)
+{
+	struct job *job = data;
+
+	end_run(job, LAST_TIDY_MS);
+	if (job->supervisor)
+		close(job->socket);
+	g_strfreev(job->lines);
+	g_free(job->name);
+	g_free(job->command);
+	g_free(job->icon);
+	g_free(job->label);
+	g_free(job);
+}

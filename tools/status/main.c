@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* oledctl status: the machine's state, page after page, until the program is ended. */
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "lib/options.h"
+#include "lib/panel/keys.h"
+#include "lib/program.h"
+#include "lib/report.h"
+#include "lib/waiting.h"
+#include "status/commands/job.h"
+#include "status/screen/display.h"
+
+#define FIRST_SAMPLE_MS	200	/* a load and a rate need two readings */
+#define FIRST_OUTPUT_MS	2000	/* how long a single picture waits for the user's commands */
+#define HOUR_MS		3600000
+
+#define SIGNAL_SHUTDOWN	SIGUSR1
+#define SIGNAL_RESTART	SIGUSR2
+
+struct status {
+	struct display display;
+	struct settings_source source;
+	struct settings settings;
+	struct readings readings;
+	struct keys keys;
+	int signals;		/* a signalfd */
+	int ending;		/* the signal that ends the program, or 0 */
+	bool ends_with_terminal;
+};
+
+static struct status status;
+
+/* Return whether all have given a result. */
+static bool advance_jobs(void)
+{
+	bool answered = true;
+
+	for (unsigned int i = 0; i < status.settings.jobs->len; i++) {
+		struct job *job = status.settings.jobs->pdata[i];
+
+		job_advance(job);
+		answered &= job->state != JOB_PENDING;
+	}
+	return answered;
+}
+
+static bool has_terminal(void)
+{
+	int fd = open("/dev/tty", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+
+	return fd >= 0 && !close(fd);
+}
+
+static bool is_ignored(int signal)
+{
+	struct sigaction action;
+
+	return !sigaction(signal, NULL, &action) && action.sa_handler == SIG_IGN;
+}
+
+/* An ending that is ignored, as in a shell's background, stays so. */
+static void catch_signals(void)
+{
+	static const int endings[] = { SIGINT, SIGTERM, SIGNAL_SHUTDOWN, SIGNAL_RESTART };
+	sigset_t caught;
+
+	sigemptyset(&caught);
+	sigaddset(&caught, SIGHUP);
+	for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
+		if (!is_ignored(endings[i]))
+			sigaddset(&caught, endings[i]);
+	sigprocmask(SIG_BLOCK, &caught, NULL);
+	status.signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
+	if (status.signals < 0)
+		die_errno("wait for", "signals");
+	status.ends_with_terminal = !is_ignored(SIGHUP) && has_terminal();
+}
+
+static void reload(void)
+{
+	struct settings fresh;
+
+	if (!settings_load(&fresh, &status.source, true))
+		return note("the settings stay as they were");
+	settings_free(&status.settings);
+	status.settings = fresh;
+	readings_forget(&status.readings);
+	keys_close(&status.keys);
+	keys_init(&status.keys);
+	display_begin(&status.display);
+}
+
+/* SIGHUP also comes when the terminal has gone, and then it is no wish to reload. */
+static void take_signal(void)
+{
+	struct signalfd_siginfo signal;
+
+	if (read(status.signals, &signal, sizeof(signal)) != sizeof(signal))
+		return;
+	if (signal.ssi_signo == SIGHUP && (!status.ends_with_terminal || has_terminal()))
+		reload();
+	else
+		status.ending = signal.ssi_signo;
+}
+
+/* A key is served at once, and a signal cuts the rest short. */
+static void rest(gint64 microseconds)
+{
+	gint64 end = g_get_monotonic_time() + microseconds;
+
+	do {
+		struct pollfd fds[] = { { status.signals, POLLIN }, { status.keys.fd, POLLIN } };
+		const struct timespec time = {
+			microseconds / G_USEC_PER_SEC, microseconds % G_USEC_PER_SEC * 1000
+		};
+		int direction;
+
+		ppoll(fds, G_N_ELEMENTS(fds), &time, NULL);
+		if (fds[0].revents)
+			return take_signal();
+		while (fds[1].revents && (direction = keys_read(&status.keys)))
+			display_press(&status.display, direction);
+		microseconds = end - g_get_monotonic_time();
+	} while (microseconds > 0);
+}
+
+/* A single picture also waits until each disk has answered, or is seen to hang. */
+static void warm_up(bool single)
+{
+	gint64 deadline = now_ms() + FIRST_OUTPUT_MS;
+	bool ready;
+
+	readings_update(&status.readings, &status.settings);
+	advance_jobs();
+	do {
+		rest(FIRST_SAMPLE_MS * 1000);
+		ready = advance_jobs() || now_ms() >= deadline;
+		ready &= readings_ask(&status.readings, &status.settings);
+	} while (single && !ready && !status.ending);
+}
+
+/* Updates fall on whole seconds of the clock that they show. */
+static void run(int count, gint64 interval, void (*show)(struct display *display))
+{
+	warm_up(count == 1);
+	while (!status.ending) {
+		readings_update(&status.readings, &status.settings);
+		advance_jobs();
+		keys_seek(&status.keys, status.settings.keys, status.display.screen.fb.panel);
+		show(&status.display);
+		if (count && !--count)
+			return;
+		rest(interval ? interval - g_get_real_time() % interval : 0);
+	}
+}
+
+static void end_display(void)
+{
+	display_end(&status.display);
+}
+
+static void finish(void)
+{
+	if (status.ending == SIGNAL_SHUTDOWN)
+		display_farewell(&status.display, "Shutting down");
+	else if (status.ending == SIGNAL_RESTART)
+		display_farewell(&status.display, "Restarting");
+	else if (status.ending)
+		display_darken(&status.display);
+	before_dying(NULL);
+	end_display();
+	keys_close(&status.keys);
+	settings_free(&status.settings);
+	readings_free(&status.readings);
+}
+
+static int cmd_status(char **argv)
+{
+	struct display *display = &status.display;
+	struct screen *screen = &display->screen;
+	int count = -1, interval_ms = 1000;
+	bool is_tour;
+	const struct option_spec specs[] = {
+		{ "config", 'c', "FILE", "what to show (" SETTINGS_PATH ")",
+		  OPTION_TEXT(&status.source.path) },
+		{ "encoding", 'e', "NAME", "its character set, such as GBK or Latin-1",
+		  OPTION_TEXT(&status.source.encoding) },
+		{ "screen", 0, "N", "only that screen, from 1, and not each in turn",
+		  OPTION_NUMBER(&display->scene.only_screen, 1, G_MAXINT16) },
+		{ "interval", 0, "MS", "the time between updates (1000)",
+		  OPTION_NUMBER(&interval_ms, 0, HOUR_MS) },
+		{ "count", 'n', "N", "end after N updates; 0 is never (0, or 1 with --output)",
+		  OPTION_NUMBER(&count, 0, G_MAXINT) },
+		{ "invert", 'i', NULL, "dark on lit", OPTION_FLAG(&display->invert) },
+		{}
+	};
+
+	options_add(specs);
+	screen_add_options(screen);
+	options_parse(argv, "", 0, 0);
+	screen_open(screen);
+	status.source.panel = screen->fb.panel ?: panel_was_named() && !screen->canvas_option ?
+			      panel_choose() : NULL;
+	status.source.height = screen->region.height;
+	if (!settings_load(&status.settings, &status.source, false))
+		return EXIT_FAILURE;
+	display->scene.settings = &status.settings;
+	display->scene.readings = &status.readings;
+	is_tour = screen->kind == SCREEN_GIF && count < 0 && !display->scene.only_screen;
+
+	keys_init(&status.keys);
+	catch_signals();
+	display_begin(display);
+	before_dying(end_display);
+	run(count < 0 ? !!screen->output : count, (gint64)interval_ms * 1000,
+	    is_tour ? display_each_screen : display_update);
+	finish();
+	return status.settings.distrusted && !status.ending ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+int main(int argc G_GNUC_UNUSED, char **argv)
+{
+	static const struct command commands[] = { { "status", cmd_status }, {} };
+
+	return program_main(commands, argv);
+}

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Cells flow into rows, and the rows of a page into as many screens as they need. */
+#include "status/screen/arrange.h"
+
+#define HEADER_HEIGHT		16	/* the yellow rows of a two-colour panel */
+#define LEAST_HEADED_WIDTH	90
+#define LEAST_HEADED_HEIGHT	46
+#define LEAST_TALL_CELL		18
+#define WIDEST_ROW_GAP		3
+#define GAUGE_MARGIN		2
+
+struct row {
+	const struct cell *cells;
+	int count, width, height;
+};
+
+struct flow {
+	struct rect area;
+	int size, name_width;
+	bool crowded;
+	struct row *rows;
+	int count;
+};
+
+static bool is_tall(const struct cell *cell)
+{
+	return cell->kind == CELL_CLOCK || cell->kind == CELL_GRAPH;
+}
+
+static int least_width(const struct flow *flow, const struct cell *cell)
+{
+	return MIN(cell_least_width(cell, flow->size, flow->crowded), flow->area.width);
+}
+
+static int least_height(const struct flow *flow, const struct cell *cell)
+{
+	int height = is_tall(cell) ? LEAST_TALL_CELL :
+				     cell_height(cell, flow->size, flow->area.width);
+
+	return MIN(height, flow->area.height);
+}
+
+/* Return the height of all rows together. */
+static int fill_rows(struct flow *flow, const struct cell *cells, int count)
+{
+	struct row *row = NULL;
+	int total = 0;
+
+	flow->count = 0;
+	for (const struct cell *cell = cells; cell < cells + count; cell++) {
+		int width = least_width(flow, cell), height = least_height(flow, cell);
+
+		if (row && !cell->begins_row && row->width + CELL_GAP + width <= flow->area.width) {
+			row->count++;
+			row->width += CELL_GAP + width;
+			total += MAX(0, height - row->height);
+			row->height = MAX(row->height, height);
+			continue;
+		}
+		row = &flow->rows[flow->count++];
+		*row = (struct row){ cell, 1, width, height };
+		total += row->height;
+	}
+	return total;
+}
+
+static void draw_row(const struct flow *flow, const struct row *row, struct bitmap *screen,
+		     struct rect box)
+{
+	int spare = flow->area.width - row->width, takers = 0;
+
+	for (int i = 0; i < row->count; i++)
+		takers += !row->cells[i].snug;
+	for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
+		int extra = !takers ? spare / row->count : cell->snug ? 0 : spare / takers;
+		int margin = 0;
+
+		if (!cell->snug) {
+			spare -= extra;
+			takers--;
+		}
+		box.width = least_width(flow, cell) + extra;
+		/* A number that ends a gauge must not seem to belong to the next cell. */
+		if (cell->kind == CELL_GAUGE && cell + 1 < row->cells + row->count)
+			margin = GAUGE_MARGIN;
+		box.width -= margin;
+		cell_draw(cell, screen, box, flow->size, flow->name_width);
+		box.x += box.width + margin + CELL_GAP;
+	}
+}
+
+/* Spare height goes between the rows, and what is left to the tall ones, or else around all. */
+static void draw_rows(const struct flow *flow, const struct row *rows, int count, int spare,
+		      struct bitmap *screen)
+{
+	int gap = count > 1 ? MIN(spare / (count - 1), WIDEST_ROW_GAP) : 0, tall = 0;
+	struct rect box = flow->area;
+
+	spare -= gap * (count - 1);
+	for (int i = 0; i < count; i++)
+		tall += is_tall(rows[i].cells);
+	if (!tall)
+		box.y += (spare + 1) / 2;
+	for (const struct row *row = rows; row < rows + count; row++) {
+		box.height = row->height + (is_tall(row->cells) ? spare / tall : 0);
+		draw_row(flow, row, screen, box);
+		box.y += box.height + gap;
+	}
+}
+
+/* Return how many cells at the start go in a header. */
+static int count_headings(const GArray *cells, const struct bitmap *screen)
+{
+	int count = 0;
+
+	if (screen->width < LEAST_HEADED_WIDTH || screen->height < LEAST_HEADED_HEIGHT)
+		return 0;
+	while (count < MIN(2, (int)cells->len) && g_array_index(cells, struct cell, count).heading)
+		count++;
+	return count;
+}
+
+/* Draw the screen of that number, from 0, if the cells give one. Return how many they give. */
+int arrange(const GArray *cells, int size, struct bitmap *screen, int number)
+{
+	const struct cell *all = (const struct cell *)cells->data;
+	int headings = count_headings(cells, screen), top = headings ? HEADER_HEIGHT : 0;
+	g_autofree struct row *rows = g_new(struct row, cells->len);
+	struct flow flow = { { 0, top, screen->width, screen->height - top }, size, .rows = rows };
+	int screens = 0;
+
+	if (!cells->len)
+		return 0;
+	for (unsigned int i = 0; i < cells->len; i++)
+		flow.name_width = MAX(flow.name_width, cell_name_width(&all[i], size));
+	if (fill_rows(&flow, all + headings, cells->len - headings) > flow.area.height) {
+		flow.crowded = true;
+		fill_rows(&flow, all + headings, cells->len - headings);
+	}
+	for (int first = 0, end = 0; !screens || end < flow.count; first = end, screens++) {
+		int spare = flow.area.height;
+
+		while (end < flow.count && rows[end].height <= spare)
+			spare -= rows[end++].height;
+		if (screens == number)
+			draw_rows(&flow, rows + first, end - first, spare, screen);
+	}
+	if (headings && number >= 0 && number < screens)
+		cell_draw_header(all, headings, screen, screen->width);
+	return screens;
+}

@@ -1,0 +1,279 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* How each kind of cell looks, in whatever room it is given. */
+#include "graphics/canvas/icons.h"
+#include "graphics/canvas/label.h"
+#include "status/screen/cell.h"
+#include "status/screen/lettering.h"
+
+#define ICON_ROOM	(ICON_SIZE + 2)
+#define BAR_HEIGHT	5
+#define SEGMENT_STEP	3
+#define GOOD_BAR	26
+#define LEAST_BAR	8
+#define NAMED_BAR	17
+#define MARGIN		3
+#define HEADER_SIZE	12
+#define TITLE_SIZE	14
+#define TINY_SIZE	6
+#define LARGEST_CLOCK	56
+#define GRID_STEP	4
+
+void cell_clear(void *cell)
+{
+	g_free(((struct cell *)cell)->name);
+	g_free(((struct cell *)cell)->text);
+	g_free(((struct cell *)cell)->brief);
+}
+
+static int column_width(int size)
+{
+	return size == 8 ? 5 : (size + 1) / 2;
+}
+
+/* A gauge's room does not follow its number, or the page would change its shape at 10%. */
+static int number_width(int size, bool crowded)
+{
+	return (crowded ? 3 : 4) * column_width(size);
+}
+
+int cell_name_width(const struct cell *cell, int size)
+{
+	return cell->kind == CELL_GAUGE ? lettering_width(cell->name, size) : 0;
+}
+
+/* Where the screen is crowded, gauges share rows. Return G_MAXINT16 for a row of its own. */
+int cell_least_width(const struct cell *cell, int size, bool crowded)
+{
+	int icon = cell->icon ? ICON_ROOM : 0;
+	int gauge = LEAST_BAR + CELL_GAP + number_width(size, true) + MARGIN;
+
+	if (cell->kind == CELL_GAUGE && crowded)
+		return gauge + (cell->needs_name ? cell_name_width(cell, size) + CELL_GAP : icon);
+	if (!cell->columns)
+		return G_MAXINT16;
+	if (cell->snug)
+		return icon + MAX(cell->columns * column_width(size),
+				  lettering_width(cell->brief ?: cell->text, size));
+	return icon + cell->columns * column_width(size);
+}
+
+/* Break an IPv6 address after colons. The caller frees the rows. */
+static char **wrap(const char *text, int size, int width)
+{
+	size_t most = MAX(1, width / lettering_width("0", size));
+	GPtrArray *rows = g_ptr_array_new();
+
+	while (*text) {
+		size_t length = MIN(most, strlen(text));
+		const char *colon = text[length] ? memrchr(text, ':', length) : NULL;
+
+		if (colon)
+			length = colon + 1 - text;
+		g_ptr_array_add(rows, g_strndup(text, length));
+		text += length;
+	}
+	g_ptr_array_add(rows, NULL);
+	return (char **)g_ptr_array_free(rows, FALSE);
+}
+
+static int wrapped_height(const char *text, int size, int width)
+{
+	g_auto(GStrv) rows = wrap(text, size, width);
+
+	return g_strv_length(rows) * size;
+}
+
+int cell_height(const struct cell *cell, int size, int width)
+{
+	if (cell->wraps)
+		return wrapped_height(cell->text, size, width);
+	return MAX(lettering_size(cell->name, size), lettering_size(cell->text, size));
+}
+
+static struct rect without_left(struct rect box, int width)
+{
+	return (struct rect){ box.x + width, box.y, box.width - width, box.height };
+}
+
+/* Return what is left of the box. */
+static struct rect put_icon(struct bitmap *screen, const char *name, struct rect box)
+{
+	g_autofree struct bitmap *icon = name ? icon_make(name, 1) : NULL;
+
+	if (!icon)
+		return box;
+	bitmap_paste(screen, icon, box.x, box.y + (box.height - ICON_SIZE) / 2);
+	return without_left(box, ICON_ROOM);
+}
+
+/* The icon stays if it costs no row, and the letters shrink if the rows do not fit. */
+static void draw_wrapped(const struct cell *cell, struct bitmap *screen, struct rect box, int size)
+{
+	g_auto(GStrv) rows = NULL;
+
+	if (wrapped_height(cell->text, size, box.width) > box.height)
+		size = wrapped_height(cell->text, 8, box.width) > box.height ? TINY_SIZE : 8;
+	box.y += MAX(0, box.height - wrapped_height(cell->text, size, box.width)) / 2;
+	box.height = size;
+	if (wrapped_height(cell->text, size, box.width - ICON_ROOM) ==
+	    wrapped_height(cell->text, size, box.width))
+		box = put_icon(screen, cell->icon, box);
+	rows = wrap(cell->text, size, MAX(0, box.width));
+	for (char **row = rows; *row; row++, box.y += size)
+		lettering_put(screen, *row, size, box, ALIGN_START);
+}
+
+/* The name keeps at least a third of the row. */
+static void draw_named_text(const struct cell *cell, struct bitmap *screen, struct rect box,
+			    int size)
+{
+	int text = lettering_width(cell->text, size) + column_width(size);
+	int name = lettering_width(cell->name, size);
+	struct rect left;
+
+	if (ICON_ROOM + name + text <= box.width || text > box.width)
+		box = put_icon(screen, cell->icon, box);
+	left = box;
+	left.width = MIN(name, MAX(box.width - text, box.width / 3));
+	lettering_put(screen, cell->name, size, left, ALIGN_START);
+	lettering_put(screen, cell->text, size, without_left(box, left.width + column_width(size)),
+		      ALIGN_START);
+}
+
+/* To show all of an address, first the icon goes, and then the letters shrink. */
+static void draw_text(const struct cell *cell, struct bitmap *screen, struct rect box, int size)
+{
+	const char *text = cell->text;
+	int room = box.width - (cell->icon ? ICON_ROOM : 0);
+
+	if (cell->brief && lettering_width(text, size) > room)
+		text = cell->brief;
+	if (lettering_width(text, size) <= room || !cell->columns)
+		box = put_icon(screen, cell->icon, box);
+	else if (lettering_width(text, size) > box.width && g_str_is_ascii(text))
+		size = size > 8 || lettering_width(text, TINY_SIZE) > box.width ? 8 : TINY_SIZE;
+	lettering_put(screen, text, size, box, ALIGN_START);
+}
+
+/* A row of segments, each a mere dot until it lights: few lit pixels wear the panel little. */
+static void draw_segments(struct bitmap *screen, struct rect box, double percent)
+{
+	int count = (box.width + 1) / SEGMENT_STEP;
+
+	for (int i = 0; i < count; i++) {
+		struct rect segment = {
+			box.x + i * SEGMENT_STEP, box.y, SEGMENT_STEP - 1, box.height
+		};
+
+		if (100 * (i + 0.5) <= percent * count)
+			draw_box((struct pen){ screen }, segment, 0, true);
+		else
+			bitmap_set(screen, segment.x, box.y + box.height / 2, LIT);
+	}
+}
+
+/* The number comes first, then what tells what it is, and the bar has the rest. */
+static void draw_gauge(const struct cell *cell, struct bitmap *screen, struct rect box, int size,
+		       int name_width)
+{
+	int icon = cell->icon ? ICON_ROOM : 0, gap = MARGIN;
+	int number = number_width(size, false), name = MAX(name_width, number);
+	bool named = true;
+
+	if (icon + name + gap + (cell->needs_name ? NAMED_BAR : GOOD_BAR) + number > box.width) {
+		named = cell->needs_name;
+		name = cell_name_width(cell, size);
+		gap = CELL_GAP;
+		number = MAX(number_width(size, true), lettering_width(cell->text, size));
+		if (named && icon + name + gap + NAMED_BAR + number > box.width)
+			icon = 0;
+	}
+	lettering_put(screen, cell->text, size, box, ALIGN_END);
+	box.width -= number + CELL_GAP;
+	if (icon)
+		box = put_icon(screen, cell->icon, box);
+	if (named) {
+		struct rect left = { box.x, box.y, MIN(name, box.width), box.height };
+
+		lettering_put(screen, cell->name, size, left, ALIGN_START);
+		box = without_left(box, left.width + gap);
+	}
+	box.y += (box.height - ICON_SIZE) / 2 + 1;
+	box.height = BAR_HEIGHT;
+	draw_segments(screen, box, cell->percent);
+}
+
+/* Digits are only three quarters as high as their size. */
+static void draw_clock(const struct cell *cell, struct bitmap *screen, struct rect box)
+{
+	int widest = 2 * (box.width / MAX(1, g_utf8_strlen(cell->text, -1)));
+	int size = MIN(MIN(widest, LARGEST_CLOCK), (box.height - CELL_GAP) * 5 / 4) / 2 * 2;
+	struct label_style style = { .valign = ALIGN_MIDDLE };
+	const struct bitmap *label;
+
+	if (size <= FONT_LARGEST_SMALL)
+		size = size == FONT_LARGEST_SMALL ? size : size >= 16 ? 16 : size >= 12 ? 12 : 8;
+	style.size = size;
+	label = label_get(cell->text, &style);
+	bitmap_paste(screen, label, box.x + (box.width - label->width) / 2,
+		     box.y + (box.height - label->height) / 2);
+}
+
+/* Dotted lines mark nothing, half and all. */
+static void draw_history(const struct cell *cell, struct bitmap *screen, struct rect box)
+{
+	for (int x = box.x + box.width - 1; x >= box.x; x -= GRID_STEP)
+		for (int half = 0; half <= 2; half++)
+			bitmap_set(screen, x, box.y + half * (box.height - 1) / 2, LIT);
+	draw_graph((struct pen){ screen }, box, cell->history, (struct scale){ 0, 100 }, true);
+}
+
+/* Gauges that have the room give their names one width, so that the bars line up. */
+void cell_draw(const struct cell *cell, struct bitmap *screen, struct rect box, int size,
+	       int name_width)
+{
+	switch (cell->kind) {
+	case CELL_TEXT:
+		if (cell->wraps)
+			return draw_wrapped(cell, screen, box, size);
+		if (cell->name)
+			return draw_named_text(cell, screen, box, size);
+		return draw_text(cell, screen, box, size);
+	case CELL_GAUGE:
+		return draw_gauge(cell, screen, box, size, name_width);
+	case CELL_CLOCK:
+		return draw_clock(cell, screen, box);
+	case CELL_GRAPH:
+		return draw_history(cell, screen, box);
+	}
+}
+
+static const struct bitmap *title_of(const char *text)
+{
+	return lettering_bold(text, TITLE_SIZE);
+}
+
+/* One or two cells in larger letters, above a rule. */
+void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen, int width)
+{
+	struct rect box = { 0, 0, width, HEADER_SIZE };
+	int space = column_width(HEADER_SIZE);
+
+	if (count > 1) {
+		int room = width - title_of(cells[0].text)->width - space;
+		bool fits = !cells[1].brief || g_utf8_strlen(cells[1].text, -1) * space <= room;
+		const char *text = fits ? cells[1].text : cells[1].brief;
+		bool yields = lettering_width(text, HEADER_SIZE) > room &&
+			      lettering_width(text, 8) <= room;
+		int size = yields ? 8 : HEADER_SIZE;
+
+		lettering_put(screen, text, size, box, ALIGN_END);
+		box.width -= lettering_width(text, size) + space;
+	}
+	/* The two rows that a title lacks at the top are those of accents. */
+	if (g_str_is_ascii(cells[0].text) && title_of(cells[0].text)->width <= box.width)
+		bitmap_paste(screen, title_of(cells[0].text), 0, HEADER_SIZE - TITLE_SIZE);
+	else
+		lettering_put(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
+	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, width - 1, HEADER_SIZE + 1);
+}

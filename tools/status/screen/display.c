@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The status screen by day, at night, asleep and at its end. */
+#include "lib/report.h"
+#include "lib/waiting.h"
+#include "status/commands/job.h"
+#include "status/screen/display.h"
+#include "status/screen/poster.h"
+
+#define WAKE_SECONDS	30	/* after a key at night, unless sleep gives a time */
+#define RETRY_MS	100
+#define ORBIT_WIDTH	2
+#define ORBIT_HEIGHT	1
+
+/* Against burn-in the picture takes one step of this round each minute. */
+static const struct {
+	int x, y;
+} orbit[] = { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 0, 1 } };
+
+static int minute_of(const struct display *display)
+{
+	return display->scene.readings->time.tm_hour * 60 + display->scene.readings->time.tm_min;
+}
+
+static bool has_night_page(const struct settings *settings)
+{
+	for (unsigned int i = 0; i < settings->pages->len; i++)
+		if (((struct status_page *)settings->pages->pdata[i])->at_night)
+			return true;
+	return false;
+}
+
+/* Where night and sleep meet, the darker holds. Return the brightness to dim to, or 0. */
+static int choose_scene(struct display *display)
+{
+	const struct settings *settings = display->scene.settings;
+	gint64 idle_ms = now_ms() + EARLY_MS - (display->pressed_ms ?: display->started_ms);
+	bool idle = idle_ms >= (settings->sleep_seconds ?: WAKE_SECONDS) * 1000;
+	bool night = settings_is_night(settings, minute_of(display)) &&
+		     (idle || !display->pressed_ms);
+	bool sleep = settings->sleep_seconds && idle;
+	int night_dim = night ? settings->night_dim : 0;
+	int sleep_dim = sleep ? settings->sleep_dim : 0;
+
+	display->scene.night = night && has_night_page(settings);
+	display->scene.asleep = (sleep && !sleep_dim) ||
+				(night && !night_dim && !display->scene.night);
+	return night_dim && sleep_dim ? MIN(night_dim, sleep_dim) : night_dim ?: sleep_dim;
+}
+
+/* It is smaller than the region, to leave room for the orbit. A low panel has no row to spare. */
+static struct bitmap *new_sheet(const struct display *display)
+{
+	const struct rect *region = &display->screen.region;
+	bool shift = display->scene.settings->shift;
+
+	return bitmap_new(region->width - (shift && region->width > ORBIT_WIDTH) * ORBIT_WIDTH,
+			  region->height - (shift && region->height > 32) * ORBIT_HEIGHT, DARK);
+}
+
+static void show_sheet(struct display *display, const struct bitmap *sheet, bool inverted)
+{
+	const struct rect *region = &display->screen.region;
+	int step = minute_of(display) % G_N_ELEMENTS(orbit);
+
+	g_free(display->frame);
+	display->frame = bitmap_new(region->width, region->height, DARK);
+	bitmap_paste(display->frame, sheet, MIN(orbit[step].x, region->width - sheet->width),
+		     MIN(orbit[step].y, region->height - sheet->height));
+	if (inverted)
+		bitmap_invert(display->frame);
+	screen_show(&display->screen, display->frame);
+}
+
+static bool is_inverted(const struct display *display)
+{
+	return display->invert && !display->scene.night && !display->scene.asleep;
+}
+
+/* A region's neighbours are not put to sleep with it. */
+void display_begin(struct display *display)
+{
+	const struct screen *screen = &display->screen;
+	const struct settings *settings = display->scene.settings;
+
+	display->started_ms = now_ms();
+	turns_restart(&display->turns);
+	if (!screen->fb.panel || screen->region.width < screen->width ||
+	    screen->region.height < screen->height)
+		return;
+	display->power.fb = &screen->fb;
+	/* A run that was killed in its sleep has left the panel off. */
+	if (!display->frame &&
+	    (settings->sleep_seconds || settings->night_start != settings->night_end))
+		display->power.blanked = true;
+}
+
+/* A picture of one screen is of that screen, whatever is wrong. */
+static GArray *find_warnings(const struct display *display)
+{
+	GArray *warnings = warnings_find(display->scene.settings, display->scene.readings);
+
+	if (display->scene.only_screen && display->screen.output)
+		g_array_set_size(warnings, 0);
+	return warnings;
+}
+
+static void check_only_screen(const struct display *display, struct bitmap *sheet)
+{
+	const struct scene *scene = &display->scene;
+	int seconds, count;
+
+	if (!scene->only_screen || !display->screen.output || scene->night || scene->asleep)
+		return;
+	count = scene_draw_numbered(scene, 0, sheet, &seconds);
+	if (count < scene->only_screen)
+		die("--screen cannot be %d: at this size there are %d", scene->only_screen, count);
+}
+
+/* Return whether the panel holds no picture but ours. */
+static bool holds_our_frame(const struct display *display)
+{
+	const struct rect *region = &display->screen.region;
+	g_autofree struct bitmap *glass = fbdev_capture(&display->screen.fb, 128);
+
+	for (int y = 0; y < region->height; y++)
+		if (memcmp(glass->pixels + (region->y + y) * glass->width + region->x,
+			   display->frame->pixels + y * region->width, region->width))
+			return false;
+	return true;
+}
+
+void display_update(struct display *display)
+{
+	g_autofree struct bitmap *sheet = new_sheet(display);
+	struct turns *turns = &display->turns;
+	int dim = choose_scene(display);
+	bool was_dark = display->dark;
+
+	check_only_screen(display, sheet);
+	turns_take_warnings(turns, find_warnings(display));
+	turns_draw(turns, &display->scene, sheet);
+	display->dark = display->scene.asleep && !turns->warning;
+	if (!display->frame && !display->dark)
+		power_set(&display->power, true, 0);
+	/* The frame is dark too, so that nothing old shows when the panel is lit again. */
+	if (!(was_dark && display->dark && display->screen.fb.panel))
+		show_sheet(display, sheet,
+			   is_inverted(display) ^ (turns->warning && !turns->negative));
+	power_set(&display->power, !display->dark, turns->warnings->len ? 0 : dim);
+}
+
+/* The key that wakes the panel brings the first page, and those after it turn. */
+void display_press(struct display *display, int direction)
+{
+	g_autofree struct bitmap *scratch = new_sheet(display);
+	bool resting = display->scene.asleep || display->scene.night;
+
+	display->pressed_ms = now_ms();
+	choose_scene(display);
+	if (resting)
+		turns_restart(&display->turns);
+	if (!resting || display->turns.warning)
+		turns_step(&display->turns, &display->scene, direction, scratch);
+	display_update(display);
+}
+
+/* For an animation: the warnings and then the screens, each for its time. */
+void display_each_screen(struct display *display)
+{
+	g_autoptr(GArray) warnings = find_warnings(display);
+	int seconds;
+
+	choose_scene(display);
+	for (unsigned int i = 0; i < warnings->len; i++) {
+		const struct warning *warning = &g_array_index(warnings, struct warning, i);
+		g_autofree struct bitmap *sheet = new_sheet(display);
+
+		poster_draw(sheet, "warning", warning->title, warning->subject, warning->figure);
+		show_sheet(display, sheet, !is_inverted(display));
+		screen_hold(&display->screen, WARNING_SECONDS * 1000);
+	}
+	for (int number = 1; !display->scene.asleep; number++) {
+		g_autofree struct bitmap *sheet = new_sheet(display);
+
+		if (scene_draw_numbered(&display->scene, number, sheet, &seconds) < number)
+			break;
+		show_sheet(display, sheet, is_inverted(display));
+		screen_hold(&display->screen, seconds * 1000);
+	}
+	if (!display->frame)
+		display_update(display);
+}
+
+/* This stays until the driver turns the panel off, as the kernel ends. */
+void display_farewell(struct display *display, const char *words)
+{
+	g_autofree char *host = g_utf8_make_valid(display->scene.readings->host, -1);
+	g_autofree struct bitmap *sheet = new_sheet(display);
+
+	poster_draw(sheet, "power", host, words, "");
+	power_set(&display->power, true, 0);
+	show_sheet(display, sheet, false);
+}
+
+/* A picture that no longer changes would mislead, and burn in. Another program's is left. */
+void display_darken(struct display *display)
+{
+	g_autofree struct bitmap *sheet = new_sheet(display);
+
+	if (display->screen.claimed && holds_our_frame(display))
+		show_sheet(display, sheet, false);
+}
+
+/* Whatever draws next must find the panel on, and as bright as it was. */
+void display_end(struct display *display)
+{
+	gint64 deadline = now_ms() + FBDEV_MESSAGE_MS;
+
+	power_set(&display->power, true, 0);
+	while (display->power.blanked && now_ms() < deadline) {
+		wait_for_input(-1, now_ms() + RETRY_MS);
+		power_set(&display->power, true, 0);
+	}
+	turns_free(&display->turns);
+	g_clear_pointer(&display->frame, g_free);
+}

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_DISPLAY_H
+#define OLEDCTL_DISPLAY_H
+
+#include "graphics/screen/screen.h"
+#include "status/screen/power.h"
+#include "status/screen/turns.h"
+
+/* What the status screen puts on its panel, and when the panel rests. */
+struct display {
+	struct screen screen;
+	struct power power;
+	struct turns turns;
+	struct scene scene;
+	bool invert;
+	bool dark;			/* nothing shows, so the panel is off */
+	gint64 started_ms, pressed_ms;	/* the latter is 0 before the first key */
+	struct bitmap *frame;		/* the last that was shown, or NULL */
+};
+
+void display_begin(struct display *display);
+void display_update(struct display *display);
+void display_press(struct display *display, int direction);
+void display_each_screen(struct display *display);
+void display_farewell(struct display *display, const char *words);
+void display_darken(struct display *display);
+void display_end(struct display *display);
+
+#endif

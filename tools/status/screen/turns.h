@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_TURNS_H
+#define OLEDCTL_TURNS_H
+
+#include "status/screen/warnings.h"
+
+#define WARNING_SECONDS 5
+
+/* What there is to show now. */
+struct scene {
+	const struct settings *settings;
+	const struct readings *readings;
+	bool night;		/* the night's pages stand in for the day's */
+	bool asleep;		/* only warnings show */
+	int only_screen;	/* from 1, or 0 for each in turn */
+};
+
+/* Which screen's turn it is. Zero it to begin. */
+struct turns {
+	unsigned int page;
+	int part;		/* which of the page's screens */
+	GArray *warnings;	/* struct warning */
+	unsigned int warning;	/* the one that shows, from 1, or 0 while a page does */
+	bool negative;		/* warnings that show alone swap lit and dark, against burn-in */
+	gint64 turned_ms;
+};
+
+int scene_draw_numbered(const struct scene *scene, int number, struct bitmap *bitmap, int *seconds);
+void turns_take_warnings(struct turns *turns, GArray *warnings);
+void turns_step(struct turns *turns, const struct scene *scene, int direction,
+		struct bitmap *scratch);
+void turns_draw(struct turns *turns, const struct scene *scene, struct bitmap *bitmap);
+void turns_restart(struct turns *turns);
+void turns_free(struct turns *turns);
+
+#endif

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef OLEDCTL_SETTINGS_H
+#define OLEDCTL_SETTINGS_H
+
+#include "lib/panel/panel.h"
+#include "status/readings/probe.h"
+
+#define SETTINGS_FOLDER	"/etc/oledctl"
+#define SETTINGS_PATH	SETTINGS_FOLDER "/status.conf"
+#define DAY_MINUTES	1440
+
+struct status_page {
+	char **fields;
+	int seconds;	/* for which each of its screens stays */
+	int size;	/* of its text */
+	bool at_night;
+	guint64 line;	/* in the file */
+};
+
+struct disk {
+	char *plain_path, *literal_path;	/* disk_path() chooses */
+	char *label;		/* or NULL */
+	double fullest;		/* percent; NAN for the usual limit */
+	bool quiet;		/* it gives no warning */
+	struct probe *probe;	/* answers with a struct disk_answer */
+};
+
+enum warning_kind {
+	WARN_DISK, WARN_TEMPERATURE, WARN_MOUNT, WARN_RAID, WARN_VOLTAGE, WARN_COMMAND,
+	WARN_INTERFACE, WARNING_KINDS
+};
+
+#define WARNING_NAMES "disk|temperature|mount|raid|voltage|command|interface"
+
+struct settings {
+	GPtrArray *pages;	/* struct status_page */
+	GPtrArray *jobs;	/* struct job */
+	GPtrArray *disks;	/* struct disk */
+	struct probe *sensor;	/* or NULL; answers with a double */
+	char *interface, *time_format, *date_format, *keys;	/* or NULL */
+	int night_start, night_end;	/* minutes of the day; equal for no night */
+	int sleep_seconds;		/* or 0 */
+	int night_dim, sleep_dim;	/* a brightness, or 0 */
+	bool shift, fahrenheit;
+	bool quiet[WARNING_KINDS];
+	double fullest;		/* percent */
+	double hottest;		/* Celsius */
+	bool hottest_is_bare;	/* so it is yet to be read in the unit that is shown */
+	bool distrusted;	/* its commands are refused */
+};
+
+/* Where the settings come from, and for what. */
+struct settings_source {
+	const char *path, *encoding;	/* or NULL */
+	const struct panel *panel;	/* or NULL */
+	int height;
+};
+
+bool settings_load(struct settings *settings, const struct settings_source *source, bool again);
+bool settings_is_night(const struct settings *settings, int minute);
+void settings_free(struct settings *settings);
+
+#endif
