@@ -2,7 +2,7 @@
 /*
  * Once the faults stop, the glass is right within the times of Documentation/reliability.md.
  *
- * A kernel under QEMU tries a sample. tests/test_faults.py builds this file as a
+ * A kernel under QEMU tries a sample. tests/driver/test_faults.py builds this file as a
  * program, with other values for the two numbers below.
  */
 

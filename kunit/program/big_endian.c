@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What run.c needs in a big-endian arm64 program with no C library, for
- * qemu-aarch64_be. tests/test_big_endian.py builds it.
+ * qemu-aarch64_be. tests/driver/test_big_endian.py builds it.
  */
 
 #include <drm/drm_fourcc.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * What run.c and the code under test need in a program for the host. This file alone
- * is compiled against the C library's headers. tests/test_faults.py builds it.
+ * is compiled against the C library's headers. tests/driver/test_faults.py builds it.
  */
 
 #include <stdarg.h>

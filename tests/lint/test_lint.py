@@ -21,7 +21,7 @@ BINDING = BINDINGS / "display/solomon,ssd1306.yaml"
 OVERLAYS = sorted(host.TOP.glob("dts/*.dts"))
 
 # The checks' options are in this file, and checkpatch reads the other.
-SETTINGS = Path("tests/test_lint.py"), Path("tools/checkpatch-types.txt")
+SETTINGS = Path("tests/lint/test_lint.py"), Path("tools/checkpatch-types.txt")
 CHECKPATCH_EXCEPTIONS = {
     # Its libraries have CamelCase names and types of their own.
     "tools": ["--ignore=CAMELCASE",
