@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver's folders use each other in one direction, and lists agree."""
+"""Folders use each other in one direction, and lists agree."""
 import graphlib
 import re
 from pathlib import PurePath
@@ -17,6 +17,9 @@ LAYERS = [".", "core/device", "core/flush", "core/link", "core/bus",
           "core/chip", "core/plan", "core/picture"]
 SOURCES = {path: (host.TOP / path).read_text() for path in host.source_files()
            if path.suffix in (".c", ".h") and str(path.parent) in LAYERS}
+TOOLS = {path.relative_to("tools"): (host.TOP / path).read_text()
+         for path in host.source_files()
+         if path.suffix in (".c", ".h") and path.parts[0] == "tools"}
 
 
 def includes(text):
@@ -42,15 +45,54 @@ def test_an_include_against_the_layers_is_found(path, header):
     assert wrong_includes({PurePath(path): f'#include "{header}"\n'})
 
 
-def test_no_files_need_each_other():
+def wrong_tool_includes(sources):
+    """A folder of tools/ may use itself and what its needs.mk names."""
+    def allowed(folder):
+        return [folder, *" ".join(
+            found(rf"^{folder}\.uses := (.*)", f"tools/{folder}/needs.mk")
+        ).split()]
+
+    return [f"{path} includes {header}" for path, text in sources.items()
+            for header in includes(text)
+            if header.parts[0] not in allowed(path.parts[0])]
+
+
+def test_a_program_includes_only_from_itself_and_its_libraries():
+    assert wrong_tool_includes(TOOLS) == []
+    used = found(r"\.uses := (.*)", *host.TOP.glob("tools/*/needs.mk"))
+    assert set(" ".join(used).split()) == {"graphics", "lib"}
+
+
+@pytest.mark.parametrize("path, header", [
+    ("draw/a.c", "status/screen/cell.h"),
+    ("run/chip/a.c", "graphics/text/font.h"),
+    ("graphics/text/a.h", "draw/commands.h"),
+    ("lib/a.c", "graphics/picture/fit.h"),
+    ("setup/a.c", "../run/settings.h")])
+def test_an_include_from_another_program_is_found(path, header):
+    assert wrong_tool_includes({PurePath(path): f'#include "{header}"\n'})
+
+
+def sort_by_needs(sources):
     """A source file and its header count as one."""
     needs = {}
-    for path, text in SOURCES.items():
+    for path, text in sources.items():
         needs.setdefault(str(path.with_suffix("")), set()).update(
             str(header.with_suffix("")) for header in includes(text))
-    assert list(graphlib.TopologicalSorter(
+    return list(graphlib.TopologicalSorter(
         {name: others - {name} for name, others in needs.items()}
     ).static_order())
+
+
+@pytest.mark.parametrize("sources", [SOURCES, TOOLS], ids=["driver", "tools"])
+def test_no_files_need_each_other(sources):
+    assert sort_by_needs(sources)
+
+
+def test_files_that_need_each_other_are_found():
+    with pytest.raises(graphlib.CycleError):
+        sort_by_needs({PurePath("a.c"): '#include "b.h"',
+                       PurePath("b.c"): '#include "a.h"'})
 
 
 def found(pattern, *paths):

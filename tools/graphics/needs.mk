@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+graphics.uses := lib
 graphics.needs := fontconfig freetype2 libdrm libpng m dl \
 	raqm libunibreak libqrencode libjpeg libwebp libwebpdemux gif netpbm stb
 graphics.wants :=
