@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 graphics.uses := lib
 graphics.needs := fontconfig freetype2 libdrm libpng m dl \
-	raqm libunibreak libqrencode libjpeg libwebp libwebpdemux gif netpbm stb
-graphics.wants :=
+	libqrencode libjpeg libwebp libwebpdemux gif netpbm stb
+graphics.wants := raqm libunibreak
 
 # The makers of these ship no file for pkg-config, so a header shows that they are there.
 dl.header := dlfcn.h
