@@ -41,7 +41,8 @@ lacking := $(shell for tool in $(firstword $(CC)) $(firstword $(foreach word,$(P
 lacking := $(or $(lacking),$(filter-out $(call found,$(libraries)),$(libraries)))
 
 warnings := -Wall -Wextra -Wshadow -Wmissing-prototypes -Wno-missing-field-initializers
-defines := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DOLEDCTL_VERSION=\"$(shell cat ../VERSION)\" \
+defines := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
+	-DOLEDCTL_VERSION=\"$(shell cat ../VERSION)\" \
 	$(shell for name in $(patsubst lib%,%,$(filter $(libraries),$(call wants,$(folders)))); do \
 		echo -DHAVE_$$(echo $$name | tr a-z.- A-Z__); done)
 includes := $(patsubst -I%,-isystem %,$(if $(lacking),,\
