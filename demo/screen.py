@@ -21,7 +21,7 @@ GLOW, GLASS, BEZEL = (150, 220, 255), (6, 8, 14), (24, 44, 84)
 ZOOM = 5
 SHELL_ROWS = 24
 VIEW_SOURCES = ("lib/terminal/terminal_view.c", "lib/terminal/cells.c",
-                "lib/bitmap.c", "lib/ending.c", "lib/waiting.c")
+                "lib/bitmap.c", "lib/cleanup.c", "lib/waiting.c")
 
 
 def save(picture: Image.Image, path: Path, zoom: int = ZOOM) -> None:

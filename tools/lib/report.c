@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 #include "lib/report.h"
 
 static void report(const char *format, va_list args)
@@ -34,7 +34,7 @@ G_GNUC_NORETURN static void leave(int status)
 	last_act = NULL;
 	if (act)
 		act();
-	run_ending_acts();
+	cleanup_run();
 	fflush(stdout);
 	_exit(status);
 }

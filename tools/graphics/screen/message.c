@@ -17,7 +17,7 @@
 
 #include "graphics/screen/message.h"
 #include "graphics/screen/message_card.h"
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 #include "lib/files.h"
 #include "lib/report.h"
 
@@ -114,7 +114,7 @@ static void start_keeper(const struct panel *panel)
 
 	fbdev_open(&fb, panel, O_RDWR);
 	fbdev_await_turn(&fb);
-	at_ending(message_end);
+	cleanup_add(message_end);
 	/* Stopped by Ctrl-Z, the message would stay, and hold up all others. */
 	signal(SIGTSTP, SIG_IGN);
 	fflush(stdout);

@@ -10,7 +10,7 @@
 #include "lib/files.h"
 #include "lib/options.h"
 #include "lib/panel/console.h"
-#include "lib/panel/rivals.h"
+#include "lib/panel/overlap.h"
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
 #include "lib/waiting.h"
@@ -198,7 +198,7 @@ static void show_on_panel(struct screen *screen, const struct bitmap *bitmap)
 	if (!screen->claimed)
 		claim_panel(&screen->fb);
 	screen->claimed = true;
-	rivals_warn(&screen->fb, screen->region);
+	overlap_warn(&screen->fb, screen->region);
 	fbdev_draw(&screen->fb, bitmap, screen->region.x, screen->region.y);
 }
 

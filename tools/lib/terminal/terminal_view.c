@@ -15,7 +15,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 #include "lib/terminal/cells.h"
 #include "lib/terminal/terminal_view.h"
 #include "lib/waiting.h"
@@ -245,7 +245,7 @@ void terminal_view_open(int fd, int spare_rows)
 	view.assumed_size = (struct winsize){ size_from("LINES", 24), size_from("COLUMNS", 80) };
 	if (!view.live)
 		return;
-	at_ending(leave_last_picture);
+	cleanup_add(leave_last_picture);
 	catch_if_unclaimed(SIGWINCH, pin_anew);
 	catch_if_unclaimed(SIGTSTP, pin_anew);
 }

@@ -11,7 +11,7 @@
 
 #include "lib/files.h"
 #include "lib/panel/console.h"
-#include "lib/panel/rivals.h"
+#include "lib/panel/overlap.h"
 #include "lib/report.h"
 #include "run/chip/glass.h"
 #include "run/chip/motion.h"
@@ -165,7 +165,7 @@ static void put_picture(const struct bitmap *picture)
 {
 	if (!shown && console_is_on(&fb) && !console_detach(&fb))
 		note("the console will draw over this; run sudo oledctl console off");
-	rivals_warn(&fb, (struct rect){ 0, 0, width, height });
+	overlap_warn(&fb, (struct rect){ 0, 0, width, height });
 	if (!fbdev_try_draw(&fb, picture, 0, 0))
 		detach();
 }

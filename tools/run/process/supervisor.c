@@ -13,7 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
 #include "run/output/light.h"

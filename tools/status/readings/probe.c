@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Asking file systems in threads, so that a mount that hangs stops nothing else. */
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 #include "lib/waiting.h"
 #include "status/commands/job.h"
 #include "status/readings/probe.h"

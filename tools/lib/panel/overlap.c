@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "lib/files.h"
-#include "lib/panel/rivals.h"
+#include "lib/panel/overlap.h"
 #include "lib/report.h"
 #include "lib/root.h"
 #include "lib/waiting.h"
@@ -98,7 +98,7 @@ static char *describe(pid_t pid)
 }
 
 /* Call it before each picture. It warns once. */
-void rivals_warn(const struct fbdev *fb, struct rect region)
+void overlap_warn(const struct fbdev *fb, struct rect region)
 {
 	bool whole = region.width == fb->panel->width && region.height == fb->panel->height;
 	struct rect rows = as_rows(fb, region);

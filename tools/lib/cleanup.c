@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <unistd.h>
 
-#include "lib/ending.h"
+#include "lib/cleanup.h"
 
 static void (*acts[4])(void);
 static size_t count;
@@ -32,7 +32,7 @@ void catch_if_unclaimed(int signal, void (*handler)(int))
 		sigaction(signal, &action, NULL);
 }
 
-void run_ending_acts(void)
+void cleanup_run(void)
 {
 	sigset_t mask;
 
@@ -44,13 +44,13 @@ void run_ending_acts(void)
 
 static void end_by_signal(int number)
 {
-	run_ending_acts();
+	cleanup_run();
 	signal(number, SIG_DFL);
 	raise(number);
 }
 
 /* The act may run in a signal handler, so it can use only what is safe there. */
-void at_ending(void (*act)(void))
+void cleanup_add(void (*act)(void))
 {
 	static const int fatal[] = {
 		SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGABRT
@@ -61,7 +61,7 @@ void at_ending(void (*act)(void))
 			return;
 	g_assert(count < G_N_ELEMENTS(acts));
 	if (!owner)
-		atexit(run_ending_acts);
+		atexit(cleanup_run);
 	owner = getpid();
 	acts[count++] = act;
 	for (size_t i = 0; i < G_N_ELEMENTS(fatal); i++)
