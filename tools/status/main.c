@@ -28,7 +28,7 @@ struct status {
 	struct readings readings;
 	struct keys keys;
 	int signals;		/* a signalfd */
-	int ending;		/* the signal that ends the program, or 0 */
+	int end_signal;		/* the signal that ends the program, or 0 */
 	bool ends_with_terminal;
 };
 
@@ -62,17 +62,17 @@ static bool is_ignored(int signal)
 	return !sigaction(signal, NULL, &action) && action.sa_handler == SIG_IGN;
 }
 
-/* An ending that is ignored, as in a shell's background, stays so. */
+/* A signal that is ignored, as in a shell's background, stays so. */
 static void catch_signals(void)
 {
-	static const int endings[] = { SIGINT, SIGTERM, SIGNAL_SHUTDOWN, SIGNAL_RESTART };
+	static const int fatal[] = { SIGINT, SIGTERM, SIGNAL_SHUTDOWN, SIGNAL_RESTART };
 	sigset_t caught;
 
 	sigemptyset(&caught);
 	sigaddset(&caught, SIGHUP);
-	for (size_t i = 0; i < G_N_ELEMENTS(endings); i++)
-		if (!is_ignored(endings[i]))
-			sigaddset(&caught, endings[i]);
+	for (size_t i = 0; i < G_N_ELEMENTS(fatal); i++)
+		if (!is_ignored(fatal[i]))
+			sigaddset(&caught, fatal[i]);
 	sigprocmask(SIG_BLOCK, &caught, NULL);
 	status.signals = signalfd(-1, &caught, SFD_NONBLOCK | SFD_CLOEXEC);
 	if (status.signals < 0)
@@ -104,7 +104,7 @@ static void take_signal(void)
 	if (signal.ssi_signo == SIGHUP && (!status.ends_with_terminal || has_terminal()))
 		reload();
 	else
-		status.ending = signal.ssi_signo;
+		status.end_signal = signal.ssi_signo;
 }
 
 /* A key is served at once, and a signal cuts the rest short. */
@@ -140,14 +140,14 @@ static void warm_up(bool single)
 		rest(FIRST_SAMPLE_MS * 1000);
 		ready = advance_jobs() || now_ms() >= deadline;
 		ready &= readings_ask(&status.readings, &status.settings);
-	} while (single && !ready && !status.ending);
+	} while (single && !ready && !status.end_signal);
 }
 
 /* Updates fall on whole seconds of the clock that they show. */
 static void run(int count, gint64 interval, void (*show)(struct display *display))
 {
 	warm_up(count == 1);
-	while (!status.ending) {
+	while (!status.end_signal) {
 		readings_update(&status.readings, &status.settings);
 		advance_jobs();
 		keys_seek(&status.keys, status.settings.keys, status.display.screen.fb.panel);
@@ -165,11 +165,11 @@ static void end_display(void)
 
 static void finish(void)
 {
-	if (status.ending == SIGNAL_SHUTDOWN)
-		display_farewell(&status.display, "Shutting down");
-	else if (status.ending == SIGNAL_RESTART)
-		display_farewell(&status.display, "Restarting");
-	else if (status.ending)
+	if (status.end_signal == SIGNAL_SHUTDOWN)
+		display_final_words(&status.display, "Shutting down");
+	else if (status.end_signal == SIGNAL_RESTART)
+		display_final_words(&status.display, "Restarting");
+	else if (status.end_signal)
 		display_darken(&status.display);
 	before_dying(NULL);
 	end_display();
@@ -219,7 +219,7 @@ static int cmd_status(char **argv)
 	run(count < 0 ? !!screen->output : count, (gint64)interval_ms * 1000,
 	    is_tour ? display_each_screen : display_update);
 	finish();
-	return status.settings.distrusted && !status.ending ? EXIT_FAILURE : EXIT_SUCCESS;
+	return status.settings.unsafe && !status.end_signal ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 int main(int argc G_GNUC_UNUSED, char **argv)

@@ -119,14 +119,14 @@ static enum link_class classify_single(const struct link *link)
 
 static enum link_class classify(const GArray *links, const struct link *link, int depth)
 {
-	static const char *const holders[] = { "bridge", "bond", "team", "batadv", NULL };
-	static const char *const riders[] = { "vlan", "macvlan", "ipvlan", "macsec", "dsa", NULL };
-	bool holds = g_strv_contains(holders, link->kind);
+	static const char *const masters[] = { "bridge", "bond", "team", "batadv", NULL };
+	static const char *const stacked[] = { "vlan", "macvlan", "ipvlan", "macsec", "dsa", NULL };
+	bool holds = g_strv_contains(masters, link->kind);
 	enum link_class best = LINK_INNER;
 
 	if (!(link->flags & IFF_RUNNING) || depth == MAX_STACKING)
 		return LINK_INNER;
-	if (!holds && (!g_strv_contains(riders, link->kind) || link->lower_is_foreign))
+	if (!holds && (!g_strv_contains(stacked, link->kind) || link->lower_is_foreign))
 		return classify_single(link);
 	for (unsigned int i = 0; i < links->len; i++) {
 		const struct link *other = &g_array_index(links, struct link, i);

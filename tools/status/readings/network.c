@@ -10,12 +10,12 @@
 
 #define LOOPBACK_NET	127
 #define LINK_LOCAL_NET	0xa9fe
-#define FLEETING	(IFA_F_TEMPORARY | IFA_F_DEPRECATED | IFA_F_TENTATIVE)
+#define TEMPORARY	(IFA_F_TEMPORARY | IFA_F_DEPRECATED | IFA_F_TENTATIVE)
 
-enum reach { REACH_NONE, REACH_LINK, REACH_FLEETING, REACH_SIX, REACH_FOUR };
+enum reach { REACH_NONE, REACH_LINK, REACH_TEMPORARY, REACH_SIX, REACH_FOUR };
 
 /* The first of these in which two addresses differ decides. */
-struct merit {
+struct rank {
 	guint8 is_given;	/* and not made up for want of DHCP */
 	guint8 class, reach, route;
 };
@@ -40,7 +40,7 @@ static guint8 judge_routes(const char *routes, const char *interface)
 }
 
 /* Whether it is one of those that change for privacy's sake, or is about to go. */
-static bool is_fleeting(const struct in6_addr *address)
+static bool is_temporary(const struct in6_addr *address)
 {
 	char digits[2 * sizeof(*address) + 1];
 	unsigned int flags;
@@ -49,7 +49,7 @@ static bool is_fleeting(const struct in6_addr *address)
 	for (size_t i = 0; i < sizeof(*address); i++)
 		sprintf(digits + 2 * i, "%02x", address->s6_addr[i]);
 	line = strstr(read_system_file("/proc/net/if_inet6"), digits);
-	return line && sscanf(line, "%*s %*x %*x %*x %x", &flags) == 1 && flags & FLEETING;
+	return line && sscanf(line, "%*s %*x %*x %*x %x", &flags) == 1 && flags & TEMPORARY;
 }
 
 static enum reach judge_address(const struct sockaddr *address, char *text)
@@ -68,12 +68,12 @@ static enum reach judge_address(const struct sockaddr *address, char *text)
 	    IN6_IS_ADDR_LINKLOCAL(&six->sin6_addr))
 		return REACH_NONE;
 	inet_ntop(AF_INET6, &six->sin6_addr, text, INET6_ADDRSTRLEN);
-	return is_fleeting(&six->sin6_addr) ? REACH_FLEETING : REACH_SIX;
+	return is_temporary(&six->sin6_addr) ? REACH_TEMPORARY : REACH_SIX;
 }
 
-static bool leads_out(const GArray *links, struct merit merit)
+static bool leads_out(const GArray *links, struct rank rank)
 {
-	return merit.class == LINK_TUNNEL ? links_have_card(links) : merit.class != LINK_INNER;
+	return rank.class == LINK_TUNNEL ? links_have_card(links) : rank.class != LINK_INNER;
 }
 
 void network_find_address(struct readings *readings, const char *wanted)
@@ -81,7 +81,7 @@ void network_find_address(struct readings *readings, const char *wanted)
 	g_autofree char *routes = g_strdup(read_system_file("/proc/net/route"));
 	g_autoptr(GArray) links = links_read();
 	char text[INET6_ADDRSTRLEN], chosen[IF_NAMESIZE];
-	struct merit best = {};
+	struct rank best = {};
 	struct ifaddrs *all;
 
 	*readings->address = '\0';
@@ -92,22 +92,22 @@ void network_find_address(struct readings *readings, const char *wanted)
 		/* A second address of eth0 may be labelled eth0:1. */
 		g_autofree char *name = g_strndup(one->ifa_name, strcspn(one->ifa_name, ":"));
 		enum reach reach = one->ifa_addr ? judge_address(one->ifa_addr, text) : REACH_NONE;
-		struct merit merit;
+		struct rank rank;
 
 		if (!reach || !(one->ifa_flags & IFF_RUNNING) || (wanted && strcmp(name, wanted)))
 			continue;
-		merit = (struct merit){
+		rank = (struct rank){
 			reach != REACH_LINK, links_classify(links, name), reach,
 			judge_routes(routes, name)
 		};
 		/* An address on the loopback is a service's, and the last resort. */
 		if (one->ifa_flags & IFF_LOOPBACK)
-			merit.class = LINK_INNER;
-		else if (!wanted && !leads_out(links, merit))
+			rank.class = LINK_INNER;
+		else if (!wanted && !leads_out(links, rank))
 			continue;
-		if (memcmp(&merit, &best, sizeof(merit)) <= 0)
+		if (memcmp(&rank, &best, sizeof(rank)) <= 0)
 			continue;
-		best = merit;
+		best = rank;
 		g_strlcpy(readings->address, text, sizeof(readings->address));
 		g_strlcpy(chosen, name, sizeof(chosen));
 	}

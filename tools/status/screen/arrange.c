@@ -70,12 +70,12 @@ static void draw_row(const struct flow *flow, const struct row *row, struct bitm
 	int spare = flow->area.width - row->width, takers = 0;
 
 	for (int i = 0; i < row->count; i++)
-		takers += !row->cells[i].snug;
+		takers += !row->cells[i].fixed_width;
 	for (const struct cell *cell = row->cells; cell < row->cells + row->count; cell++) {
-		int extra = !takers ? spare / row->count : cell->snug ? 0 : spare / takers;
+		int extra = !takers ? spare / row->count : cell->fixed_width ? 0 : spare / takers;
 		int margin = 0;
 
-		if (!cell->snug) {
+		if (!cell->fixed_width) {
 			spare -= extra;
 			takers--;
 		}

@@ -3,7 +3,7 @@
 #include "graphics/canvas/icons.h"
 #include "graphics/canvas/label.h"
 #include "status/screen/cell.h"
-#include "status/screen/lettering.h"
+#include "status/screen/text.h"
 
 #define ICON_ROOM	(ICON_SIZE + 2)
 #define BAR_HEIGHT	5
@@ -38,7 +38,7 @@ static int number_width(int size, bool crowded)
 
 int cell_name_width(const struct cell *cell, int size)
 {
-	return cell->kind == CELL_GAUGE ? lettering_width(cell->name, size) : 0;
+	return cell->kind == CELL_GAUGE ? text_width(cell->name, size) : 0;
 }
 
 /* Where the screen is crowded, gauges share rows. Return G_MAXINT16 for a row of its own. */
@@ -51,16 +51,16 @@ int cell_least_width(const struct cell *cell, int size, bool crowded)
 		return gauge + (cell->needs_name ? cell_name_width(cell, size) + CELL_GAP : icon);
 	if (!cell->columns)
 		return G_MAXINT16;
-	if (cell->snug)
+	if (cell->fixed_width)
 		return icon + MAX(cell->columns * column_width(size),
-				  lettering_width(cell->brief ?: cell->text, size));
+				  text_width(cell->brief ?: cell->text, size));
 	return icon + cell->columns * column_width(size);
 }
 
 /* Break an IPv6 address after colons. The caller frees the rows. */
 static char **wrap(const char *text, int size, int width)
 {
-	size_t most = MAX(1, width / lettering_width("0", size));
+	size_t most = MAX(1, width / text_width("0", size));
 	GPtrArray *rows = g_ptr_array_new();
 
 	while (*text) {
@@ -87,7 +87,7 @@ int cell_height(const struct cell *cell, int size, int width)
 {
 	if (cell->wraps)
 		return wrapped_height(cell->text, size, width);
-	return MAX(lettering_size(cell->name, size), lettering_size(cell->text, size));
+	return MAX(text_legible_size(cell->name, size), text_legible_size(cell->text, size));
 }
 
 static struct rect without_left(struct rect box, int width)
@@ -120,24 +120,24 @@ static void draw_wrapped(const struct cell *cell, struct bitmap *screen, struct 
 		box = put_icon(screen, cell->icon, box);
 	rows = wrap(cell->text, size, MAX(0, box.width));
 	for (char **row = rows; *row; row++, box.y += size)
-		lettering_put(screen, *row, size, box, ALIGN_START);
+		text_put(screen, *row, size, box, ALIGN_START);
 }
 
 /* The name keeps at least a third of the row. */
 static void draw_named_text(const struct cell *cell, struct bitmap *screen, struct rect box,
 			    int size)
 {
-	int text = lettering_width(cell->text, size) + column_width(size);
-	int name = lettering_width(cell->name, size);
+	int text = text_width(cell->text, size) + column_width(size);
+	int name = text_width(cell->name, size);
 	struct rect left;
 
 	if (ICON_ROOM + name + text <= box.width || text > box.width)
 		box = put_icon(screen, cell->icon, box);
 	left = box;
 	left.width = MIN(name, MAX(box.width - text, box.width / 3));
-	lettering_put(screen, cell->name, size, left, ALIGN_START);
-	lettering_put(screen, cell->text, size, without_left(box, left.width + column_width(size)),
-		      ALIGN_START);
+	text_put(screen, cell->name, size, left, ALIGN_START);
+	text_put(screen, cell->text, size, without_left(box, left.width + column_width(size)),
+		 ALIGN_START);
 }
 
 /* To show all of an address, first the icon goes, and then the letters shrink. */
@@ -146,13 +146,13 @@ static void draw_text(const struct cell *cell, struct bitmap *screen, struct rec
 	const char *text = cell->text;
 	int room = box.width - (cell->icon ? ICON_ROOM : 0);
 
-	if (cell->brief && lettering_width(text, size) > room)
+	if (cell->brief && text_width(text, size) > room)
 		text = cell->brief;
-	if (lettering_width(text, size) <= room || !cell->columns)
+	if (text_width(text, size) <= room || !cell->columns)
 		box = put_icon(screen, cell->icon, box);
-	else if (lettering_width(text, size) > box.width && g_str_is_ascii(text))
-		size = size > 8 || lettering_width(text, TINY_SIZE) > box.width ? 8 : TINY_SIZE;
-	lettering_put(screen, text, size, box, ALIGN_START);
+	else if (text_width(text, size) > box.width && g_str_is_ascii(text))
+		size = size > 8 || text_width(text, TINY_SIZE) > box.width ? 8 : TINY_SIZE;
+	text_put(screen, text, size, box, ALIGN_START);
 }
 
 /* A row of segments, each a mere dot until it lights: few lit pixels wear the panel little. */
@@ -184,18 +184,18 @@ static void draw_gauge(const struct cell *cell, struct bitmap *screen, struct re
 		named = cell->needs_name;
 		name = cell_name_width(cell, size);
 		gap = CELL_GAP;
-		number = MAX(number_width(size, true), lettering_width(cell->text, size));
+		number = MAX(number_width(size, true), text_width(cell->text, size));
 		if (named && icon + name + gap + NAMED_BAR + number > box.width)
 			icon = 0;
 	}
-	lettering_put(screen, cell->text, size, box, ALIGN_END);
+	text_put(screen, cell->text, size, box, ALIGN_END);
 	box.width -= number + CELL_GAP;
 	if (icon)
 		box = put_icon(screen, cell->icon, box);
 	if (named) {
 		struct rect left = { box.x, box.y, MIN(name, box.width), box.height };
 
-		lettering_put(screen, cell->name, size, left, ALIGN_START);
+		text_put(screen, cell->name, size, left, ALIGN_START);
 		box = without_left(box, left.width + gap);
 	}
 	box.y += (box.height - ICON_SIZE) / 2 + 1;
@@ -250,7 +250,7 @@ void cell_draw(const struct cell *cell, struct bitmap *screen, struct rect box, 
 
 static const struct bitmap *title_of(const char *text)
 {
-	return lettering_bold(text, TITLE_SIZE);
+	return text_bold(text, TITLE_SIZE);
 }
 
 /* One or two cells in larger letters, above a rule. */
@@ -263,17 +263,16 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 		int room = width - title_of(cells[0].text)->width - space;
 		bool fits = !cells[1].brief || g_utf8_strlen(cells[1].text, -1) * space <= room;
 		const char *text = fits ? cells[1].text : cells[1].brief;
-		bool yields = lettering_width(text, HEADER_SIZE) > room &&
-			      lettering_width(text, 8) <= room;
+		bool yields = text_width(text, HEADER_SIZE) > room && text_width(text, 8) <= room;
 		int size = yields ? 8 : HEADER_SIZE;
 
-		lettering_put(screen, text, size, box, ALIGN_END);
-		box.width -= lettering_width(text, size) + space;
+		text_put(screen, text, size, box, ALIGN_END);
+		box.width -= text_width(text, size) + space;
 	}
 	/* The two rows that a title lacks at the top are those of accents. */
 	if (g_str_is_ascii(cells[0].text) && title_of(cells[0].text)->width <= box.width)
 		bitmap_paste(screen, title_of(cells[0].text), 0, HEADER_SIZE - TITLE_SIZE);
 	else
-		lettering_put(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
+		text_put(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
 	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, width - 1, HEADER_SIZE + 1);
 }

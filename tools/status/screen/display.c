@@ -4,17 +4,17 @@
 #include "lib/waiting.h"
 #include "status/commands/job.h"
 #include "status/screen/display.h"
-#include "status/screen/poster.h"
+#include "status/screen/banner.h"
 
 #define WAKE_SECONDS	30	/* after a key at night, unless sleep gives a time */
 #define RETRY_MS	100
-#define ORBIT_WIDTH	2
-#define ORBIT_HEIGHT	1
+#define SHIFT_WIDTH	2
+#define SHIFT_HEIGHT	1
 
 /* Against burn-in the picture takes one step of this round each minute. */
 static const struct {
 	int x, y;
-} orbit[] = { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 0, 1 } };
+} shifts[] = { { 0, 0 }, { 1, 0 }, { 2, 0 }, { 2, 1 }, { 1, 1 }, { 0, 1 } };
 
 static int minute_of(const struct display *display)
 {
@@ -47,25 +47,25 @@ static int choose_scene(struct display *display)
 	return night_dim && sleep_dim ? MIN(night_dim, sleep_dim) : night_dim ?: sleep_dim;
 }
 
-/* It is smaller than the region, to leave room for the orbit. A low panel has no row to spare. */
+/* It is smaller than the region, to leave room for the shift. A low panel has no row to spare. */
 static struct bitmap *new_sheet(const struct display *display)
 {
 	const struct rect *region = &display->screen.region;
 	bool shift = display->scene.settings->shift;
 
-	return bitmap_new(region->width - (shift && region->width > ORBIT_WIDTH) * ORBIT_WIDTH,
-			  region->height - (shift && region->height > 32) * ORBIT_HEIGHT, DARK);
+	return bitmap_new(region->width - (shift && region->width > SHIFT_WIDTH) * SHIFT_WIDTH,
+			  region->height - (shift && region->height > 32) * SHIFT_HEIGHT, DARK);
 }
 
 static void show_sheet(struct display *display, const struct bitmap *sheet, bool inverted)
 {
 	const struct rect *region = &display->screen.region;
-	int step = minute_of(display) % G_N_ELEMENTS(orbit);
+	int step = minute_of(display) % G_N_ELEMENTS(shifts);
 
 	g_free(display->frame);
 	display->frame = bitmap_new(region->width, region->height, DARK);
-	bitmap_paste(display->frame, sheet, MIN(orbit[step].x, region->width - sheet->width),
-		     MIN(orbit[step].y, region->height - sheet->height));
+	bitmap_paste(display->frame, sheet, MIN(shifts[step].x, region->width - sheet->width),
+		     MIN(shifts[step].y, region->height - sheet->height));
 	if (inverted)
 		bitmap_invert(display->frame);
 	screen_show(&display->screen, display->frame);
@@ -83,7 +83,7 @@ void display_begin(struct display *display)
 	const struct settings *settings = display->scene.settings;
 
 	display->started_ms = now_ms();
-	turns_restart(&display->turns);
+	carousel_restart(&display->carousel);
 	if (!screen->fb.panel || screen->region.width < screen->width ||
 	    screen->region.height < screen->height)
 		return;
@@ -132,21 +132,21 @@ static bool holds_our_frame(const struct display *display)
 void display_update(struct display *display)
 {
 	g_autofree struct bitmap *sheet = new_sheet(display);
-	struct turns *turns = &display->turns;
+	struct carousel *carousel = &display->carousel;
 	int dim = choose_scene(display);
 	bool was_dark = display->dark;
 
 	check_only_screen(display, sheet);
-	turns_take_warnings(turns, find_warnings(display));
-	turns_draw(turns, &display->scene, sheet);
-	display->dark = display->scene.asleep && !turns->warning;
+	carousel_take_warnings(carousel, find_warnings(display));
+	carousel_draw(carousel, &display->scene, sheet);
+	display->dark = display->scene.asleep && !carousel->warning;
 	if (!display->frame && !display->dark)
 		power_set(&display->power, true, 0);
 	/* The frame is dark too, so that nothing old shows when the panel is lit again. */
 	if (!(was_dark && display->dark && display->screen.fb.panel))
 		show_sheet(display, sheet,
-			   is_inverted(display) ^ (turns->warning && !turns->negative));
-	power_set(&display->power, !display->dark, turns->warnings->len ? 0 : dim);
+			   is_inverted(display) ^ (carousel->warning && !carousel->negative));
+	power_set(&display->power, !display->dark, carousel->warnings->len ? 0 : dim);
 }
 
 /* The key that wakes the panel brings the first page, and those after it turn. */
@@ -158,9 +158,9 @@ void display_press(struct display *display, int direction)
 	display->pressed_ms = now_ms();
 	choose_scene(display);
 	if (resting)
-		turns_restart(&display->turns);
-	if (!resting || display->turns.warning)
-		turns_step(&display->turns, &display->scene, direction, scratch);
+		carousel_restart(&display->carousel);
+	if (!resting || display->carousel.warning)
+		carousel_step(&display->carousel, &display->scene, direction, scratch);
 	display_update(display);
 }
 
@@ -175,7 +175,7 @@ void display_each_screen(struct display *display)
 		const struct warning *warning = &g_array_index(warnings, struct warning, i);
 		g_autofree struct bitmap *sheet = new_sheet(display);
 
-		poster_draw(sheet, "warning", warning->title, warning->subject, warning->figure);
+		banner_draw(sheet, "warning", warning->title, warning->subject, warning->figure);
 		show_sheet(display, sheet, !is_inverted(display));
 		screen_hold(&display->screen, WARNING_SECONDS * 1000);
 	}
@@ -192,12 +192,12 @@ void display_each_screen(struct display *display)
 }
 
 /* This stays until the driver turns the panel off, as the kernel ends. */
-void display_farewell(struct display *display, const char *words)
+void display_final_words(struct display *display, const char *words)
 {
 	g_autofree char *host = g_utf8_make_valid(display->scene.readings->host, -1);
 	g_autofree struct bitmap *sheet = new_sheet(display);
 
-	poster_draw(sheet, "power", host, words, "");
+	banner_draw(sheet, "power", host, words, "");
 	power_set(&display->power, true, 0);
 	show_sheet(display, sheet, false);
 }
@@ -221,6 +221,6 @@ void display_end(struct display *display)
 		wait_for_input(-1, now_ms() + RETRY_MS);
 		power_set(&display->power, true, 0);
 	}
-	turns_free(&display->turns);
+	carousel_free(&display->carousel);
 	g_clear_pointer(&display->frame, g_free);
 }

@@ -4,13 +4,13 @@
 
 #include "graphics/screen/screen.h"
 #include "status/screen/power.h"
-#include "status/screen/turns.h"
+#include "status/screen/carousel.h"
 
 /* What the status screen puts on its panel, and when the panel rests. */
 struct display {
 	struct screen screen;
 	struct power power;
-	struct turns turns;
+	struct carousel carousel;
 	struct scene scene;
 	bool invert;
 	bool dark;			/* nothing shows, so the panel is off */
@@ -22,7 +22,7 @@ void display_begin(struct display *display);
 void display_update(struct display *display);
 void display_press(struct display *display, int direction);
 void display_each_screen(struct display *display);
-void display_farewell(struct display *display, const char *words);
+void display_final_words(struct display *display, const char *words);
 void display_darken(struct display *display);
 void display_end(struct display *display);
 

@@ -7,15 +7,15 @@
 
 #define HOST_COLUMNS	8
 
-struct filling {
+struct context {
 	GArray *cells;
 	const struct settings *settings;
 	const struct readings *readings;
 };
 
-static void add(struct filling *filling, struct cell cell)
+static void add(struct context *context, struct cell cell)
 {
-	g_array_append_val(filling->cells, cell);
+	g_array_append_val(context->cells, cell);
 }
 
 static int columns_of(const char *text)
@@ -23,63 +23,63 @@ static int columns_of(const char *text)
 	return MAX(1, g_utf8_strlen(text, -1));
 }
 
-static char *format_time(const struct filling *filling, const char *format)
+static char *format_time(const struct context *context, const char *format)
 {
 	char text[256];
 
 	return g_utf8_make_valid(text, strftime(text, sizeof(text), format,
-						&filling->readings->time));
+						&context->readings->time));
 }
 
-static void add_host(struct filling *filling)
+static void add_host(struct context *context)
 {
 	struct cell cell = { .icon = "home", .heading = true };
 
-	if (!*filling->readings->host)
+	if (!*context->readings->host)
 		return;
-	cell.text = g_utf8_make_valid(filling->readings->host, -1);
+	cell.text = g_utf8_make_valid(context->readings->host, -1);
 	cell.columns = MIN(columns_of(cell.text), HOST_COLUMNS);
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_moment(struct filling *filling, const char *chosen, const char *usual,
+static void add_moment(struct context *context, const char *chosen, const char *usual,
 		       const char *brief)
 {
-	struct cell cell = { .snug = true, .heading = true };
+	struct cell cell = { .fixed_width = true, .heading = true };
 
-	cell.text = format_time(filling, chosen ?: usual);
-	cell.brief = format_time(filling, chosen ?: brief);
+	cell.text = format_time(context, chosen ?: usual);
+	cell.brief = format_time(context, chosen ?: brief);
 	cell.columns = columns_of(cell.brief);
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_time(struct filling *filling)
+static void add_time(struct context *context)
 {
-	add_moment(filling, filling->settings->time_format, "%H:%M:%S", "%H:%M");
+	add_moment(context, context->settings->time_format, "%H:%M:%S", "%H:%M");
 }
 
-static void add_date(struct filling *filling)
+static void add_date(struct context *context)
 {
-	add_moment(filling, filling->settings->date_format, "%a %d %b", "%d %b");
+	add_moment(context, context->settings->date_format, "%a %d %b", "%d %b");
 }
 
-static void add_clock(struct filling *filling)
+static void add_clock(struct context *context)
 {
-	char *text = format_time(filling, filling->settings->time_format ?: "%H:%M");
+	char *text = format_time(context, context->settings->time_format ?: "%H:%M");
 
-	add(filling, (struct cell){ CELL_CLOCK, .text = text });
+	add(context, (struct cell){ CELL_CLOCK, .text = text });
 }
 
-static void add_address(struct filling *filling)
+static void add_address(struct context *context)
 {
-	const struct readings *readings = filling->readings;
+	const struct readings *readings = context->readings;
 	const char *text = *readings->address ? readings->address : "no network";
 	const char *icon = !*readings->address ? "warning" :
 			   g_str_has_prefix(readings->interface, "wl") ? "wifi" : "network";
 	struct cell cell = { .icon = icon, .text = g_strdup(text), .columns = columns_of(text) };
 
 	cell.wraps = strchr(text, ':');
-	add(filling, cell);
+	add(context, cell);
 }
 
 char *format_temperature(const struct settings *settings, double celsius)
@@ -89,18 +89,18 @@ char *format_temperature(const struct settings *settings, double celsius)
 	return g_strdup_printf("%.0f°C", celsius);
 }
 
-static void add_temperature(struct filling *filling)
+static void add_temperature(struct context *context)
 {
-	struct cell cell = { .icon = "temperature", .snug = true };
+	struct cell cell = { .icon = "temperature", .fixed_width = true };
 
-	if (isnan(filling->readings->celsius))
+	if (isnan(context->readings->celsius))
 		return;
-	cell.text = format_temperature(filling->settings, filling->readings->celsius);
+	cell.text = format_temperature(context->settings, context->readings->celsius);
 	cell.columns = columns_of(cell.text);
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_gauge(struct filling *filling, const char *icon, const char *name, double percent,
+static void add_gauge(struct context *context, const char *icon, const char *name, double percent,
 		      bool needs_name)
 {
 	struct cell cell = { CELL_GAUGE, icon, .percent = percent, .needs_name = needs_name };
@@ -109,30 +109,30 @@ static void add_gauge(struct filling *filling, const char *icon, const char *nam
 		return;
 	cell.name = g_strdup(name);
 	cell.text = g_strdup_printf("%ld%%", lround(percent));
-	add(filling, cell);
+	add(context, cell);
 }
 
 /* Where the row is too narrow, it is the name that is shortened. */
-static void add_named_text(struct filling *filling, const char *icon, const char *name,
+static void add_named_text(struct context *context, const char *icon, const char *name,
 			   const char *text)
 {
 	struct cell cell = { .icon = icon, .text = g_strdup(text) };
 
 	cell.name = name ? g_strconcat(name, ":", NULL) : NULL;
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_cpu(struct filling *filling)
+static void add_cpu(struct context *context)
 {
-	add_gauge(filling, "cpu", "CPU", filling->readings->cpu, false);
+	add_gauge(context, "cpu", "CPU", context->readings->cpu, false);
 }
 
-static void add_memory(struct filling *filling)
+static void add_memory(struct context *context)
 {
-	add_gauge(filling, "memory", "RAM", filling->readings->memory, false);
+	add_gauge(context, "memory", "RAM", context->readings->memory, false);
 }
 
-static void add_named_disk(struct filling *filling, const struct disk *disk, bool alone)
+static void add_named_disk(struct context *context, const struct disk *disk, bool alone)
 {
 	static const char *const troubles[] = {
 		[DISK_MISSING] = "missing", [DISK_UNMOUNTED] = "not mounted",
@@ -143,25 +143,25 @@ static void add_named_disk(struct filling *filling, const struct disk *disk, boo
 	const char *name = disk->label ?: alone ? "Disk" : last;
 
 	if (probe_hangs(disk->probe))
-		add_named_text(filling, "warning", name, "no answer");
+		add_named_text(context, "warning", name, "no answer");
 	else if (!answer)
-		add_named_text(filling, "disk", name, "…");
+		add_named_text(context, "disk", name, "…");
 	else if (answer->state != DISK_FINE)
-		add_named_text(filling, "warning", name, troubles[answer->state]);
+		add_named_text(context, "warning", name, troubles[answer->state]);
 	else
-		add_gauge(filling, "disk", name, answer->percent, disk->label || !alone);
+		add_gauge(context, "disk", name, answer->percent, disk->label || !alone);
 }
 
-static void add_disk(struct filling *filling)
+static void add_disk(struct context *context)
 {
-	const GPtrArray *disks = filling->settings->disks;
+	const GPtrArray *disks = context->settings->disks;
 
-	add_gauge(filling, "disk", "Disk", filling->readings->disk, false);
+	add_gauge(context, "disk", "Disk", context->readings->disk, false);
 	for (unsigned int i = 0; i < disks->len; i++)
-		add_named_disk(filling, disks->pdata[i], disks->len == 1);
+		add_named_disk(context, disks->pdata[i], disks->len == 1);
 }
 
-static void add_rate(struct filling *filling, const char *icon, double rate)
+static void add_rate(struct context *context, const char *icon, double rate)
 {
 	static const char *const prefixes[] = { "", "k", "M", "G", "T" };
 	struct cell cell = { .icon = icon, .columns = 4 };
@@ -175,53 +175,53 @@ static void add_rate(struct filling *filling, const char *icon, double rate)
 	decimals = power && rate < 9.95;
 	cell.text = g_strdup_printf("%.*f %sB/s", decimals, rate, prefixes[power]);
 	cell.brief = g_strdup_printf("%.*f%s", decimals, rate, prefixes[power]);
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_network(struct filling *filling)
+static void add_network(struct context *context)
 {
-	unsigned int first = filling->cells->len;
+	unsigned int first = context->cells->len;
 
-	add_rate(filling, "down", filling->readings->received);
-	add_rate(filling, "up", filling->readings->sent);
-	if (first < filling->cells->len)
-		g_array_index(filling->cells, struct cell, first).begins_row = true;
+	add_rate(context, "down", context->readings->received);
+	add_rate(context, "up", context->readings->sent);
+	if (first < context->cells->len)
+		g_array_index(context->cells, struct cell, first).begins_row = true;
 }
 
-static void add_load(struct filling *filling)
+static void add_load(struct context *context)
 {
 	struct cell cell = { .icon = "gauge", .columns = 5 };
 
-	if (isnan(filling->readings->load))
+	if (isnan(context->readings->load))
 		return;
-	cell.text = g_strdup_printf("%.2f", filling->readings->load);
-	add(filling, cell);
+	cell.text = g_strdup_printf("%.2f", context->readings->load);
+	add(context, cell);
 }
 
-static void add_uptime(struct filling *filling)
+static void add_uptime(struct context *context)
 {
 	struct cell cell = { .icon = "power", .columns = 8 };
 	long long minutes;
 
-	if (isnan(filling->readings->uptime))
+	if (isnan(context->readings->uptime))
 		return;
-	minutes = filling->readings->uptime / 60;
+	minutes = context->readings->uptime / 60;
 	if (minutes < 24 * 60)
 		cell.text = g_strdup_printf("%lldh %lldm", minutes / 60, minutes % 60);
 	else
 		cell.text = g_strdup_printf("%lldd %lldh", minutes / 60 / 24, minutes / 60 % 24);
-	add(filling, cell);
+	add(context, cell);
 }
 
-static void add_graph(struct filling *filling)
+static void add_graph(struct context *context)
 {
-	struct cell cell = { CELL_GRAPH, .history = &filling->readings->cpu_history };
+	struct cell cell = { CELL_GRAPH, .history = &context->readings->cpu_history };
 
-	if (!isnan(filling->readings->cpu))
-		add(filling, cell);
+	if (!isnan(context->readings->cpu))
+		add(context, cell);
 }
 
-static void add_job(struct filling *filling, const struct job *job)
+static void add_job(struct context *context, const struct job *job)
 {
 	static const char *const troubles[] = {
 		[JOB_FAILED] = "failed", [JOB_LATE] = "no answer", [JOB_REFUSED] = "refused",
@@ -230,21 +230,21 @@ static void add_job(struct filling *filling, const struct job *job)
 	double percent;
 
 	if (job->state == JOB_PENDING)
-		return add_named_text(filling, job->icon, job->label, "…");
+		return add_named_text(context, job->icon, job->label, "…");
 	if (!lines)
-		return add_named_text(filling, job->icon, job_title(job), troubles[job->state]);
+		return add_named_text(context, job->icon, job_title(job), troubles[job->state]);
 	percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
 	if (end != *lines && fabs(percent) < 1000)
-		return add_gauge(filling, job->icon, job_title(job), percent,
+		return add_gauge(context, job->icon, job_title(job), percent,
 				 job->label || !job->icon);
 	for (char **line = lines; *line; line++)
-		add_named_text(filling, line == lines ? job->icon : NULL,
+		add_named_text(context, line == lines ? job->icon : NULL,
 			       line == lines ? job->label : NULL, *line);
 }
 
 static const struct field {
 	const char *name;
-	void (*add)(struct filling *filling);
+	void (*add)(struct context *context);
 } fields[] = {
 	{ "host", add_host },
 	{ "time", add_time },
@@ -295,16 +295,16 @@ char *field_names(void)
 GArray *fields_to_cells(char **names, const struct settings *settings,
 			const struct readings *readings)
 {
-	struct filling filling = {
+	struct context context = {
 		g_array_new(FALSE, FALSE, sizeof(struct cell)), settings, readings
 	};
 
-	g_array_set_clear_func(filling.cells, cell_clear);
+	g_array_set_clear_func(context.cells, cell_clear);
 	for (; *names; names++) {
 		if (find_field(*names))
-			find_field(*names)->add(&filling);
+			find_field(*names)->add(&context);
 		else
-			add_job(&filling, find_job(settings, *names));
+			add_job(&context, find_job(settings, *names));
 	}
-	return filling.cells;
+	return context.cells;
 }

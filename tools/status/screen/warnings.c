@@ -186,7 +186,7 @@ GArray *warnings_find(const struct settings *settings, const struct readings *re
 	check_temperature(&search);
 	if (readings->low_voltage)
 		add(&search, WARN_VOLTAGE, "Low voltage", "Power supply", "");
-	if (settings->distrusted)
+	if (settings->unsafe)
 		add(&search, WARN_COMMAND, "Refused", "Unsafe settings", "");
 	for (unsigned int i = 0; i < settings->jobs->len; i++)
 		check_job(&search, settings->jobs->pdata[i]);

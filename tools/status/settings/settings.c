@@ -10,7 +10,7 @@
 #include "lib/root.h"
 #include "status/screen/fields.h"
 #include "status/settings/setting_lines.h"
-#include "status/settings/trust.h"
+#include "status/settings/permissions.h"
 
 #define USUAL_FIELDS	"address temperature cpu memory disk network"
 #define TALL_PANEL	112
@@ -91,14 +91,15 @@ static bool read_line(struct settings *settings, const struct reader *reader, co
 }
 
 /* The rest of the screen runs on, so that a machine that nobody watches can say what is wrong. */
-static void check_trust(struct settings *settings, const struct reader *reader)
+static void check_permissions(struct settings *settings, const struct reader *reader)
 {
-	g_autofree char *fault = settings->jobs->len ? trust_check(reader->fd, reader->path) : NULL;
+	g_autofree char *fault = settings->jobs->len ?
+				 permissions_check(reader->fd, reader->path) : NULL;
 
 	if (!fault)
 		return;
 	note("refusing to run the commands of %s as root: %s", reader->charset.source, fault);
-	settings->distrusted = true;
+	settings->unsafe = true;
 	for (unsigned int i = 0; i < settings->jobs->len; i++)
 		((struct job *)settings->jobs->pdata[i])->state = JOB_REFUSED;
 }
@@ -124,7 +125,7 @@ static bool read_file(struct settings *settings, const char *path, const char *e
 	}
 	sound = sound && check_pages(settings, &reader);
 	if (sound)
-		check_trust(settings, &reader);
+		check_permissions(settings, &reader);
 	reader_close(&reader);
 	return sound;
 }

@@ -46,7 +46,7 @@ struct settings {
 	double fullest;		/* percent */
 	double hottest;		/* Celsius */
 	bool hottest_is_bare;	/* so it is yet to be read in the unit that is shown */
-	bool distrusted;	/* its commands are refused */
+	bool unsafe;	/* its commands are refused */
 };
 
 /* Where the settings come from, and for what. */

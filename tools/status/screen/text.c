@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The status screen's text, which must be legible at a glance. */
 #include "graphics/canvas/label.h"
-#include "status/screen/lettering.h"
+#include "status/screen/text.h"
 
 #define SMALL_SIZE	8
 #define DENSE_SIZE	12
@@ -22,7 +22,7 @@ static const char *const wide_rows[] = {
 };
 
 /* Return the size at which the text can be read: Chinese, Thai and the like are blots below 12. */
-int lettering_size(const char *text, int size)
+int text_legible_size(const char *text, int size)
 {
 	for (; text && *text && size < DENSE_SIZE; text = g_utf8_next_char(text)) {
 		gunichar character = g_utf8_get_char(text);
@@ -86,9 +86,9 @@ static bool has_wide_letters(const char *text, int size)
 	return size == SMALL_SIZE && strpbrk(text, WIDE_LETTERS);
 }
 
-int lettering_width(const char *text, int size)
+int text_width(const char *text, int size)
 {
-	size = lettering_size(text, size);
+	size = text_legible_size(text, size);
 	if (has_wide_letters(text, size))
 		return put_small(NULL, text, 0, 0);
 	return label_get(text, &(struct label_style){ size })->width;
@@ -111,10 +111,9 @@ static char *shortened(const char *text, int width)
 }
 
 /* The text is shortened if it must be. */
-void lettering_put(struct bitmap *screen, const char *text, int size, struct rect box,
-		   enum align align)
+void text_put(struct bitmap *screen, const char *text, int size, struct rect box, enum align align)
 {
-	struct label_style style = { lettering_size(text, size) };
+	struct label_style style = { text_legible_size(text, size) };
 	g_autofree char *line = NULL;
 	const struct bitmap *label;
 
@@ -126,7 +125,7 @@ void lettering_put(struct bitmap *screen, const char *text, int size, struct rec
 		put_small(screen, line, box.x, box.y + (box.height - SMALL_SIZE) / 2);
 		return;
 	}
-	if (lettering_width(text, size) > box.width)
+	if (text_width(text, size) > box.width)
 		style.width = box.width;
 	label = label_get(text, &style);
 	bitmap_paste(screen, label, box.x + aligned(align, box.width - label->width),
@@ -134,7 +133,7 @@ void lettering_put(struct bitmap *screen, const char *text, int size, struct rec
 }
 
 /* The label lasts until the next one is made. */
-const struct bitmap *lettering_bold(const char *text, int size)
+const struct bitmap *text_bold(const char *text, int size)
 {
 	static bool lacking;
 	struct label_style style = { size, "Terminus:bold" };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A few words that fill the screen, to be read from across the room. */
 #include "graphics/canvas/icons.h"
-#include "status/screen/lettering.h"
-#include "status/screen/poster.h"
+#include "status/screen/text.h"
+#include "status/screen/banner.h"
 
 #define HEAD_HEIGHT	16	/* the yellow rows of a two-colour panel */
 #define LEAST_BOLD	14
@@ -10,13 +10,13 @@
 
 static bool is_bold(const char *text, int size)
 {
-	return size >= LEAST_BOLD && lettering_size(text, 8) == 8;
+	return size >= LEAST_BOLD && text_legible_size(text, 8) == 8;
 }
 
 static int width_at(const char *text, int size)
 {
-	return is_bold(text, size) ? lettering_bold(text, size)->width :
-				     lettering_width(text, size);
+	return is_bold(text, size) ? text_bold(text, size)->width :
+				     text_width(text, size);
 }
 
 /* Return the largest size at which the text fits, or else the smallest. */
@@ -37,8 +37,8 @@ static void put_line(struct bitmap *screen, const char *text, struct rect box)
 	const struct bitmap *label;
 
 	if (!is_bold(text, size))
-		return lettering_put(screen, text, size, box, ALIGN_MIDDLE);
-	label = lettering_bold(text, size);
+		return text_put(screen, text, size, box, ALIGN_MIDDLE);
+	label = text_bold(text, size);
 	bitmap_paste(screen, label, box.x + (box.width - label->width) / 2,
 		     box.y + (box.height - label->height) / 2);
 }
@@ -65,26 +65,27 @@ static void put_pair(struct bitmap *screen, const char *subject, const char *fig
 		     struct rect box)
 {
 	g_autofree char *both = g_strstrip(g_strjoin(" ", subject, figure, NULL));
-	int width = MIN(lettering_width(figure, 8), box.width / 2);
+	int width = MIN(text_width(figure, 8), box.width / 2);
 
-	if (!*figure || lettering_width(both, 8) <= box.width)
+	if (!*figure || text_width(both, 8) <= box.width)
 		return put_line(screen, both, box);
 	box.width -= width + GAP;
-	lettering_put(screen, subject, 8, box, ALIGN_START);
+	text_put(screen, subject, 8, box, ALIGN_START);
 	box.x += box.width + GAP;
 	box.width = width;
-	lettering_put(screen, figure, 8, box, ALIGN_END);
+	text_put(screen, figure, 8, box, ALIGN_END);
 }
 
 /* The subject or the figure may be empty. */
-void poster_draw(struct bitmap *screen, const char *icon, const char *title, const char *subject,
+void banner_draw(struct bitmap *screen, const char *icon, const char *title, const char *subject,
 		 const char *figure)
 {
 	struct rect head = { 0, 0, screen->width, MIN(HEAD_HEIGHT, screen->height / 2) };
 	struct rect body = { 0, head.height, screen->width, screen->height - head.height };
 
 	/* Where letters that need height leave no room for the title, the icon must do. */
-	if (MAX(lettering_size(subject, 8), lettering_size(figure, 8)) > MAX(8, body.height)) {
+	if (MAX(text_legible_size(subject, 8), text_legible_size(figure, 8)) >
+	    MAX(8, body.height)) {
 		g_autofree char *both = g_strstrip(g_strjoin(" ", subject, figure, NULL));
 
 		head.height = screen->height;

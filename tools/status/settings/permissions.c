@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "status/settings/trust.h"
+#include "status/settings/permissions.h"
 
 #define MAX_LINKS	40
 #define OTHERS_WRITE	0022
@@ -25,14 +25,14 @@ static char *check_one(const char *name, const struct stat *status)
 
 	if (!is_trusted(status->st_uid))
 		return g_strdup_printf("%s belongs to user %u, who may write it (%s)", name,
-				       status->st_uid, "chown root mends that");
+				       status->st_uid, "chown root fixes that");
 	if (status->st_mode & OTHERS_WRITE && !guarded)
-		return g_strdup_printf("others may write %s (chmod go-w mends that)", name);
+		return g_strdup_printf("others may write %s (chmod go-w fixes that)", name);
 	return NULL;
 }
 
 /* Check each folder and link on the way to a file. */
-static char *check_way(const char *path, int links)
+static char *check_path(const char *path, int links)
 {
 	g_autofree char *folder = g_path_get_dirname(path);
 	g_autofree char *target = g_file_read_link(path, NULL);
@@ -42,13 +42,13 @@ static char *check_way(const char *path, int links)
 
 	if (!fault && target && links < MAX_LINKS) {
 		followed = g_build_filename(*target == '/' ? "/" : folder, target, NULL);
-		fault = check_way(followed, links + 1);
+		fault = check_path(followed, links + 1);
 	}
-	return fault || !strcmp(folder, path) ? fault : check_way(folder, links);
+	return fault || !strcmp(folder, path) ? fault : check_path(folder, links);
 }
 
 /* Return NULL, or who else could have written the open file. The caller frees that. */
-char *trust_check(int fd, const char *path)
+char *permissions_check(int fd, const char *path)
 {
 	g_autofree char *link = g_strdup_printf("/proc/self/fd/%d", fd);
 	g_autofree char *opened = g_file_read_link(link, NULL);
@@ -63,6 +63,6 @@ char *trust_check(int fd, const char *path)
 		return NULL;
 	fault = check_one(opened ?: path, &status);
 	if (!fault && opened)
-		fault = check_way(opened, 0);
-	return fault || !strcmp(path, "-") ? fault : check_way(named, 0);
+		fault = check_path(opened, 0);
+	return fault || !strcmp(path, "-") ? fault : check_path(named, 0);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-#ifndef OLEDCTL_TURNS_H
-#define OLEDCTL_TURNS_H
+#ifndef OLEDCTL_CAROUSEL_H
+#define OLEDCTL_CAROUSEL_H
 
 #include "status/screen/warnings.h"
 
@@ -16,7 +16,7 @@ struct scene {
 };
 
 /* Which screen's turn it is. Zero it to begin. */
-struct turns {
+struct carousel {
 	unsigned int page;
 	int part;		/* which of the page's screens */
 	GArray *warnings;	/* struct warning */
@@ -26,11 +26,11 @@ struct turns {
 };
 
 int scene_draw_numbered(const struct scene *scene, int number, struct bitmap *bitmap, int *seconds);
-void turns_take_warnings(struct turns *turns, GArray *warnings);
-void turns_step(struct turns *turns, const struct scene *scene, int direction,
-		struct bitmap *scratch);
-void turns_draw(struct turns *turns, const struct scene *scene, struct bitmap *bitmap);
-void turns_restart(struct turns *turns);
-void turns_free(struct turns *turns);
+void carousel_take_warnings(struct carousel *carousel, GArray *warnings);
+void carousel_step(struct carousel *carousel, const struct scene *scene, int direction,
+		   struct bitmap *scratch);
+void carousel_draw(struct carousel *carousel, const struct scene *scene, struct bitmap *bitmap);
+void carousel_restart(struct carousel *carousel);
+void carousel_free(struct carousel *carousel);
 
 #endif
