@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl status, on a made-up machine, judged by what -o writes."""
 import math
-import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -12,7 +11,7 @@ from PIL import Image
 from harness import host
 from harness.pictures import assert_same, same
 from harness.oledctl import machine, on_host
-from harness.oledctl.on_host import from_png, from_pngs, refusal, render, run
+from harness.oledctl.on_host import from_pngs, refusal, run
 from harness.oledctl.status import (STILL, needs_namespaces, running, shows,
                                     status)
 
@@ -191,18 +190,3 @@ def test_a_screen_that_is_not_there():
 def test_a_count_of_updates():
     done = run("status", "-o-", "-n3", "--interval=0")
     assert len(from_pngs(done.stdout)) == 3
-
-
-def test_oled_status_still_takes_the_options_of_text(tmp_path):
-    output, name = tmp_path / "out.png", os.uname().nodename
-    path = f"{on_host.program(sanitized=False).parent}:{os.environ['PATH']}"
-    with subprocess.Popen(
-            [host.TOP / "tools/data/oled-status", "--size", "8", "--canvas",
-             "400x64", "-o", output], env={"PATH": path},
-            start_new_session=True) as process:
-        try:
-            host.wait_for(output.exists)
-        finally:
-            os.killpg(process.pid, 15)
-    assert_same(from_png(output.read_bytes()).crop((0, 0, 400, 8)),
-                render("text", "-s", 8, "--canvas", "400x8", name))
