@@ -10,12 +10,12 @@
 struct charset {
 	const char *source;	/* what messages call the stream */
 	const char *requested;	/* by --encoding, or NULL */
-	bool lenient;		/* warn about bad bytes once, and go on */
+	bool lenient;		/* a stream that must outlive the error about a bad byte */
 
-	char *name;		/* NULL while only ASCII has come */
+	const char *name;	/* NULL until it is clear whether a mark has come */
 	iconv_t converter;
 	GString *pending;
-	guint64 offset, newlines;
+	guint64 newlines;
 	bool warned;
 };
 

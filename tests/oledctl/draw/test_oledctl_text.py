@@ -200,7 +200,7 @@ SAVED = {
     "utf-8 with a mark": (CHINESE, CHINESE.encode("utf-8-sig")),
     "utf-16le": (CHINESE, ("\ufeff" + CHINESE).encode("utf-16-le")),
     "utf-16be": (CHINESE, ("\ufeff" + CHINESE).encode("utf-16-be")),
-    "unmarked utf-16": (CHINESE, CHINESE.encode("utf-16-le")),
+    "unmarked utf-16": (CHINESE, CHINESE.encode("utf-16-le"), "-eUTF-16LE"),
     "utf-32": (CHINESE, CHINESE.encode("utf-32")),
     "crlf": (CHINESE, (CHINESE + "\n").replace("\n", "\r\n").encode()),
     "cr": (CHINESE, CHINESE.replace("\n", "\r").encode()),
@@ -214,7 +214,7 @@ SAVED = {
     "a mark beats --encoding": (LATIN, LATIN.encode("utf-16"), "-e", "GBK"),
     "gbk": (CHINESE, CHINESE.encode("gbk"), "--encoding", "GBK"),
     "gb2312": (CHINESE, CHINESE.encode("gb2312"), "--encoding", "gb2312"),
-    "gbk called gb2312": ("朱镕基", "朱镕基".encode("gbk"), "-e", "GB2312"),
+    "vietnamese": ("Đi ra", "Đi ra".encode("cp1258"), "-e", "CP1258"),
     "latin-1": (LATIN, LATIN.encode("latin-1"), "--encoding", "Latin-1"),
 }
 
@@ -228,23 +228,12 @@ def test_text_as_people_save_it(kind, tmp_path):
         assert_same(render("text", "-F", *options, stdin=data), text(clean))
 
 
-@pytest.mark.parametrize("locale, words, encoding", [
-    ("zh_CN.GBK", CHINESE, "gbk"),
-    ("zh_CN.GBK", "图片", "gbk"),  # these bytes are valid UTF-8 too
-    ("zh_CN.GB2312", CHINESE, "utf-8"),
-    ("de_DE.ISO-8859-1", LATIN, "latin-1"),
-    ("C", CHINESE, "utf-8"),
-])
-def test_the_locale_names_the_encoding(locale, words, encoding):
-    assert_same(render("text", words.encode(encoding), LC_ALL=locale),
-                text(words))
-
-
-def test_an_installed_locale_need_not_spell_its_encoding(tmp_path):
-    host.run("localedef", "-i", "de_DE", "-f", "ISO-8859-1",
-             tmp_path / "de_DE")
-    assert_same(render("text", stdin=LATIN.encode("latin-1"), LANG="de_DE",
-                       LOCPATH=str(tmp_path)), text(LATIN))
+@pytest.mark.parametrize("locale", [
+    "zh_CN.GBK", "de_DE.ISO-8859-15@euro", "C"])
+def test_the_locale_has_no_say(locale):
+    assert_same(render("text", LATIN, LC_ALL=locale), text(LATIN))
+    assert "line 1: byte 0xce is not UTF-8 text; name its --enc" in refusal(
+        "text", "-o-", "温度".encode("gbk"), LC_ALL=locale)
 
 
 @pytest.mark.parametrize("data, options, message", [
@@ -252,6 +241,8 @@ def test_an_installed_locale_need_not_spell_its_encoding(tmp_path):
     ("温".encode()[:2], [], "--encoding"),
     (b"\x81\x20", ["-e", "GBK"], "byte 0x81 is not GBK"),
     (b"plain text\0with a zero", [], "byte 0x00"),
+    ("a\nb".encode("utf-16-le"), [], "line 1: byte 0x00 is not UTF-8"),
+    (b"\n\n\xf4\x90\x80\x80", [], "line 3: byte 0xf4"),
     (b"a", ["-e", "Klingon"], "unknown encoding 'Klingon'"),
     (b"", ["--file", "/dev/zero"], "more than 1 MiB"),
     (b"", ["--file", "/none"], "cannot open /none"),

@@ -65,10 +65,10 @@ char *text_load(const struct text_options *options, char **words)
 }
 
 /* Return the start of a file as UTF-8, without waiting for it; or NULL and an error. */
-char *text_load_start(const char *path, char **error)
+char *text_read_start(const char *path, const char *encoding, char **error)
 {
 	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
-	struct charset charset = { path, .lenient = true };
+	struct charset charset = { path, encoding, .lenient = true };
 	char bytes[START_SIZE], *text = NULL;
 	ssize_t got = fd < 0 ? -1 : read(fd, bytes, sizeof(bytes));
 
