@@ -26,7 +26,7 @@ struct view {
  * How long text waits for the rest of its page. A half-drawn page flickers, so
  * wait the longest where a form feed will tell that the page is whole.
  */
-static const int patience_ms[] = {
+static const int flush_delay_ms[] = {
 	[PAGING_NONE] = 30,
 	[PAGING_BEFORE] = 250,
 	[PAGING_AFTER] = 5000,
@@ -76,11 +76,11 @@ static void show(struct view *view, const struct sheet *sheet)
 	struct layout layout = view->layout;
 	int overflow;
 
-	if (sheet->steering == STEERING_ROWS)
+	if (sheet->addressing == ADDRESSING_ROWS)
 		layout.wrap = WRAP_NONE;
 	overflow = choose_font(view, &layout, lines, scrolls ? 1 : view->choice.count);
 	/* What follows "clear" may turn out to be a log. */
-	if (view->page.live && sheet->steering == STEERING_HOME &&
+	if (view->page.live && sheet->addressing == ADDRESSING_HOME &&
 	    (sheet->scrolled || overflow & OVERFLOW_BOTTOM)) {
 		layout.font = view->choice.fonts[0];
 		scrolls = true;
@@ -132,7 +132,7 @@ static void follow(struct view *view, const struct text_options *options)
 			deadline = 0;
 		}
 		if (*text && !deadline && (page_is_begun(page) || page->paging == PAGING_BEFORE))
-			deadline = now_ms() + patience_ms[page->paging];
+			deadline = now_ms() + flush_delay_ms[page->paging];
 	}
 	show(view, page_last_sheet(page));
 	charset_close(&charset);

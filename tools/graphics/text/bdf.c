@@ -11,7 +11,7 @@
 #define NAME_SIZE		256
 #define LARGEST_POINT_DPI	75	/* up to which a point is about a pixel */
 
-struct mending {
+struct bdf {
 	int pixel_size, points, dpi, ascent, descent, usual_advance;
 	struct rect usual_box;
 	char name[NAME_SIZE], registry[NAME_SIZE], encoding[NAME_SIZE];
@@ -77,7 +77,7 @@ static bool read_box(const char *line, const char *keyword, struct rect *box)
 	return true;
 }
 
-static const char *read_header(struct mending *font, const char *line)
+static const char *read_header(struct bdf *font, const char *line)
 {
 	int size[4];
 
@@ -99,7 +99,7 @@ static const char *read_header(struct mending *font, const char *line)
 }
 
 /* An X font's full name ends with its registry and encoding too. */
-static void end_header(struct mending *font)
+static void end_header(struct bdf *font)
 {
 	g_auto(GStrv) fields = g_strsplit(font->name, "-", 0);
 	int count = g_strv_length(fields);
@@ -110,7 +110,7 @@ static void end_header(struct mending *font)
 		registry_open(&font->codes, font->registry, font->encoding);
 }
 
-static void begin_glyph(struct mending *font)
+static void begin_glyph(struct bdf *font)
 {
 	font->state = IN_GLYPH;
 	font->code = -1;
@@ -120,7 +120,7 @@ static void begin_glyph(struct mending *font)
 	g_string_truncate(font->rows, 0);
 }
 
-static void end_glyph(struct mending *font)
+static void end_glyph(struct bdf *font)
 {
 	gunichar character = font->code > 0 ? registry_character(&font->codes, font->code) : 0;
 	struct rect box = font->box;
@@ -139,7 +139,7 @@ static void end_glyph(struct mending *font)
 			       box.width, font->row_count, box.x, bottom, font->rows->str);
 }
 
-static const char *read_glyph(struct mending *font, const char *line)
+static const char *read_glyph(struct bdf *font, const char *line)
 {
 	int codes[2];
 
@@ -155,7 +155,7 @@ static const char *read_glyph(struct mending *font, const char *line)
 	return NULL;
 }
 
-static const char *read_row(struct mending *font, const char *line)
+static const char *read_row(struct bdf *font, const char *line)
 {
 	size_t digits = strspn(line, "0123456789abcdefABCDEF");
 
@@ -170,7 +170,7 @@ static const char *read_row(struct mending *font, const char *line)
 }
 
 /* Return NULL, or what is wrong with the line. */
-static const char *read_line(struct mending *font, const char *line)
+static const char *read_line(struct bdf *font, const char *line)
 {
 	bool in_glyph = font->state == IN_GLYPH || font->state == IN_BITMAP;
 	bool begins = g_str_has_prefix(line, "STARTCHAR");
@@ -192,7 +192,7 @@ static const char *read_line(struct mending *font, const char *line)
 	return NULL;
 }
 
-static char *read_lines(struct mending *font, const char *text)
+static char *read_lines(struct bdf *font, const char *text)
 {
 	for (int number = 1; *text; number++) {
 		size_t length = strcspn(text, "\r\n");
@@ -209,7 +209,7 @@ static char *read_lines(struct mending *font, const char *text)
 	return font->ink_top > font->ink_bottom ? NULL : g_strdup("it has no glyphs");
 }
 
-static char *write_font(const struct mending *font)
+static char *write_font(const struct bdf *font)
 {
 	bool stated = font->ascent + font->descent > 0;
 	int ascent = stated ? font->ascent : MAX(0, font->ink_top);
@@ -221,9 +221,9 @@ static char *write_font(const struct mending *font)
 	else if (font->dpi <= LARGEST_POINT_DPI && font->points < height &&
 		 font->points > height / 2)
 		size = font->points;
-	return g_strdup_printf("STARTFONT 2.1\nFONT mended\nSIZE %d 72 72\n"
+	return g_strdup_printf("STARTFONT 2.1\nFONT normalized\nSIZE %d 72 72\n"
 			       "FONTBOUNDINGBOX %d %d 0 %d\nSTARTPROPERTIES 6\n"
-			       "FAMILY_NAME \"mended\"\nPIXEL_SIZE %d\n"
+			       "FAMILY_NAME \"normalized\"\nPIXEL_SIZE %d\n"
 			       "FONT_ASCENT %d\nFONT_DESCENT %d\n"
 			       "CHARSET_REGISTRY \"ISO10646\"\nCHARSET_ENCODING \"1\"\n"
 			       "ENDPROPERTIES\nCHARS %u\n%sENDFONT\n",
@@ -232,12 +232,12 @@ static char *write_font(const struct mending *font)
 }
 
 /* Return the font as FreeType wants it, or NULL and its fault. */
-char *bdf_mend(const char *text, char **fault)
+char *bdf_normalize(const char *text, char **fault)
 {
 	g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
 	g_autoptr(GString) glyphs = g_string_new(NULL);
 	g_autoptr(GString) rows = g_string_new(NULL);
-	struct mending font = {
+	struct bdf font = {
 		.rows = rows, .glyphs = glyphs, .seen = seen,
 		.ink_top = G_MININT, .ink_bottom = G_MAXINT,
 	};

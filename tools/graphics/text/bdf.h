@@ -2,6 +2,6 @@
 #ifndef OLEDCTL_BDF_H
 #define OLEDCTL_BDF_H
 
-char *bdf_mend(const char *text, char **fault);
+char *bdf_normalize(const char *text, char **fault);
 
 #endif

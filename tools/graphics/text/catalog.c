@@ -15,7 +15,7 @@
 static const struct {
 	const char *family;
 	int grid, largest;
-} favourites[] = {
+} preferred[] = {
 	{ "Unifont", 16, FONT_LARGEST_SMALL },
 	{ "Unifont Upper", 16, FONT_LARGEST_SMALL },
 	{ "Terminus", 1, FONT_LARGEST_SMALL },
@@ -164,9 +164,9 @@ static void add_fallbacks(GPtrArray *faces, int size)
 {
 	FcPattern *request = FcPatternCreate();
 
-	for (size_t i = 0; i < G_N_ELEMENTS(favourites); i++)
-		if (size % favourites[i].grid == 0 && size <= favourites[i].largest)
-			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)favourites[i].family);
+	for (size_t i = 0; i < G_N_ELEMENTS(preferred); i++)
+		if (size % preferred[i].grid == 0 && size <= preferred[i].largest)
+			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)preferred[i].family);
 	/* Large Latin bitmaps look frail beside Chinese unless they are bold. */
 	if (size > LARGEST_REGULAR)
 		FcPatternAddInteger(request, FC_WEIGHT, FC_WEIGHT_BOLD);

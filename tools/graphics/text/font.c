@@ -28,7 +28,7 @@ struct font {
 	char *name;			/* or NULL */
 	unsigned int named;		/* how many of the patterns are that font's */
 	bool quiet;
-	struct font_memo memo;
+	struct font_cache cache;
 };
 
 /* Put a glyph's bitmap in face->glyph. */
@@ -240,8 +240,8 @@ struct font *font_open(const char *name, int size)
 
 void font_close(struct font *font)
 {
-	if (font->memo.data)
-		font->memo.free(font->memo.data);
+	if (font->cache.data)
+		font->cache.free(font->cache.data);
 	FT_Done_FreeType(font->library);
 	g_ptr_array_unref(font->patterns);
 	g_free(font->candidates);
@@ -249,9 +249,9 @@ void font_close(struct font *font)
 	g_free(font);
 }
 
-struct font_memo *font_memo(struct font *font)
+struct font_cache *font_cache(struct font *font)
 {
-	return &font->memo;
+	return &font->cache;
 }
 
 int font_size(const struct font *font)

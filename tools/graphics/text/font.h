@@ -16,7 +16,7 @@
 struct font;
 
 /* What a user of the faces keeps with a font, to be freed before they are. */
-struct font_memo {
+struct font_cache {
 	void *data;
 	GDestroyNotify free;
 };
@@ -26,7 +26,7 @@ struct font *font_try_open(const char *name, int size, char **error);
 int font_nearest_size(const char *name, int usual);
 void font_keep_quiet(struct font *font);
 void font_close(struct font *font);
-struct font_memo *font_memo(struct font *font);
+struct font_cache *font_cache(struct font *font);
 int font_size(const struct font *font);
 bool font_is_named(const struct font *font);
 bool font_is_large(const struct font *font);

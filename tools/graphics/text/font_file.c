@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening a font file, and mending a pixel font that the libraries cannot use as it is. */
+/* Opening a font file, and rewriting a pixel font that the libraries cannot use as it is. */
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,8 +13,8 @@
 #include FT_BDF_H
 
 #define MAX_BDF_MIB	64
-/* The element of a pattern that holds the mended font, which its faces read from there. */
-#define MENDED_FONT	"oledctl-bdf"
+/* The element of a pattern that holds a font in memory, which its faces read from there. */
+#define BDF_TEXT	"oledctl-bdf"
 
 /* Return NULL if it cannot be opened. The pattern must outlive the face. */
 FT_Face font_file_open(FT_Library library, FcPattern *pattern)
@@ -24,7 +24,7 @@ FT_Face font_file_open(FT_Library library, FcPattern *pattern)
 	int index = 0;
 
 	FcPatternGetInteger(pattern, FC_INDEX, 0, &index);
-	if (!FcPatternGetString(pattern, MENDED_FONT, 0, &text))
+	if (!FcPatternGetString(pattern, BDF_TEXT, 0, &text))
 		FT_New_Memory_Face(library, text, strlen((char *)text), 0, &face);
 	else if (!FcPatternGetString(pattern, FC_FILE, 0, &text))
 		FT_New_Face(library, (char *)text, index, &face);
@@ -65,7 +65,7 @@ static void dump_glyph(GString *text, FT_ULong code, FT_GlyphSlot glyph)
 	g_string_append(text, "\nENDCHAR\n");
 }
 
-/* Return a PCF or other binary pixel font as BDF that wants mending, or NULL. */
+/* Return a PCF or other binary pixel font as BDF that is yet to be normalized, or NULL. */
 static char *dump_face(FT_Face face)
 {
 	const char *encoding = NULL, *registry = NULL;
@@ -110,19 +110,19 @@ static char *load_bdf(const char *path)
 	return g_steal_pointer(&text);
 }
 
-static FcPattern *describe_mended(FT_Library library, const char *text, const char *path,
-				  char **fault)
+static FcPattern *describe_normalized(FT_Library library, const char *text, const char *path,
+				      char **fault)
 {
-	g_autofree char *mended = bdf_mend(text, fault);
+	g_autofree char *normal = bdf_normalize(text, fault);
 	FcPattern *pattern;
 	FT_Face face;
 
-	if (!mended || FT_New_Memory_Face(library, (FT_Byte *)mended, strlen(mended), 0, &face))
+	if (!normal || FT_New_Memory_Face(library, (FT_Byte *)normal, strlen(normal), 0, &face))
 		return NULL;
 	pattern = describe(face, path);
 	FT_Done_Face(face);
 	if (pattern)
-		FcPatternAddString(pattern, MENDED_FONT, (FcChar8 *)mended);
+		FcPatternAddString(pattern, BDF_TEXT, (FcChar8 *)normal);
 	return pattern;
 }
 
@@ -140,7 +140,7 @@ static FcPattern *query(const char *path, off_t size, char **fault)
 	if (!pattern && size <= MAX_BDF_MIB << 20)
 		text = load_bdf(path) ?: face && !FT_IS_SCALABLE(face) ? dump_face(face) : NULL;
 	if (text)
-		pattern = describe_mended(library, text, path, fault);
+		pattern = describe_normalized(library, text, path, fault);
 	FT_Done_FreeType(library);
 	return pattern;
 }

@@ -57,7 +57,7 @@ bool page_is_begun(const struct page *page)
 
 bool page_is_log(const struct page *page)
 {
-	return page->live && page->paging == PAGING_NONE && !page->sheet.steering;
+	return page->live && page->paging == PAGING_NONE && !page->sheet.addressing;
 }
 
 /* Begin an empty sheet, and leave the cursor where it is. */
@@ -103,14 +103,14 @@ void page_feed_line(struct page *page)
 {
 	int last = page->max_lines;
 
-	if (page->sheet.steering == STEERING_ROWS)
+	if (page->sheet.addressing == ADDRESSING_ROWS)
 		last = MAX(last, TERMINAL_ROWS - 1);
 	current_line(page);
 	if (page->cursor.row + 1 == page->scroll_end) {
 		page_shift_rows(page, page->scroll_top, 1);
 	} else if (page->cursor.row < last) {
 		page->cursor.row++;
-	} else if (page->live && (page->paging == PAGING_NONE || page->sheet.steering)) {
+	} else if (page->live && (page->paging == PAGING_NONE || page->sheet.addressing)) {
 		g_ptr_array_remove_index(page->sheet.lines, 0);
 		page->sheet.scrolled = true;
 	} else {
@@ -123,7 +123,7 @@ void page_put(struct page *page, gunichar character)
 {
 	struct line *line = current_line(page);
 
-	if (page->after_return && !page->sheet.steering && !page->full)
+	if (page->after_return && !page->sheet.addressing && !page->full)
 		line_cut(line, 0);
 	page->after_return = false;
 	if (line->text->len >= MAX_LINE_BYTES) {
@@ -144,7 +144,7 @@ static void backspace(struct page *page)
 {
 	struct line *line = current_line(page);
 
-	if (page->sheet.steering || page->cursor.column != line->columns) {
+	if (page->sheet.addressing || page->cursor.column != line->columns) {
 		page->cursor.column = MAX(0, page->cursor.column - 1);
 	} else if (!page->full) {
 		line_drop_last(line);
@@ -157,7 +157,7 @@ static void tab(struct page *page)
 {
 	for (int n = page->tab_width - page->cursor.column % page->tab_width; n; n--) {
 		if (page->cursor.column < current_line(page)->columns &&
-		    (page->sheet.steering || !page->after_return))
+		    (page->sheet.addressing || !page->after_return))
 			page->cursor.column++;
 		else
 			page_put(page, ' ');
@@ -180,7 +180,7 @@ static void add_character(struct page *page, gunichar character)
 		page->cursor.column = 0;
 		return;
 	}
-	if (page->after_return && !page->return_restarts && !page->sheet.steering &&
+	if (page->after_return && !page->return_restarts && !page->sheet.addressing &&
 	    character != '\n')
 		page_feed_line(page);
 
@@ -208,7 +208,7 @@ void page_add(struct page *page, const char *text)
 /* What is to stay when the input ends. A form feed at the very end clears nothing. */
 const struct sheet *page_last_sheet(const struct page *page)
 {
-	bool unused = page->finished.lines && !page_is_begun(page) && !page->sheet.steering;
+	bool unused = page->finished.lines && !page_is_begun(page) && !page->sheet.addressing;
 
 	return unused ? &page->finished : &page->sheet;
 }

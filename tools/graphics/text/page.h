@@ -14,16 +14,16 @@ enum paging {
 	PAGING_AFTER,
 };
 
-/* The more a program steers the cursor, the more the page has to be like a terminal's screen. */
-enum steering {
-	STEERING_NONE,
-	STEERING_HOME,		/* it cleared the screen, or went to the top */
-	STEERING_ROWS,		/* it chose a row, so lines must neither wrap nor scroll */
+/* The more a program moves the cursor, the more the page has to be like a terminal's screen. */
+enum addressing {
+	ADDRESSING_NONE,
+	ADDRESSING_HOME,		/* it cleared the screen, or went to the top */
+	ADDRESSING_ROWS,		/* it chose a row, so lines must neither wrap nor scroll */
 };
 
 struct sheet {
 	GPtrArray *lines;	/* struct line */
-	enum steering steering;
+	enum addressing addressing;
 	bool scrolled;		/* lines have left at the top */
 };
 

@@ -48,15 +48,15 @@ static struct run *new_run(struct font *font, const gunichar *text, size_t lengt
 /* A row is measured, broken and drawn in turn, so the font keeps the last one. */
 static struct run shape(struct font *font, const gunichar *text, size_t length)
 {
-	struct font_memo *memo = font_memo(font);
-	struct run *last = memo->data;
+	struct font_cache *cache = font_cache(font);
+	struct run *last = cache->data;
 
 	if (!length)
 		return (struct run){};
 	if (!last || last->length != length || memcmp(last->text, text, length * sizeof(*text))) {
 		g_clear_pointer(&last, free_run);
 		last = new_run(font, text, length);
-		*memo = (struct font_memo){ last, free_run };
+		*cache = (struct font_cache){ last, free_run };
 	}
 	return *last;
 }

@@ -18,9 +18,9 @@ static void move(struct page *page, int row, int column)
 	page->full = false;
 }
 
-static void steer(struct page *page, enum steering steering)
+static void raise_addressing(struct page *page, enum addressing addressing)
 {
-	page->sheet.steering = MAX(page->sheet.steering, steering);
+	page->sheet.addressing = MAX(page->sheet.addressing, addressing);
 }
 
 /* The top of a log is the first line that still shows. */
@@ -31,7 +31,7 @@ static void place(struct page *page, int row, int column)
 
 	if (page_is_log(page) && (int)lines->len > shown)
 		g_ptr_array_remove_range(lines, 0, lines->len - shown);
-	steer(page, row || column ? STEERING_ROWS : STEERING_HOME);
+	raise_addressing(page, row || column ? ADDRESSING_ROWS : ADDRESSING_HOME);
 	move(page, row, column);
 }
 
@@ -42,7 +42,7 @@ static void clear(struct page *page)
 	if (page_is_begun(page))
 		page_turn(page);
 	page->cursor.row = MIN(page->cursor.row, page->log_lines - 1);
-	steer(page, STEERING_HOME);
+	raise_addressing(page, ADDRESSING_HOME);
 }
 
 static void reset(struct page *page)
@@ -67,7 +67,7 @@ static void erase_in_line(struct page *page, int part)
 static void erase_in_screen(struct page *page, int part)
 {
 	struct cursor at = page->cursor;
-	bool from_home = page->sheet.steering && !at.row && !at.column;
+	bool from_home = page->sheet.addressing && !at.row && !at.column;
 
 	if (part == ERASE_ALL || (part == ERASE_AFTER && from_home)) {
 		clear(page);
