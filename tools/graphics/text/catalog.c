@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The installed faces that have a size, with the crispest first. */
+#include "graphics/text/builtin.h"
 #include "graphics/text/catalog.h"
 #include "graphics/text/font_file.h"
 #include "lib/report.h"
@@ -160,12 +161,17 @@ static char *lack_of_size(const GPtrArray *faces, const char *name, int size)
 			       sizes->str, "without a size it takes its own");
 }
 
+static bool is_preferred(size_t index, int size)
+{
+	return size % preferred[index].grid == 0 && size <= preferred[index].largest;
+}
+
 static void add_fallbacks(GPtrArray *faces, int size)
 {
 	FcPattern *request = FcPatternCreate();
 
 	for (size_t i = 0; i < G_N_ELEMENTS(preferred); i++)
-		if (size % preferred[i].grid == 0 && size <= preferred[i].largest)
+		if (is_preferred(i, size))
 			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)preferred[i].family);
 	/* Large Latin bitmaps look frail beside Chinese unless they are bold. */
 	if (size > LARGEST_REGULAR)
@@ -201,6 +207,29 @@ static void keep_size(GPtrArray *faces, int size)
 			g_ptr_array_remove_index(faces, i);
 }
 
+/* Whether an installed face is a better first choice for Latin text than the built-in one. */
+static bool beats_builtin(FcPattern *face, int size)
+{
+	FcBool scalable = FcFalse;
+
+	FcPatternGetBool(face, FC_SCALABLE, 0, &scalable);
+	if (scalable && builtin_font_fills(size))
+		return false;
+	for (size_t i = 0; i < G_N_ELEMENTS(preferred); i++)
+		if (is_preferred(i, size) && catalog_has_family(face, preferred[i].family))
+			return true;
+	return false;
+}
+
+static void insert_builtin(GPtrArray *faces, unsigned int index, int size)
+{
+	g_autofree char *text = builtin_font(size);
+	FcPattern *face = font_file_from_bdf(text, "builtin");
+
+	if (face)
+		g_ptr_array_insert(faces, index, face);
+}
+
 /*
  * Return the patterns of the named font, if any, and then of all others, and
  * how many are the named font's; or NULL and an error.
@@ -218,5 +247,7 @@ GPtrArray *catalog_faces(const char *name, int size, unsigned int *named, char *
 	*named = faces->len;
 	add_fallbacks(faces, size);
 	keep_size(faces, size);
+	if (faces->len == *named || !beats_builtin(faces->pdata[*named], size))
+		insert_builtin(faces, *named, size);
 	return g_steal_pointer(&faces);
 }

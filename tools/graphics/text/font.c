@@ -204,7 +204,7 @@ struct font *font_try_open(const char *name, int size, char **error)
 		return NULL;
 	}
 	if (!font->first)
-		die("no font of %d pixels is installed; install fonts-unifont", size);
+		die("FreeType can open no font of %d pixels", size);
 	ascent = (font->first->size->metrics.ascender + 32) / 64;
 	descent = (32 - font->first->size->metrics.descender) / 64;
 	font->height = name ? CLAMP(ascent + descent, size, 2 * size) : size;

@@ -110,39 +110,46 @@ static char *load_bdf(const char *path)
 	return g_steal_pointer(&text);
 }
 
-static FcPattern *describe_normalized(FT_Library library, const char *text, const char *path,
-				      char **fault)
+static FT_Library start_freetype(void)
 {
-	g_autofree char *normal = bdf_normalize(text, fault);
-	FcPattern *pattern;
+	FT_Library library;
+
+	if (FT_Init_FreeType(&library))
+		die("cannot start FreeType");
+	return library;
+}
+
+/* Return the pattern of a well-formed BDF font that is in memory, or NULL. */
+FcPattern *font_file_from_bdf(const char *text, const char *name)
+{
+	FT_Library library = start_freetype();
+	FcPattern *pattern = NULL;
 	FT_Face face;
 
-	if (!normal || FT_New_Memory_Face(library, (FT_Byte *)normal, strlen(normal), 0, &face))
-		return NULL;
-	pattern = describe(face, path);
-	FT_Done_Face(face);
+	if (!FT_New_Memory_Face(library, (const FT_Byte *)text, strlen(text), 0, &face))
+		pattern = describe(face, name);
 	if (pattern)
-		FcPatternAddString(pattern, BDF_TEXT, (FcChar8 *)normal);
+		FcPatternAddString(pattern, BDF_TEXT, (const FcChar8 *)text);
+	FT_Done_FreeType(library);
 	return pattern;
 }
 
 static FcPattern *query(const char *path, off_t size, char **fault)
 {
+	FT_Library library = start_freetype();
+	g_autofree char *normal = NULL;
 	g_autofree char *text = NULL;
 	FcPattern *pattern = NULL;
-	FT_Library library;
 	FT_Face face = NULL;
 
-	if (FT_Init_FreeType(&library))
-		die("cannot start FreeType");
 	if (!FT_New_Face(library, path, 0, &face))
 		pattern = describe(face, path);
 	if (!pattern && size <= MAX_BDF_MIB << 20)
 		text = load_bdf(path) ?: face && !FT_IS_SCALABLE(face) ? dump_face(face) : NULL;
-	if (text)
-		pattern = describe_normalized(library, text, path, fault);
 	FT_Done_FreeType(library);
-	return pattern;
+	if (text)
+		normal = bdf_normalize(text, fault);
+	return normal ? font_file_from_bdf(normal, path) : pattern;
 }
 
 /*

@@ -7,6 +7,7 @@
 #include "graphics/text/font.h"
 
 FcPattern *font_file_query(const char *path, char **error);
+FcPattern *font_file_from_bdf(const char *text, const char *name);
 FT_Face font_file_open(FT_Library library, FcPattern *pattern);
 
 #endif
