@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The installed faces that have a size, with the crispest first. */
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
 #include "graphics/text/builtin.h"
 #include "graphics/text/catalog.h"
 #include "graphics/text/font_file.h"
@@ -35,17 +39,37 @@ static const char accept_bitmaps[] =
 	"<patelt name='scalable'><bool>false</bool></patelt>\n"
 	"</pattern></acceptfont></selectfont></fontconfig>";
 
+/*
+ * Fontconfig prints errors if it has no configuration, or nowhere to write its cache. It
+ * works all the same, and has no switch for them, so standard error is shut meanwhile.
+ */
+static FcConfig *load_quietly(void)
+{
+	int saved = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+	int null = open("/dev/null", O_WRONLY | O_CLOEXEC);
+	FcConfig *config;
+
+	flockfile(stderr);
+	dup2(null, STDERR_FILENO);
+	config = FcInitLoadConfig();
+	if (config) {
+		FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)accept_bitmaps, FcTrue);
+		FcConfigBuildFonts(config);
+	}
+	dup2(saved, STDERR_FILENO);
+	funlockfile(stderr);
+	close(null);
+	close(saved);
+	return config;
+}
+
 static FcConfig *configuration(void)
 {
 	static FcConfig *config;
 
-	if (config)
-		return config;
-	config = FcInitLoadConfig();
+	config = config ?: load_quietly();
 	if (!config)
 		die("cannot start Fontconfig");
-	FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)accept_bitmaps, FcTrue);
-	FcConfigBuildFonts(config);
 	return config;
 }
 
