@@ -6,16 +6,20 @@
 
 #define SMALLEST_LEGIBLE_OUTLINE 12
 
-/* Joiners and selectors have no glyph, and an accent is best in its letter's face. */
+/* Joiners and selectors have no glyph. */
+bool faces_is_invisible(gunichar character)
+{
+	return (character >= 0xfe00 && character <= 0xfe0f) ||
+	       g_unichar_type(character) == G_UNICODE_FORMAT;
+}
+
+/* An accent is best in its letter's face. */
 static bool joins_previous(gunichar character, FT_Face previous)
 {
-	bool selector = character >= 0xfe00 && character <= 0xfe0f;
-
 	if (!previous)
 		return false;
-	if (selector || g_unichar_type(character) == G_UNICODE_FORMAT)
-		return true;
-	return g_unichar_ismark(character) && FT_Get_Char_Index(previous, character);
+	return faces_is_invisible(character) ||
+	       (g_unichar_ismark(character) && FT_Get_Char_Index(previous, character));
 }
 
 /* East Asian characters stand each by itself, in a square. */

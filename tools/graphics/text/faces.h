@@ -4,6 +4,7 @@
 
 #include "graphics/text/font.h"
 
+bool faces_is_invisible(gunichar character);
 FT_Face *faces_choose(struct font *font, const gunichar *text, size_t length);
 
 #endif

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Breaking lines into rows and placing those. */
-#include <linebreak.h>
-
+#include "graphics/text/breaks.h"
 #include "graphics/text/layout.h"
 #include "graphics/text/shape.h"
 
@@ -17,7 +16,7 @@ static void free_row(void *row)
 
 /* Return where the row that begins at start ends. */
 static size_t find_row_end(const struct layout *layout, const struct row *line,
-			   const int *advances, const char *breaks, size_t start, int width)
+			   const int *advances, const bool *breaks, size_t start, int width)
 {
 	size_t word_end = start;
 	int used = 0;
@@ -27,25 +26,10 @@ static size_t find_row_end(const struct layout *layout, const struct row *line,
 		if (used > width && i > start && advances[i] &&
 		    (layout->wrap == WRAP_CHAR || line->text[i] != ' '))
 			return word_end > start ? word_end : i;
-		if (layout->wrap == WRAP_WORD && breaks[i] == LINEBREAK_ALLOWBREAK)
+		if (layout->wrap == WRAP_WORD && breaks[i])
 			word_end = i + 1;
 	}
 	return line->length;
-}
-
-/* libunibreak 1.1 aborts on the letters of flags, and takes U+FFFF for the end. */
-static char *find_breaks(const struct row *line)
-{
-	g_autofree gunichar *safe = g_memdup2(line->text, line->length * sizeof(*safe));
-	char *breaks = g_malloc(line->length);
-
-	for (size_t i = 0; i < line->length; i++)
-		if (safe[i] == 0xffff ||
-		    g_unichar_break_type(safe[i]) == G_UNICODE_BREAK_REGIONAL_INDICATOR)
-			safe[i] = 'A';
-	init_linebreak();
-	set_linebreaks_utf32(safe, line->length, NULL, breaks);
-	return breaks;
 }
 
 static void add_rows(const struct layout *layout, const char *utf8, int width, GArray *rows)
@@ -54,7 +38,7 @@ static void add_rows(const struct layout *layout, const char *utf8, int width, G
 	g_autofree gunichar *text = g_utf8_to_ucs4_fast(utf8, -1, &length);
 	g_autofree int *advances = shape_advances(layout->font, text, length);
 	const struct row line = { text, length };
-	g_autofree char *breaks = find_breaks(&line);
+	g_autofree bool *breaks = breaks_find(text, length);
 	size_t start = 0;
 
 	do {

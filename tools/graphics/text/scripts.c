@@ -52,6 +52,14 @@ bool script_needs_rules(GUnicodeScript script)
 	return find_shaped(script);
 }
 
+/* Also those that only run from right to left, or only stack their marks. */
+bool script_needs_shaper(GUnicodeScript script)
+{
+	return find_shaped(script) || script == G_UNICODE_SCRIPT_HEBREW ||
+	       script == G_UNICODE_SCRIPT_THAANA || script == G_UNICODE_SCRIPT_THAI ||
+	       script == G_UNICODE_SCRIPT_LAO;
+}
+
 /* Fontconfig gives a face's capabilities as "otlayout:arab otlayout:latn". */
 bool script_has_rules_in(GUnicodeScript script, const char *capabilities)
 {

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 bool script_needs_rules(GUnicodeScript script);
+bool script_needs_shaper(GUnicodeScript script);
 bool script_has_rules_in(GUnicodeScript script, const char *capabilities);
 void script_warn_unshaped(GUnicodeScript script);
 void script_warn_missing(gunichar character, bool has_unifont);
