@@ -7,6 +7,7 @@
 #include "graphics/text/builtin.h"
 #include "graphics/text/catalog.h"
 #include "graphics/text/font_file.h"
+#include "graphics/text/sizes.h"
 #include "lib/report.h"
 
 #define LARGEST_OWN_SIZE	512
@@ -198,7 +199,7 @@ static void add_fallbacks(GPtrArray *faces, int size)
 		if (is_preferred(i, size))
 			FcPatternAddString(request, FC_FAMILY, (FcChar8 *)preferred[i].family);
 	/* Large Latin bitmaps look frail beside Chinese unless they are bold. */
-	if (size > LARGEST_REGULAR)
+	if (size > FONT_LARGEST_REGULAR)
 		FcPatternAddInteger(request, FC_WEIGHT, FC_WEIGHT_BOLD);
 	add_matches(faces, request, NULL, size);
 	FcPatternDestroy(request);

@@ -8,8 +8,6 @@
 
 /* The face of all sizes above FONT_LARGEST_SMALL. */
 #define LARGE_FAMILY	"DejaVu Sans Mono"
-/* Above this size, the default faces are bold. */
-#define LARGEST_REGULAR	20
 
 GPtrArray *catalog_faces(const char *name, int size, unsigned int *named, char **error);
 int catalog_nearest_size(const char *name, int size);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Choosing a face for each character of a row, and one for a whole word where that matters. */
-#include "graphics/text/catalog.h"
 #include "graphics/text/faces.h"
 #include "graphics/text/scripts.h"
 
@@ -50,7 +49,7 @@ static bool faces_clash(const struct font *font, const FT_Face *faces, size_t le
 		outline |= FT_IS_SCALABLE(faces[i]);
 	}
 	return mixed && font_size(font) >= SMALLEST_LEGIBLE_OUTLINE &&
-	       (outline || font_size(font) > LARGEST_REGULAR);
+	       (outline || font_size(font) > FONT_LARGEST_REGULAR);
 }
 
 static void unify_word(struct font *font, const gunichar *word, FT_Face *faces, size_t length)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Choosing, for each character, an installed face that is crisp at the wanted size. */
 #include "graphics/text/catalog.h"
+#include "graphics/text/font.h"
 #include "graphics/text/font_file.h"
 #include "graphics/text/ink.h"
 #include "graphics/text/scripts.h"
@@ -31,17 +32,6 @@ struct font {
 	struct font_cache cache;
 };
 
-/* Put a glyph's bitmap in face->glyph. */
-bool font_render(FT_Face face, unsigned int glyph)
-{
-	int flags = FONT_LOAD_FLAGS | FT_LOAD_RENDER;
-
-	/* Its own hints lose whole strokes at small sizes. */
-	if (g_str_has_prefix(face->family_name ?: "", "WenQuanYi"))
-		flags |= FT_LOAD_FORCE_AUTOHINT;
-	return !FT_Load_Glyph(face, glyph, flags);
-}
-
 /* The large face is narrowed to half its height, as the small ones are: 12:34 then fits at 48. */
 static int pixel_width(const struct font *font, FcPattern *pattern)
 {
@@ -64,7 +54,7 @@ static bool open_face(struct font *font, struct candidate *candidate)
 
 	/* Han characters fill their square, so beside Latin ones they may have to sit lower. */
 	if (FT_Get_Char_Index(candidate->face, TALL_HAN) &&
-	    font_render(candidate->face, FT_Get_Char_Index(candidate->face, TALL_HAN)))
+	    ink_render(candidate->face, FT_Get_Char_Index(candidate->face, TALL_HAN)))
 		candidate->baseline = candidate->face->glyph->bitmap_top;
 	candidate->face->generic.data = candidate;
 	return true;
@@ -76,7 +66,7 @@ static bool is_placeholder(FT_Face face, gunichar character)
 	const FT_Bitmap *bitmap = &face->glyph->bitmap;
 
 	if (FT_IS_SCALABLE(face) || !g_unichar_isgraph(character) ||
-	    !font_render(face, FT_Get_Char_Index(face, character)))
+	    !ink_render(face, FT_Get_Char_Index(face, character)))
 		return false;
 	for (unsigned int i = 0; i < bitmap->rows * bitmap->pitch; i++)
 		if (bitmap->buffer[i])

@@ -7,10 +7,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#define FONT_MIN_SIZE		6
-#define FONT_LARGEST_SMALL	24	/* all larger sizes share one outline face */
-#define FONT_MAX_SIZE		128
-#define FONT_LOAD_FLAGS		FT_LOAD_TARGET_MONO
+#include "graphics/text/sizes.h"
 
 /* A typeface at one size, and the faces that stand in for the characters it lacks. */
 struct font;
@@ -37,6 +34,5 @@ FT_Face font_face(struct font *font, gunichar character);
 FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
 		       GUnicodeScript script);
 void font_warn_if_blurred(struct font *font, const char *text);
-bool font_render(FT_Face face, unsigned int glyph);
 
 #endif

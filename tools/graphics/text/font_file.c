@@ -6,6 +6,7 @@
 
 #include "graphics/text/bdf.h"
 #include "graphics/text/font_file.h"
+#include "graphics/text/ink.h"
 #include "lib/charset.h"
 #include "lib/report.h"
 
@@ -84,7 +85,7 @@ static char *dump_face(FT_Face face)
 			       -face->size->metrics.descender / 64);
 	for (FT_ULong code = FT_Get_First_Char(face, &glyph); glyph;
 	     code = FT_Get_Next_Char(face, code, &glyph))
-		if (font_render(face, glyph) &&
+		if (ink_render(face, glyph) &&
 		    face->glyph->bitmap.pixel_mode == FT_PIXEL_MODE_MONO)
 			dump_glyph(text, code, face->glyph);
 	return g_string_free(text, FALSE);

@@ -3,8 +3,8 @@
 #define OLEDCTL_FONT_FILE_H
 
 #include <fontconfig/fontconfig.h>
-
-#include "graphics/text/font.h"
+#include <ft2build.h>
+#include FT_FREETYPE_H
 
 FcPattern *font_file_query(const char *path, char **error);
 FcPattern *font_file_from_bdf(const char *text, const char *name);

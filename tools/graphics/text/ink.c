@@ -5,6 +5,17 @@
 
 #define SAMPLE_GLYPHS 94	/* in a font for text, all of ASCII */
 
+/* Put a glyph's bitmap in face->glyph. */
+bool ink_render(FT_Face face, unsigned int glyph)
+{
+	int flags = FONT_LOAD_FLAGS | FT_LOAD_RENDER;
+
+	/* Its own hints lose whole strokes at small sizes. */
+	if (g_str_has_prefix(face->family_name ?: "", "WenQuanYi"))
+		flags |= FT_LOAD_FORCE_AUTOHINT;
+	return !FT_Load_Glyph(face, glyph, flags);
+}
+
 bool ink_at(const FT_Bitmap *glyph, int x, int y)
 {
 	const unsigned char *row = glyph->buffer + y * glyph->pitch;
@@ -46,7 +57,7 @@ void ink_fit_line(FT_Face face, int *baseline, int *height)
 	while (seen < SAMPLE_GLYPHS && (code = FT_Get_Next_Char(face, code, &glyph))) {
 		int above, below;
 
-		if (!font_render(face, glyph) || !ink_rows(face->glyph, &above, &below))
+		if (!ink_render(face, glyph) || !ink_rows(face->glyph, &above, &below))
 			continue;
 		seen++;
 		outside += above > *baseline || *baseline + below > *height;

@@ -2,8 +2,13 @@
 #ifndef OLEDCTL_INK_H
 #define OLEDCTL_INK_H
 
-#include "graphics/text/font.h"
+#include <ft2build.h>
+#include FT_FREETYPE_H
+#include <stdbool.h>
 
+#define FONT_LOAD_FLAGS FT_LOAD_TARGET_MONO
+
+bool ink_render(FT_Face face, unsigned int glyph);
 bool ink_at(const FT_Bitmap *glyph, int x, int y);
 bool ink_rows(FT_GlyphSlot glyph, int *above, int *below);
 void ink_fit_line(FT_Face face, int *baseline, int *height);

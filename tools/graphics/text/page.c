@@ -4,30 +4,7 @@
 #include "graphics/text/page.h"
 #include "graphics/text/terminal.h"
 
-#define BYTE_ORDER_MARK	0xfeff
-#define MAX_LINE_BYTES	8192	/* a longer line is broken there */
-
-/* Lines down to that row are added as needed. */
-struct line *page_line(struct page *page, int row)
-{
-	GPtrArray *lines = page->sheet.lines;
-
-	while ((int)lines->len <= row)
-		g_ptr_array_add(lines, line_new());
-	return lines->pdata[row];
-}
-
-static struct line *current_line(struct page *page)
-{
-	return page_line(page, page->cursor.row);
-}
-
-static void begin_sheet(struct page *page)
-{
-	page->sheet = (struct sheet){ g_ptr_array_new_with_free_func(line_free) };
-	page->full = false;
-	page_line(page, 0);
-}
+#define BYTE_ORDER_MARK 0xfeff
 
 /* One line more than max_lines is kept, which shows that the text is too long. */
 void page_init(struct page *page, int max_lines, int tab_width, bool live)
@@ -39,34 +16,13 @@ void page_init(struct page *page, int max_lines, int tab_width, bool live)
 		.live = live,
 		.return_restarts = live,
 	};
-	begin_sheet(page);
+	page_begin_sheet(page);
 }
 
 void page_free(struct page *page)
 {
 	g_clear_pointer(&page->sheet.lines, g_ptr_array_unref);
 	g_clear_pointer(&page->finished.lines, g_ptr_array_unref);
-}
-
-bool page_is_begun(const struct page *page)
-{
-	const struct line *first = page->sheet.lines->pdata[0];
-
-	return page->sheet.lines->len > 1 || first->text->len;
-}
-
-bool page_is_log(const struct page *page)
-{
-	return page->live && page->paging == PAGING_NONE && !page->sheet.addressing;
-}
-
-/* Begin an empty sheet, and leave the cursor where it is. */
-void page_turn(struct page *page)
-{
-	g_clear_pointer(&page->finished.lines, g_ptr_array_unref);
-	page->finished = page->sheet;
-	page->pages_ended++;
-	begin_sheet(page);
 }
 
 static void feed_form(struct page *page)
@@ -79,70 +35,9 @@ static void feed_form(struct page *page)
 	page->scroll_end = 0;
 }
 
-/* Move the rows from top to the end of those that scroll up, or down if up is negative. */
-void page_shift_rows(struct page *page, int top, int up)
-{
-	int end = page->scroll_end ?: MAX(TERMINAL_ROWS, (int)page->sheet.lines->len);
-	GPtrArray *lines = page->sheet.lines;
-
-	for (int i = 0; i < MIN(ABS(up), end - top); i++) {
-		/* Rows below the last line are blank, and need not exist. */
-		if (up > 0 && top < (int)lines->len)
-			g_ptr_array_remove_index(lines, top);
-		if (up > 0 && end - 1 < (int)lines->len)
-			g_ptr_array_insert(lines, end - 1, line_new());
-		if (up < 0 && end - 1 < (int)lines->len)
-			g_ptr_array_remove_index(lines, end - 1);
-		if (up < 0 && top < (int)lines->len)
-			g_ptr_array_insert(lines, top, line_new());
-	}
-	page_line(page, 0);
-}
-
-void page_feed_line(struct page *page)
-{
-	int last = page->max_lines;
-
-	if (page->sheet.addressing == ADDRESSING_ROWS)
-		last = MAX(last, TERMINAL_ROWS - 1);
-	current_line(page);
-	if (page->cursor.row + 1 == page->scroll_end) {
-		page_shift_rows(page, page->scroll_top, 1);
-	} else if (page->cursor.row < last) {
-		page->cursor.row++;
-	} else if (page->live && (page->paging == PAGING_NONE || page->sheet.addressing)) {
-		g_ptr_array_remove_index(page->sheet.lines, 0);
-		page->sheet.scrolled = true;
-	} else {
-		page->full = true;
-	}
-	page->cursor.column = page->full ? current_line(page)->columns : 0;
-}
-
-void page_put(struct page *page, gunichar character)
-{
-	struct line *line = current_line(page);
-
-	if (page->after_return && !page->sheet.addressing && !page->full)
-		line_cut(line, 0);
-	page->after_return = false;
-	if (line->text->len >= MAX_LINE_BYTES) {
-		page_feed_line(page);
-		line = current_line(page);
-		if (line->text->len >= MAX_LINE_BYTES)
-			return;
-	}
-	/* Any text past the limit must still show as too much. */
-	if (page->full)
-		page->cursor.column = line->columns;
-	line_put(line, page->cursor.column, character);
-	page->cursor.column += line_columns_of(character);
-	page->last = character;
-}
-
 static void backspace(struct page *page)
 {
-	struct line *line = current_line(page);
+	struct line *line = page_current_line(page);
 
 	if (page->sheet.addressing || page->cursor.column != line->columns) {
 		page->cursor.column = MAX(0, page->cursor.column - 1);
@@ -156,7 +51,7 @@ static void backspace(struct page *page)
 static void tab(struct page *page)
 {
 	for (int n = page->tab_width - page->cursor.column % page->tab_width; n; n--) {
-		if (page->cursor.column < current_line(page)->columns &&
+		if (page->cursor.column < page_current_line(page)->columns &&
 		    (page->sheet.addressing || !page->after_return))
 			page->cursor.column++;
 		else
@@ -196,7 +91,7 @@ static void add_character(struct page *page, gunichar character)
 	else if (type != G_UNICODE_CONTROL)
 		page_put(page, character);
 	page->after_return = false;
-	current_line(page);
+	page_current_line(page);
 }
 
 void page_add(struct page *page, const char *text)

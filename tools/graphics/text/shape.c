@@ -74,7 +74,7 @@ void shape_draw(struct font *font, const gunichar *text, size_t length,
 		int left = x + glyph->x_offset;
 
 		x += glyph->advance;
-		if (!font_render(glyph->face, glyph->index))
+		if (!ink_render(glyph->face, glyph->index))
 			continue;
 		left += slot->bitmap_left;
 		top -= slot->bitmap_top;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From characters to glyphs: joined, in visual order and on whole pixels. */
 #include "graphics/text/faces.h"
+#include "graphics/text/ink.h"
 #include "graphics/text/scripts.h"
 #include "graphics/text/shaper.h"
 #include "lib/report.h"

@@ -5,8 +5,6 @@
 #include "graphics/text/font.h"
 #include "graphics/text/page.h"
 
-#define DEFAULT_FONT_SIZE 16
-
 /* The options that say what text to draw and in which font. */
 struct text_options {
 	const char *file, *encoding, *font;
