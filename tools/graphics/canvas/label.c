@@ -89,7 +89,7 @@ static struct bitmap *render(const char *text, const struct label_style *style)
 	if (error)
 		die("%s", error);
 	if (style->wrap)
-		rows = MIN(layout_count_rows(&layout, lines, width), MAX_LINES);
+		rows = layout_count_rows(&layout, lines, width, MAX_LINES);
 	for (char **line = lines; *line && !style->wrap; line++) {
 		int own = shorten(layout.font, line, style->width ?: LABEL_MAX_WIDTH);
 

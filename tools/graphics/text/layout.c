@@ -4,6 +4,8 @@
 #include "graphics/text/layout.h"
 #include "graphics/text/shape.h"
 
+#define FIRST_PART 256	/* characters of a long line that are shaped at first */
+
 struct row {
 	gunichar *text;
 	size_t length;
@@ -32,35 +34,64 @@ static size_t find_row_end(const struct layout *layout, const struct row *line,
 	return line->length;
 }
 
-static void add_rows(const struct layout *layout, const char *utf8, int width, GArray *rows)
+/* A row loses the spaces at its end. */
+static size_t trimmed(const gunichar *text, size_t length)
+{
+	while (length && text[length - 1] == ' ')
+		length--;
+	return length;
+}
+
+static void add_row(GArray *rows, const gunichar *text, size_t length)
+{
+	struct row row = { .length = trimmed(text, length) };
+
+	row.text = g_memdup2(text, row.length * sizeof(*text));
+	g_array_append_val(rows, row);
+}
+
+static void wrap(const struct layout *layout, const struct row *line, int width,
+		 unsigned int limit, GArray *rows)
+{
+	g_autofree int *advances = shape_advances(layout->font, line->text, line->length);
+	g_autofree bool *breaks = breaks_find(line->text, line->length);
+
+	for (size_t start = 0, end; start < line->length && rows->len < limit; start = end) {
+		end = find_row_end(layout, line, advances, breaks, start, width);
+		add_row(rows, line->text + start, end - start);
+	}
+}
+
+/* Shaping is what takes time, so it gets only as much of a long line as fills the rows. */
+static void add_line(const struct layout *layout, const char *utf8, int width, unsigned int limit,
+		     GArray *rows)
 {
 	glong length;
 	g_autofree gunichar *text = g_utf8_to_ucs4_fast(utf8, -1, &length);
-	g_autofree int *advances = shape_advances(layout->font, text, length);
-	const struct row line = { text, length };
-	g_autofree bool *breaks = breaks_find(text, length);
-	size_t start = 0;
+	unsigned int before = rows->len;
 
-	do {
-		size_t end = layout->wrap == WRAP_NONE ? line.length :
-			     find_row_end(layout, &line, advances, breaks, start, width);
-		struct row row = { .length = end - start };
-
-		while (row.length && text[start + row.length - 1] == ' ')
-			row.length--;
-		row.text = g_memdup2(text + start, row.length * sizeof(*text));
-		g_array_append_val(rows, row);
-		start = end;
-	} while (start < line.length);
+	if (!length || layout->wrap == WRAP_NONE) {
+		add_row(rows, text, length);
+		return;
+	}
+	for (glong part = FIRST_PART; ; part *= 2) {
+		/* Where the line is cut short, its last row is not to be trusted. */
+		wrap(layout, &(struct row){ text, MIN(part, length) }, width, limit + 1, rows);
+		if (part >= length || rows->len > limit)
+			break;
+		g_array_set_size(rows, before);
+	}
+	g_array_set_size(rows, MIN(rows->len, limit));
 }
 
-static GArray *break_lines(const struct layout *layout, char **lines, int width)
+/* Return the first rows, up to the limit. */
+static GArray *break_lines(const struct layout *layout, char **lines, int width, int limit)
 {
 	GArray *rows = g_array_new(FALSE, FALSE, sizeof(struct row));
 
 	g_array_set_clear_func(rows, free_row);
-	for (; *lines; lines++)
-		add_rows(layout, *lines, width, rows);
+	for (; *lines && (int)rows->len < limit; lines++)
+		add_line(layout, *lines, width, limit, rows);
 	return rows;
 }
 
@@ -80,9 +111,9 @@ int layout_rows(const struct layout *layout, int height)
 	return MAX(1, (height + layout->spacing) / pitch_of(layout));
 }
 
-int layout_count_rows(const struct layout *layout, char **lines, int width)
+int layout_count_rows(const struct layout *layout, char **lines, int width, int limit)
 {
-	GArray *rows = break_lines(layout, lines, width);
+	GArray *rows = break_lines(layout, lines, width, limit);
 	int count = rows->len;
 
 	g_array_unref(rows);
@@ -92,8 +123,9 @@ int layout_count_rows(const struct layout *layout, char **lines, int width)
 /* Return what of the lines an area would lose: a set of enum overflow, or 0. */
 int layout_overflow(const struct layout *layout, char **lines, int width, int height)
 {
-	GArray *rows = break_lines(layout, lines, width);
-	int shown = MIN((int)rows->len, layout_rows(layout, height));
+	int room = layout_rows(layout, height);
+	GArray *rows = break_lines(layout, lines, width, room + 1);
+	int shown = MIN((int)rows->len, room);
 	int overflow = shown < (int)rows->len ? OVERFLOW_BOTTOM : 0;
 
 	for (int i = 0; i < shown && layout->wrap == WRAP_NONE; i++) {
@@ -110,8 +142,9 @@ int layout_overflow(const struct layout *layout, char **lines, int width, int he
 int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap)
 {
 	int margin = font_height(layout->font), pitch = pitch_of(layout);
-	GArray *rows = break_lines(layout, lines, bitmap->width);
-	int shown = MIN((int)rows->len, layout_rows(layout, bitmap->height));
+	int room = layout_rows(layout, bitmap->height);
+	GArray *rows = break_lines(layout, lines, bitmap->width, keep_end ? G_MAXINT : room);
+	int shown = MIN((int)rows->len, room);
 	int first = keep_end ? rows->len - shown : 0;
 	int height = MAX(0, shown * pitch - layout->spacing);
 	g_autofree struct bitmap *block = bitmap_new(bitmap->width, height + 2 * margin, KEEP);

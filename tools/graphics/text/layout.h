@@ -18,7 +18,7 @@ struct layout {
 
 int aligned(enum align align, int room);
 int layout_rows(const struct layout *layout, int height);
-int layout_count_rows(const struct layout *layout, char **lines, int width);
+int layout_count_rows(const struct layout *layout, char **lines, int width, int limit);
 int layout_overflow(const struct layout *layout, char **lines, int width, int height);
 int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
 struct bitmap *layout_character(struct font *font, gunichar character);
