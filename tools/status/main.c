@@ -13,6 +13,7 @@
 #include "lib/waiting.h"
 #include "status/commands/job.h"
 #include "status/screen/display.h"
+#include "status/settings/settings_file.h"
 
 #define FIRST_SAMPLE_MS	200	/* a load and a rate need two readings */
 #define FIRST_OUTPUT_MS	2000	/* how long a single picture waits for the user's commands */

@@ -13,7 +13,6 @@
 #include "lib/root.h"
 #include "status/readings/disks.h"
 #include "status/readings/mounts.h"
-#include "status/settings/settings.h"
 
 #define MAX_STACKING 8
 
@@ -65,6 +64,17 @@ const char *disk_path(const struct disk *disk)
 	const struct disk_answer *answer = probe_answer(disk->probe);
 
 	return answer && answer->is_literal ? disk->literal_path : disk->plain_path;
+}
+
+void disk_free(void *data)
+{
+	struct disk *disk = data;
+
+	probe_free(disk->probe);
+	g_free(disk->plain_path);
+	g_free(disk->literal_path);
+	g_free(disk->label);
+	g_free(disk);
 }
 
 static const char *choose_form(const GArray *mounts, const struct named_path *path)

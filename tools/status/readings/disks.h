@@ -44,9 +44,17 @@ struct survey {
 	} entries[MAX_FILE_SYSTEMS];
 };
 
-struct disk;
+/* A disk that the settings name. */
+struct disk {
+	char *plain_path, *literal_path;	/* disk_path() chooses */
+	char *label;		/* or NULL */
+	double fullest;		/* percent; NAN for the usual limit */
+	bool quiet;		/* it gives no warning */
+	struct probe *probe;	/* answers with a struct disk_answer */
+};
 
 const char *disk_path(const struct disk *disk);
+void disk_free(void *disk);
 double disk_percent(const char *folder);
 
 /* For probes. The survey has no question; a sensor has a named_path, and answers with a double. */

@@ -5,8 +5,9 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "status/readings/kernel_files.h"
 #include "status/readings/links.h"
-#include "status/readings/readings.h"
+#include "status/readings/network.h"
 
 #define LOOPBACK_NET	127
 #define LINK_LOCAL_NET	0xa9fe
@@ -76,7 +77,7 @@ static bool leads_out(const GArray *links, struct rank rank)
 	return rank.class == LINK_TUNNEL ? links_have_card(links) : rank.class != LINK_INNER;
 }
 
-void network_find_address(struct readings *readings, const char *wanted)
+void network_find_address(struct network *network, const char *wanted)
 {
 	g_autofree char *routes = g_strdup(read_system_file("/proc/net/route"));
 	g_autoptr(GArray) links = links_read();
@@ -84,8 +85,8 @@ void network_find_address(struct readings *readings, const char *wanted)
 	struct rank best = {};
 	struct ifaddrs *all;
 
-	*readings->address = '\0';
-	readings->lacks_interface = wanted && !if_nametoindex(wanted);
+	*network->address = '\0';
+	network->lacks_interface = wanted && !if_nametoindex(wanted);
 	if (getifaddrs(&all))
 		return;
 	for (const struct ifaddrs *one = all; one; one = one->ifa_next) {
@@ -108,13 +109,13 @@ void network_find_address(struct readings *readings, const char *wanted)
 		if (memcmp(&rank, &best, sizeof(rank)) <= 0)
 			continue;
 		best = rank;
-		g_strlcpy(readings->address, text, sizeof(readings->address));
+		g_strlcpy(network->address, text, sizeof(network->address));
 		g_strlcpy(chosen, name, sizeof(chosen));
 	}
 	freeifaddrs(all);
-	if (*readings->address && strcmp(readings->interface, chosen)) {
-		g_strlcpy(readings->interface, chosen, sizeof(readings->interface));
-		readings->bytes_time = 0;
+	if (*network->address && strcmp(network->interface, chosen)) {
+		g_strlcpy(network->interface, chosen, sizeof(network->interface));
+		network->bytes_time = 0;
 	}
 }
 
@@ -141,22 +142,22 @@ static bool count_bytes(const char *interface, double *received, double *sent)
 	return false;
 }
 
-void network_measure(struct readings *readings, const char *wanted)
+void network_measure(struct network *network, const char *wanted)
 {
 	gint64 now = g_get_monotonic_time();
-	double seconds = readings->bytes_time ? MAX(1, now - readings->bytes_time) / 1e6 : INFINITY;
+	double seconds = network->bytes_time ? MAX(1, now - network->bytes_time) / 1e6 : INFINITY;
 	double received, sent;
 
-	if (!count_bytes(wanted ?: readings->interface, &received, &sent)) {
-		readings->received = NAN;
-		readings->sent = NAN;
-		readings->bytes_time = 0;
+	if (!count_bytes(wanted ?: network->interface, &received, &sent)) {
+		network->received = NAN;
+		network->sent = NAN;
+		network->bytes_time = 0;
 		return;
 	}
 	/* The counters start again when an interface does. */
-	readings->received = MAX(0, received - readings->received_bytes) / seconds;
-	readings->sent = MAX(0, sent - readings->sent_bytes) / seconds;
-	readings->received_bytes = received;
-	readings->sent_bytes = sent;
-	readings->bytes_time = now;
+	network->received = MAX(0, received - network->received_bytes) / seconds;
+	network->sent = MAX(0, sent - network->sent_bytes) / seconds;
+	network->received_bytes = received;
+	network->sent_bytes = sent;
+	network->bytes_time = now;
 }

@@ -1,85 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The machine's load, memory, disk and temperature, read without starting any program. */
-#include <fcntl.h>
 #include <math.h>
-#include <stdio.h>
-#include <unistd.h>
 
 #include "lib/files.h"
 #include "lib/root.h"
 #include "lib/waiting.h"
-#include "status/readings/disks.h"
+#include "status/readings/kernel_files.h"
 #include "status/readings/readings.h"
 
-#define MAX_FILE	65536
-#define SHORT_READ	2048	/* the kernel gives nearly a page, unless that is all */
 #define SLOW_EVERY	5	/* updates, for what seldom changes */
 #define SENSOR_EVERY	60
 #define SURVEY_MS	10000
 #define SAG_MS		60000	/* the Pi's flag is up for mere seconds, which nobody would see */
 #define COOLING		3	/* degrees below the limit at which a warning ends */
 #define CPU_SENSORS	"cpu|soc|x86_pkg|coretemp|k10temp|zenpower"
-
-/* The files of /proc are never replaced, and opening one costs more than reading it. */
-static int open_kernel_file(const char *path, bool *kept)
-{
-	static GHashTable *open_files;
-	void *known;
-	int fd;
-
-	if (!open_files)
-		open_files = g_hash_table_new(g_str_hash, g_str_equal);
-	*kept = g_hash_table_lookup_extended(open_files, path, NULL, &known);
-	if (*kept)
-		return GPOINTER_TO_INT(known);
-	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	*kept = fd >= 0 && g_str_has_prefix(path, "/proc/");
-	if (*kept)
-		g_hash_table_insert(open_files, g_strdup(path), GINT_TO_POINTER(fd));
-	return fd;
-}
-
-/* Return its start, or "" if it cannot be read. That lasts until the next call. */
-static const char *read_kernel_file(const char *path)
-{
-	static char text[MAX_FILE + 1];
-	ssize_t got = SHORT_READ;
-	size_t size = 0;
-	bool kept;
-	int fd = open_kernel_file(path, &kept);
-
-	while (fd >= 0 && got >= SHORT_READ) {
-		got = pread(fd, text + size, MAX_FILE - size, size);
-		size += MAX(0, got);
-	}
-	if (fd >= 0 && !kept)
-		close(fd);
-	text[size] = '\0';
-	return text;
-}
-
-const char *read_system_file(const char *path)
-{
-	return read_kernel_file(root_is_live() ? path : root_path("%s", path));
-}
-
-static double number_after(const char *text, const char *label)
-{
-	const char *start = strstr(text, label);
-	double number;
-	char *end;
-
-	if (!start)
-		return NAN;
-	start += strlen(label);
-	number = g_ascii_strtod(start, &end);
-	return end == start || !(fabs(number) < 1e15) ? NAN : number;
-}
-
-static double read_number(const char *path)
-{
-	return number_after(read_kernel_file(path), "");
-}
 
 static void measure_cpu(struct readings *readings)
 {
@@ -201,7 +135,7 @@ void readings_update(struct readings *readings, const struct settings *settings)
 		g_strlcpy(readings->host, read_system_file("/proc/sys/kernel/hostname"),
 			  sizeof(readings->host));
 		g_strchomp(readings->host);
-		network_find_address(readings, settings->interface);
+		network_find_address(&readings->network, settings->interface);
 		readings->load = read_number(root_path("/proc/loadavg"));
 		readings->uptime = read_number(root_path("/proc/uptime"));
 		readings->disk = settings->disks->len ? NAN : disk_percent(root_path("/"));
@@ -210,7 +144,7 @@ void readings_update(struct readings *readings, const struct settings *settings)
 	}
 	localtime_r(&now, &readings->time);
 	measure_cpu(readings);
-	network_measure(readings, settings->interface);
+	network_measure(&readings->network, settings->interface);
 	readings->memory = memory_used();
 	readings_ask(readings, settings);
 	measure_temperature(readings, settings);
@@ -222,7 +156,7 @@ void readings_update(struct readings *readings, const struct settings *settings)
 void readings_forget(struct readings *readings)
 {
 	readings->count = SENSOR_EVERY;
-	readings->bytes_time = 0;
+	readings->network.bytes_time = 0;
 	readings->hot = false;
 }
 

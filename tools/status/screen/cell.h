@@ -16,7 +16,7 @@ struct cell {
 	char *text;
 	char *brief;			/* the text for where there is little room, or NULL */
 	int columns;			/* the least room for text, or 0 for a row of its own */
-	bool fixed_width;			/* it takes no more than that */
+	bool fixed_width;		/* it takes no more than that */
 	bool needs_name;		/* the gauge's icon does not tell what it is */
 	bool wraps;			/* the text goes on in more rows, after a colon */
 	bool begins_row;

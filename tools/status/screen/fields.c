@@ -72,10 +72,10 @@ static void add_clock(struct context *context)
 
 static void add_address(struct context *context)
 {
-	const struct readings *readings = context->readings;
-	const char *text = *readings->address ? readings->address : "no network";
-	const char *icon = !*readings->address ? "warning" :
-			   g_str_has_prefix(readings->interface, "wl") ? "wifi" : "network";
+	const struct network *network = &context->readings->network;
+	const char *text = *network->address ? network->address : "no network";
+	const char *icon = !*network->address ? "warning" :
+			   g_str_has_prefix(network->interface, "wl") ? "wifi" : "network";
 	struct cell cell = { .icon = icon, .text = g_strdup(text), .columns = columns_of(text) };
 
 	cell.wraps = strchr(text, ':');
@@ -182,8 +182,8 @@ static void add_network(struct context *context)
 {
 	unsigned int first = context->cells->len;
 
-	add_rate(context, "down", context->readings->received);
-	add_rate(context, "up", context->readings->sent);
+	add_rate(context, "down", context->readings->network.received);
+	add_rate(context, "up", context->readings->network.sent);
 	if (first < context->cells->len)
 		g_array_index(context->cells, struct cell, first).begins_row = true;
 }

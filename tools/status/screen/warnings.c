@@ -190,7 +190,7 @@ GArray *warnings_find(const struct settings *settings, const struct readings *re
 		add(&search, WARN_COMMAND, "Refused", "Unsafe settings", "");
 	for (unsigned int i = 0; i < settings->jobs->len; i++)
 		check_job(&search, settings->jobs->pdata[i]);
-	if (readings->lacks_interface)
+	if (readings->network.lacks_interface)
 		add(&search, WARN_INTERFACE, "No interface", settings->interface, "");
 	return search.warnings;
 }

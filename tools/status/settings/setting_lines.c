@@ -10,8 +10,6 @@
 #include "status/settings/setting_lines.h"
 #include "status/settings/values.h"
 
-#define PAGE_SECONDS	5
-#define TEXT_SIZE	8
 #define JOB_SECONDS	10
 #define DAY_SECONDS	86400
 #define DISK_MS		5000
@@ -25,22 +23,6 @@ struct setting_line {
 	const char *literal;
 	guint64 number;
 };
-
-struct status_page *settings_add_page(struct settings *settings, const char *fields)
-{
-	struct status_page *page = g_new(struct status_page, 1);
-	char **words = g_strsplit_set(fields, " \t,\"'", 0), **kept = words;
-
-	for (char **word = words; *word; word++) {
-		g_autofree char *own = g_steal_pointer(word);
-
-		if (*own)
-			*kept++ = g_ascii_strdown(own, -1);
-	}
-	*page = (struct status_page){ words, PAGE_SECONDS, TEXT_SIZE };
-	g_ptr_array_add(settings->pages, page);
-	return page;
-}
 
 static void read_page(const struct setting_line *line)
 {

@@ -5,7 +5,6 @@
 #include "lib/statement.h"
 #include "status/settings/settings.h"
 
-struct status_page *settings_add_page(struct settings *settings, const char *fields);
 const char *settings_read_line(struct settings *settings, struct statement *statement,
 			       guint64 line);
 

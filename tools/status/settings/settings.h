@@ -2,11 +2,9 @@
 #ifndef OLEDCTL_SETTINGS_H
 #define OLEDCTL_SETTINGS_H
 
-#include "lib/panel/panel.h"
-#include "status/readings/probe.h"
+#include "status/commands/job.h"
+#include "status/readings/disks.h"
 
-#define SETTINGS_FOLDER	"/etc/oledctl"
-#define SETTINGS_PATH	SETTINGS_FOLDER "/status.conf"
 #define DAY_MINUTES	1440
 
 struct status_page {
@@ -15,14 +13,6 @@ struct status_page {
 	int size;	/* of its text */
 	bool at_night;
 	guint64 line;	/* in the file */
-};
-
-struct disk {
-	char *plain_path, *literal_path;	/* disk_path() chooses */
-	char *label;		/* or NULL */
-	double fullest;		/* percent; NAN for the usual limit */
-	bool quiet;		/* it gives no warning */
-	struct probe *probe;	/* answers with a struct disk_answer */
 };
 
 enum warning_kind {
@@ -49,14 +39,8 @@ struct settings {
 	bool unsafe;	/* its commands are refused */
 };
 
-/* Where the settings come from, and for what. */
-struct settings_source {
-	const char *path, *encoding;	/* or NULL */
-	const struct panel *panel;	/* or NULL */
-	int height;
-};
-
-bool settings_load(struct settings *settings, const struct settings_source *source, bool again);
+void settings_init(struct settings *settings);
+struct status_page *settings_add_page(struct settings *settings, const char *fields);
 bool settings_is_night(const struct settings *settings, int minute);
 void settings_free(struct settings *settings);
 
