@@ -6,6 +6,7 @@
 #include "graphics/text/shaper.h"
 #include "lib/report.h"
 
+#include <fontconfig/fontconfig.h>
 #include <fontconfig/fcfreetype.h>
 
 static int pixels(int position)
