@@ -102,7 +102,6 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 	bool awaited = !is_only_damage(state, old_plane, plane) &&
 		       !is_probe_or_resume(oled, commit, state, plane ? plane->fb : NULL);
 	unsigned long ticket;
-	u32 period_us;
 
 	mutex_lock(&oled->lock);
 	/* Blanking ends the boot loader's picture too. */
@@ -110,14 +109,10 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 		oled->wanted.boot_picture = false;
 	oled->wanted.active = state->active;
 	ticket = ssd1306_flush_submit(&oled->flush, &oled->wanted, awaited);
-	period_us = ssd1306_frame_period_us(ssd1306_flush_panel(&oled->flush),
-					    &oled->wanted.controls.chip);
 	mutex_unlock(&oled->lock);
 
-	if (awaited) {
-		ssd1306_flush_wait(&oled->flush, ticket);
-		ssd1306_sleep_until(ktime_add_us(oled->flipped_at, period_us));
-	}
+	if (awaited)
+		ssd1306_flush_wait_frame(&oled->flush, ticket, oled->flipped_at);
 
 	send_flip_event(crtc, state);
 	if (awaited)

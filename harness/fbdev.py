@@ -15,6 +15,7 @@ from .uapi import Layout, Value, text
 FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO = 0x4600, 0x4601
 FBIOGET_FSCREENINFO, FBIOPAN_DISPLAY = 0x4602, 0x4606
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP, FBIOBLANK = 0x460f, 0x4610, 0x4611
+FBIO_WAITFORVSYNC = 0x40044620
 BLANK_UNBLANK, BLANK_NORMAL, BLANK_POWERDOWN = 0, 1, 4
 KDSETMODE, KDFONTOP, TIOCGWINSZ = 0x4b3a, 0x4b72, 0x5413
 FONT_GET, FONT_SET_DEFAULT = 1, 2
@@ -67,6 +68,9 @@ class Fbdev:
     def pan(self, x: int = 0, y: int = 0) -> None:
         VAR.ioctl(self.file, FBIOPAN_DISPLAY,
                   **vars(self.var()) | {"xoffset": x, "yoffset": y})
+
+    def wait_for_vsync(self) -> None:
+        self.file.ioctl(FBIO_WAITFORVSYNC, bytes(4))
 
     def blank(self, level: int = BLANK_POWERDOWN) -> None:
         self.file.ioctl(FBIOBLANK, level)

@@ -115,6 +115,8 @@ int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 	if (err)
 		return err;
 
+	ssd1306_flush_submit(&oled->flush, &oled->wanted, false);
+
 	err = register_backlight(oled);
 	if (err)
 		return dev_err_probe(dev, err, "cannot register the backlight\n");

@@ -8,7 +8,7 @@
  * damage, and the emulation is told of it once, at the first of these moments:
  *
  * - drawing pauses;
- * - the client calls fsync(), or a write() finishes the last row;
+ * - the client calls fsync() or FBIO_WAITFORVSYNC, or a write() finishes the last row;
  * - drawing returns to where it began, as a client that never pauses does;
  * - a deadline passes.
  */
@@ -32,6 +32,7 @@
  * @info: the emulation's device; not to be used once @stopped is set
  * @work: waits for drawing to pause
  * @polling: @work is asking for the pages that a mapping has touched
+ * @vsync_at: when FBIO_WAITFORVSYNC last returned; guarded by the lock of @info
  * @lock: guards the members below; the console draws with interrupts off
  * @held: around all that has been drawn; empty if nothing is held
  * @origin_x: where the first of that drawing began
@@ -45,6 +46,7 @@ struct ssd1306_fbdev_damage {
 	struct fb_info *info;
 	struct work_struct work;
 	bool polling;
+	ktime_t vsync_at;
 	spinlock_t lock; /* see above */
 	struct drm_rect held;
 	int origin_x;
@@ -166,6 +168,14 @@ static ktime_t report_if_paused(struct ssd1306_fbdev_damage *damage)
 	return report_at;
 }
 
+/* Stores to a mapping count as drawing only once they have been collected. */
+static void collect_stores(struct ssd1306_fbdev_damage *damage)
+{
+	WRITE_ONCE(damage->polling, true);
+	flush_delayed_work(&damage->info->deferred_work);
+	WRITE_ONCE(damage->polling, false);
+}
+
 static void ssd1306_fbdev_damage_work(struct work_struct *work)
 {
 	struct ssd1306_fbdev_damage *damage = container_of(work, typeof(*damage), work);
@@ -173,11 +183,7 @@ static void ssd1306_fbdev_damage_work(struct work_struct *work)
 
 	while ((report_at = report_if_paused(damage))) {
 		ssd1306_sleep_until(report_at);
-
-		/* Stores to a mapping count as drawing only once they have been collected. */
-		WRITE_ONCE(damage->polling, true);
-		flush_delayed_work(&damage->info->deferred_work);
-		WRITE_ONCE(damage->polling, false);
+		collect_stores(damage);
 	}
 }
 
@@ -289,6 +295,41 @@ static void ssd1306_fbdev_deferred_io(struct fb_info *info, struct list_head *pa
 	add_damage(info, rect, &mapping_timing, synced);
 }
 
+/*
+ * FBIO_WAITFORVSYNC is to /dev/fbN what a flip is to DRM. The emulation has no other
+ * ioctl, and without a vblank it would return from this one at once.
+ */
+static int ssd1306_fbdev_ioctl(struct fb_info *info, unsigned int command, unsigned long arg)
+{
+	struct ssd1306_fbdev_damage *damage = to_damage(info);
+	struct drm_fb_helper *helper = info->par;
+	struct ssd1306_flush *flush = &to_ssd1306(helper->dev)->flush;
+
+	if (command != FBIO_WAITFORVSYNC)
+		return -ENOTTY;
+
+	collect_stores(damage);
+	add_damage(info, (struct drm_rect){ }, NULL, true);
+	flush_work(&helper->damage_work);
+	ssd1306_flush_wait_frame(flush, ssd1306_flush_ticket(flush), damage->vsync_at);
+	damage->vsync_at = ktime_get();
+
+	return 0;
+}
+
+/* For 32-bit programs on a 64-bit kernel. Here fbdev does not take the lock. */
+static int ssd1306_fbdev_compat_ioctl(struct fb_info *info, unsigned int command,
+				      unsigned long arg)
+{
+	int err;
+
+	lock_fb_info(info);
+	err = ssd1306_fbdev_ioctl(info, command, arg);
+	unlock_fb_info(info);
+
+	return err;
+}
+
 static void ssd1306_fbdev_damage_stop(void *data)
 {
 	struct ssd1306_fbdev_damage *damage = data;
@@ -301,13 +342,15 @@ static void ssd1306_fbdev_damage_stop(void *data)
 	cancel_work_sync(&damage->work);
 }
 
-static void override_drawing_ops(struct fb_ops *ops, const struct fb_ops *emulation)
+static void override_ops(struct fb_ops *ops, const struct fb_ops *emulation)
 {
 	*ops = *emulation;
 	ops->fb_write = ssd1306_fbdev_write;
 	ops->fb_fillrect = ssd1306_fbdev_fillrect;
 	ops->fb_copyarea = ssd1306_fbdev_copyarea;
 	ops->fb_imageblit = ssd1306_fbdev_imageblit;
+	ops->fb_ioctl = ssd1306_fbdev_ioctl;
+	ops->fb_compat_ioctl = ssd1306_fbdev_compat_ioctl;
 }
 
 /* To follow the DRM device's registration, so that unbind stops this before @info can go. */
@@ -327,7 +370,7 @@ int ssd1306_fbdev_damage_init(struct drm_device *drm, struct fb_info *info)
 	if (err)
 		return err;
 
-	override_drawing_ops((void *)&damage->ops, info->fbops);
+	override_ops((void *)&damage->ops, info->fbops);
 	/* The device is in use already, so a caller must find all of the above complete. */
 	smp_store_release(&info->fbops, &damage->ops);
 	/* The same holds for the deferred I/O. */

@@ -327,10 +327,24 @@ void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket)
 	ssd1306_sleep_until(visible_at);
 }
 
+/* The same for a frame, which also takes a refresh period from the @last one. */
+void ssd1306_flush_wait_frame(struct ssd1306_flush *flush, unsigned long ticket, ktime_t last)
+{
+	u32 period_us;
+
+	ssd1306_flush_wait(flush, ticket);
+
+	mutex_lock(&flush->lock);
+	period_us = ssd1306_frame_period_us(ssd1306_flush_panel(flush),
+					    &flush->wanted.controls.chip);
+	mutex_unlock(&flush->lock);
+	ssd1306_sleep_until(ktime_add_us(last, period_us));
+}
+
 /* Probe and the backlight wait for nothing, so whoever asks what came of them must. */
 void ssd1306_flush_settle(struct ssd1306_flush *flush)
 {
-	wait_for_ticket(flush, READ_ONCE(flush->edits));
+	wait_for_ticket(flush, ssd1306_flush_ticket(flush));
 }
 
 /* Rewrites everything now. Returns -EIO if the panel does not answer. */

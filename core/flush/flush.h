@@ -64,10 +64,17 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
 				   const struct ssd1306_wanted *wanted, bool awaited);
 void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket);
+void ssd1306_flush_wait_frame(struct ssd1306_flush *flush, unsigned long ticket, ktime_t last);
 void ssd1306_flush_settle(struct ssd1306_flush *flush);
 int ssd1306_flush_repair(struct ssd1306_flush *flush);
 void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture);
 void ssd1306_flush_resume(struct ssd1306_flush *flush);
+
+/* The ticket of the newest edit. */
+static inline unsigned long ssd1306_flush_ticket(const struct ssd1306_flush *flush)
+{
+	return READ_ONCE(flush->edits);
+}
 
 static inline enum ssd1306_flush_state ssd1306_flush_state(const struct ssd1306_flush *flush)
 {

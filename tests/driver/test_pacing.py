@@ -123,3 +123,34 @@ def test_a_writer_ten_times_faster_is_two_transfers_ahead(panel, write):
         panel.hold(after=1)
         panel.expect(newest)
     assert panel.counters().transfers == 4
+
+
+def test_waiting_for_vsync_on_fbdev_is_like_a_flip(board):
+    panel = board.add()
+    fb, guest = panel.fb, board.guest
+    panel.configure(hz=30000)
+    for seed, draw in enumerate([fb.write, fb.draw]):
+        # Without its last row, nothing else tells that the picture is whole.
+        picture = pictures.noise(seed=seed)
+        picture.paste(0, (0, 63, 128, 64))
+        draw(picture.crop((0, 0, 128, 63)))
+        fb.wait_for_vsync()
+        pictures.assert_same(panel.glass(), picture)
+
+    panel.set("refresh_rate", 8)
+    start = guest.clock()
+    for _ in range(5):
+        fb.wait_for_vsync()
+    assert guest.clock() - start >= 4 * 0.996 * panel.state().frame_ns / 1e9
+
+    with panel.held():
+        fb.write(pictures.pattern())
+        fb.wait_for_vsync()
+        pictures.assert_same(panel.glass(), picture)
+    panel.expect(pictures.pattern())
+
+    # A program that a DRM client hides for a while must not get an error.
+    panel.card.show(picture)
+    fb.write(pictures.blank())
+    fb.wait_for_vsync()
+    pictures.assert_same(panel.glass(), picture)
