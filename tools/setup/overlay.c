@@ -95,6 +95,8 @@ int cmd_overlay(char **argv)
 		{ "buttons", 0, NULL, "set the board's buttons up too", OPTION_FLAG(&buttons) },
 		{ "button", 0, "[ROLE=]PIN", "a button from that pin to ground, such as 5 or up=17",
 		  OPTION_LIST(&words.buttons) },
+		{ "encoder", 0, "A,B[,PRESS]", "a rotary encoder from those pins to ground",
+		  OPTION_TEXT(&words.encoder) },
 		{ "bus", 'b', BUSES, "how it is wired (i2c)", OPTION_CHOICE(&wiring.bus) },
 		{ "address", 'a', "ADDRESS", "I2C: 0x3c (the default) or 0x3d",
 		  OPTION_NUMBER(&wiring.address, 0, 255) },

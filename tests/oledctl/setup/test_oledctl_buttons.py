@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""oledctl overlay --board, --buttons and --button."""
+"""oledctl overlay --board, --buttons, --button and --encoder."""
 import re
 import struct
 
@@ -7,7 +7,7 @@ import pytest
 
 from harness import host, pictures
 from harness.oledctl.on_host import refusal, run
-from mock_system import armbian, raspberry_pi, round_trip
+from mock_system import armbian, gpio, raspberry_pi, round_trip
 
 OVERLAY = "boot/firmware/overlays/oled.dtbo"
 EV_KEY, BTN_0, PULLED_UP_AND_ACTIVE_LOW = 1, 0x100, 17
@@ -93,6 +93,36 @@ def test_two_panels_have_buttons_of_their_own(tmp_path):
 
 
 @pytest.mark.host
+def test_an_encoder_holds_its_pins_and_presses_as_a_button(tmp_path):
+    pi = raspberry_pi(tmp_path)
+    pi.oledctl("overlay ssd1306 --encoder 5,6,13 --install")
+    assert [pi.merged(OVERLAY, "/oled-encoder-oled-3c", name) for name in (
+        "compatible", "gpios", "linux,axis")] == [
+            "rotary-encoder", "1 5 17 1 6 17", "7"]
+    assert pi.merged(OVERLAY, "/oled-buttons/button-press",
+                     "gpios") == "1 13 17"
+    second = "overlay ssd1306 --controller i2c3 --name b --install --encoder"
+    assert "GPIO 6 belongs to oled-encoder" in pi.refusal(f"{second} 6,7")
+    pi.oledctl(f"{second} 20,21")
+    assert pi.merged(OVERLAY.replace("oled.", "b."), "/oled-encoder-oled-3c-b",
+                     "gpios") == "1 20 17 1 21 17"
+
+    # After the reboot its pins are taken, but by the overlay that we replace.
+    pi.add_node(None, "/oled-encoder-oled-3c",
+                {"gpios": struct.pack(">6I", 1, 5, 17, 1, 6, 17)})
+    pi.oledctl("overlay ssd1306 --encoder 6,5 --install")
+
+
+@pytest.mark.host
+def test_an_encoder_needs_interrupts(tmp_path):
+    system = armbian(tmp_path)
+    system.add_node("gpio", "/soc/bank@40", gpio(2))
+    install = "overlay ssd1306 --controller r_i2c --install --encoder"
+    assert "pin 5 has no interrupt" in system.refusal(f"{install} 5,6")
+    assert "some banks lack" in system.oledctl(f"{install} PC7,PC8")
+
+
+@pytest.mark.host
 def test_a_pin_that_may_have_no_interrupt_is_polled(tmp_path):
     system = armbian(tmp_path)
     install = "overlay --controller r_i2c --install"
@@ -113,6 +143,10 @@ def test_a_pin_that_may_have_no_interrupt_is_polled(tmp_path):
     ("ssd1306 --button 5 --reset 5", "pin 5 is named twice"),
     ("ssd1306 --button up=", "--button cannot be ''"),
     ("ssd1306 --button=", "needs a pin"),
+    ("ssd1306 --encoder 5", "takes the pins A,B or A,B,PRESS"),
+    ("ssd1306 --encoder 5,6,7,8", "takes the pins A,B or A,B,PRESS"),
+    ("ssd1306 --encoder 5,x", "a pin of --encoder cannot be 'x'"),
+    ("ssd1306 --encoder 5,6,5", "pin 5 is named twice"),
     ("--board waveshare-1.3 --buttons --button 12", "one too many"),
 ])
 def test_a_wrong_command_line(arguments, message):

@@ -139,16 +139,19 @@ static void displace_controller(struct wiring *wiring)
 	}
 }
 
-/* Amlogic's GPIOs have no interrupts of their own, and many of Allwinner's banks have none. */
-static bool may_lack_interrupt(const struct pin *pin)
+/* Amlogic's GPIOs have no interrupts of their own. */
+bool pin_lacks_interrupt(const struct pin *pin)
 {
 	const struct node *controller = devicetree_by_label(pin->controller);
 
-	if (pin->bank != NO_BANK)
-		return true;
-	if (!controller || devicetree_is_raspberry_pi())
-		return false;
-	return !node_has(controller, "interrupt-controller");
+	return controller && pin->bank == NO_BANK && !devicetree_is_raspberry_pi() &&
+	       !node_has(controller, "interrupt-controller");
+}
+
+/* Nor have many of Allwinner's banks, but the devicetree does not tell which. */
+bool pin_may_lack_interrupt(const struct pin *pin)
+{
+	return pin->name && (pin->bank != NO_BANK || pin_lacks_interrupt(pin));
 }
 
 /* Call this once the devicetree is loaded. */
@@ -159,7 +162,7 @@ void bus_adapt_wiring(struct wiring *wiring, bool is_debians_pi)
 		if (wiring->pins[i].name)
 			devicetree_label_or_stub(wiring->pins[i].controller);
 	for (int i = PIN_BUTTONS; i < PIN_COUNT; i++)
-		if (wiring->pins[i].name && may_lack_interrupt(&wiring->pins[i]))
+		if (pin_may_lack_interrupt(&wiring->pins[i]))
 			wiring->buttons_are_polled = true;
 	if (wiring->bus == BUS_I2C)
 		adapt_to_mux(wiring, is_debians_pi);

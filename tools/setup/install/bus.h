@@ -16,6 +16,8 @@ struct route bus_route(const struct wiring *wiring);
 bool bus_is_controller(const struct node *node, bool i2c);
 const struct node *bus_device(const struct node *bus, bool panels_too);
 const struct node *bus_neighbour(const struct route *route);
+bool pin_lacks_interrupt(const struct pin *pin);
+bool pin_may_lack_interrupt(const struct pin *pin);
 void bus_adapt_wiring(struct wiring *wiring, bool is_debians_pi);
 
 #endif

@@ -86,4 +86,8 @@ void fit_check_labels(const struct wiring *wiring)
 	for (int i = 0; i < PIN_COUNT; i++)
 		if (wiring->pins[i].name)
 			check_pin(&wiring->pins[i]);
+	for (int i = PIN_ENCODER_A; i <= PIN_ENCODER_B; i++)
+		if (wiring->pins[i].name && pin_lacks_interrupt(&wiring->pins[i]))
+			die("pin %s has no interrupt, which an encoder needs; %s\n" UNCHANGED,
+			    wiring->pins[i].name, "wire two buttons instead");
 }

@@ -14,6 +14,7 @@ static bool is_being_replaced(const struct node *node)
 	for (; node; node = node->parent)
 		if (!node->overlay &&
 		    (node_is_panel(node) || g_str_has_prefix(node->name, "oled-buttons") ||
+		     g_str_has_prefix(node->name, "oled-encoder") ||
 		     g_str_has_prefix(node->name, "oled-i2c")))
 			return true;
 	return false;

@@ -128,16 +128,19 @@ static const char *name_root_node(const char *usual, const char *overlay)
 static void explain_wiring(const struct boot *boot, const struct wiring *wiring)
 {
 	g_autofree char *groups = fit_explain_pin_groups(wiring);
+	bool has_keys = wiring_has_buttons(wiring) || wiring->pins[PIN_ENCODER_A].name;
 
 	if (groups)
 		puts(groups);
 	if (wiring->displaced)
 		printf("The overlay turns %s off. The bus that takes its pins has a new number.\n",
 		       wiring->displaced);
-	if (wiring_has_buttons(wiring))
-		puts("The buttons' pins will be the kernel's, so other programs cannot read them.");
-	if (wiring_has_buttons(wiring) && !devicetree_is_raspberry_pi())
-		puts("Not every board can pull a pin up. If a button is dead, fit a resistor.");
+	if (has_keys)
+		puts("The keys' pins will be the kernel's, so other programs cannot read them.");
+	if (has_keys && !devicetree_is_raspberry_pi())
+		puts("Not every board can pull a pin up. If a key is dead, fit a resistor.");
+	if (pin_may_lack_interrupt(&wiring->pins[PIN_ENCODER_A]))
+		puts("An encoder needs pins with interrupts (EINT), which some banks lack.");
 	if (boot->is_running && !devicetree_has_labels())
 		puts("The running devicetree has no labels, so the bus and pins were not checked.");
 }
@@ -180,6 +183,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	bus_adapt_wiring(wiring, boot.is_debians);
 	wiring->buttons_node = name_root_node("oled-buttons", options->name);
 	wiring->parallel_node = name_root_node("oled", options->name);
+	wiring->encoder_node = name_root_node(wiring_encoder_name(wiring), options->name);
 	if (!options->force)
 		check_fit(&boot, wiring, *paths);
 	for (char **path = paths; *path; path++)

@@ -6,7 +6,7 @@
 #include "setup/overlay/buttons.h"
 
 const char *const button_roles[BUTTON_COUNT] = {
-	"a", "b", "c", "up", "down", "left", "right", "press"
+	"a", "b", "c", "up", "down", "left", "right", [BUTTON_PRESS] = "press"
 };
 
 static int find_role(const char *role)

@@ -5,6 +5,7 @@
 #include "setup/overlay/pins.h"
 
 #define BUTTON_COUNT 8
+#define BUTTON_PRESS 7
 
 /* A button sends BTN_0 plus its index here. */
 extern const char *const button_roles[BUTTON_COUNT];

@@ -8,6 +8,7 @@
 #define GPIO_ACTIVE_LOW		1
 #define GPIO_OPEN_DRAIN		6
 #define GPIO_PULL_UP		16
+#define GPIO_TO_GROUND		(GPIO_ACTIVE_LOW | GPIO_PULL_UP)
 #define DEBOUNCE_MS		10
 #define POLL_MS			20
 #define PWM_PERIOD_NS		3000
@@ -202,7 +203,7 @@ static void put_buttons(GString *source, const struct wiring *wiring)
 
 		if (!pins[i].name)
 			continue;
-		cells = pin_cells(&pins[i], GPIO_ACTIVE_LOW | GPIO_PULL_UP);
+		cells = pin_cells(&pins[i], GPIO_TO_GROUND);
 		put(source, 0, "\n\t\tbutton-%s {", button_roles[i]);
 		put(source, 3, "label = \"%s\";", button_roles[i]);
 		put(source, 3, "linux,code = <%#x>;", BTN_0 + i);
@@ -210,6 +211,29 @@ static void put_buttons(GString *source, const struct wiring *wiring)
 		put(source, 3, "debounce-interval = <%d>;", DEBOUNCE_MS);
 		put(source, 2, "};");
 	}
+	put(source, 0, "\t};\n};");
+}
+
+/* The driver takes no label, and names its input device after the node. */
+const char *wiring_encoder_name(const struct wiring *wiring)
+{
+	g_autofree char *name = g_strconcat("oled-encoder-", panel_node_name(wiring), NULL);
+
+	return wiring->encoder_node ?: g_intern_string(g_strdelimit(name, "@", '-'));
+}
+
+/* Nothing takes a dial for a mouse or its wheel. */
+static void put_encoder(GString *source, const struct wiring *wiring)
+{
+	g_autofree char *a = pin_cells(&wiring->pins[PIN_ENCODER_A], GPIO_TO_GROUND);
+	g_autofree char *b = pin_cells(&wiring->pins[PIN_ENCODER_B], GPIO_TO_GROUND);
+
+	put(source, 0, "\n&{/} {");
+	put(source, 1, "%s {", wiring_encoder_name(wiring));
+	put(source, 2, "compatible = \"rotary-encoder\";");
+	put(source, 2, "gpios = %s, %s;", a, b);
+	put(source, 2, "linux,axis = <%d>;", REL_DIAL);
+	put(source, 2, "rotary-encoder,relative-axis;");
 	put(source, 0, "\t};\n};");
 }
 
@@ -240,5 +264,7 @@ char *overlay_source(const struct module *module, const struct wiring *wiring)
 	put(source, 0, "};");
 	if (wiring_has_buttons(wiring))
 		put_buttons(source, wiring);
+	if (wiring->pins[PIN_ENCODER_A].name)
+		put_encoder(source, wiring);
 	return g_string_free(source, FALSE);
 }

@@ -15,7 +15,8 @@
 enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800, BUS_I2C_GPIO };
 
 enum {
-	PIN_DC, PIN_RESET, PIN_CS, PIN_STROBE, PIN_READ, PIN_SDA, PIN_SCL, PIN_D0,
+	PIN_DC, PIN_RESET, PIN_CS, PIN_STROBE, PIN_READ, PIN_SDA, PIN_SCL,
+	PIN_ENCODER_A, PIN_ENCODER_B, PIN_D0,
 	PIN_BUTTONS = PIN_D0 + DATA_PINS, PIN_COUNT = PIN_BUTTONS + BUTTON_COUNT
 };
 
@@ -38,7 +39,8 @@ struct wiring {
 	const char *displaced;		/* to turn off, if i2c-gpio takes its pins */
 	bool needs_pi_chip_selects;
 	bool buttons_are_polled;
-	const char *buttons_node, *parallel_node;	/* their names, if not the usual ones */
+	/* The names of these nodes, if not the usual ones. */
+	const char *buttons_node, *encoder_node, *parallel_node;
 };
 
 static inline bool wiring_is_parallel(const struct wiring *wiring)
@@ -60,6 +62,7 @@ static inline bool wiring_has_controller(const struct wiring *wiring)
 bool wiring_has_buttons(const struct wiring *wiring);
 const char *wiring_controller(const struct wiring *wiring);
 const char *wiring_gpio_bus_name(const struct wiring *wiring);
+const char *wiring_encoder_name(const struct wiring *wiring);
 char *overlay_source(const struct module *module, const struct wiring *wiring);
 
 GBytes *overlay_compile(const char *source);

@@ -61,12 +61,25 @@ static void name_data_pins(struct wiring *wiring, const char *data)
 	g_strfreev(pins);
 }
 
+static void name_encoder_pins(struct pin *pins, const char *list)
+{
+	g_auto(GStrv) names = g_strsplit(list, ",", 0);
+
+	if (g_strv_length(names) < 2 || g_strv_length(names) > 3)
+		die_usage("--encoder cannot be '%s': it takes the pins A,B or A,B,PRESS", list);
+	pins[PIN_ENCODER_A].name = g_intern_string(names[0]);
+	pins[PIN_ENCODER_B].name = g_intern_string(names[1]);
+	if (names[2])
+		pins[PIN_BUTTONS + BUTTON_PRESS].name = g_intern_string(names[2]);
+}
+
 static void parse_pins(struct pin *pins, const char *gpio)
 {
 	static const char *const options[PIN_D0] = {
 		[PIN_DC] = "--dc", [PIN_RESET] = "--reset", [PIN_CS] = "--cs",
 		[PIN_STROBE] = "--strobe", [PIN_READ] = "--read",
 		[PIN_SDA] = "--sda", [PIN_SCL] = "--scl",
+		[PIN_ENCODER_A] = "a pin of --encoder", [PIN_ENCODER_B] = "a pin of --encoder",
 	};
 
 	for (int i = 0; i < PIN_COUNT; i++) {
@@ -156,6 +169,8 @@ void wiring_complete(struct wiring *wiring, const struct module *module,
 	} else {
 		complete_spi(wiring, module, words->cs);
 	}
+	if (words->encoder)
+		name_encoder_pins(wiring->pins, words->encoder);
 	if (words->buttons)
 		buttons_name_pins(wiring->pins + PIN_BUTTONS, words->buttons);
 	parse_pins(wiring->pins, words->gpio);

@@ -9,7 +9,7 @@
 
 /* The options that are text until the bus is known. */
 struct wiring_words {
-	const char *gpio, *pinctrl, *cs, *data, *pwm;
+	const char *gpio, *pinctrl, *cs, *data, *pwm, *encoder;
 	char *properties, *buttons;
 };
 
