@@ -2,12 +2,13 @@
 # "make help" lists the targets. Kbuild, beside this file, lists the modules.
 
 KVER ?= $(shell uname -r)
-KDIR ?= /lib/modules/$(KVER)/build
+# Yocto's name for it is KERNEL_SRC.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(KVER)/build)
 PREFIX ?= /usr/local
 DTC ?= dtc
 
 # A KDIR that was named belongs to no kernel that DKMS knows of.
-ifneq ($(origin KDIR),file)
+ifneq ($(origin KDIR)$(KERNEL_SRC),file)
 DKMS ?= no
 endif
 
@@ -16,11 +17,14 @@ installer = KDIR="$(KDIR)" KVER="$(KVER)" DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)
 	DKMS="$(DKMS)" DTC="$(DTC)" MAKE="$(MAKE)" packaging/install
 overlays := $(patsubst %.dts,%.dtbo,$(wildcard dts/*.dts))
 
-.PHONY: modules emulator dtbs headers clean install uninstall load unload deb \
+.PHONY: modules modules_install emulator dtbs headers clean install uninstall load unload deb \
 	demo test check lint test-slow test-kernels bench help
 
 modules: headers ## the driver, for the running kernel or KVER or KDIR (the default)
 	+$(kbuild) M="$(CURDIR)" modules
+
+modules_install: headers ## Kbuild's own installation of the modules, as Yocto calls it
+	+$(kbuild) M="$(CURDIR)" modules_install
 
 emulator: headers ## the emulated panel, emulator/oled_emu.ko
 	+$(kbuild) M="$(CURDIR)/emulator" modules
@@ -55,7 +59,7 @@ load: modules ## insmod the modules from here (PARAMS="heal_ms=0")
 unload: ## rmmod them
 	@scripts/load --unload
 
-deb: ## Debian packages of the driver and of oledctl, in build/
+deb: ## Debian packages of the driver and of oledctl, in build/ (DEB_HOST_ARCH=armhf)
 	@scripts/deb
 
 demo: ## a console on an emulated panel under QEMU (BUS=spi, SHARE=folder)
@@ -86,4 +90,4 @@ bench: ## bus traffic and CPU cost beside other drivers (SCENES=folder, OPTIONS=
 	@$(if $(OPTIONS)$(SCENES),,/usr/bin/python3 -m bench.status)
 
 help: ## this list
-	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.* ## ' '/^[a-z-]+:.* ## / { printf "%-16s %s\n", $$1, $$2 }' Makefile

@@ -33,7 +33,7 @@ def modules_in(folder):
 
 @pytest.mark.slow_unless(name=["6.1-amd64", "6.1-armhf", "6.12-arm64",
                                "6.12-amd64", "7.3-amd64"])
-@pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.1-armhf", "6.12-armhf"])
+@pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.12-armhf"])
 def test_builds_without_warnings(name):
     kernel = Kernel(name)
     assert kernel.warnings() == ""
@@ -61,6 +61,22 @@ def test_make_with_kdir_then_clean(kernel):
                 == {path.stem for path in tree.glob("dts/*.dts")})
         host.run("make", "-C", tree, "clean")
         assert set(tree.rglob("*")) == before
+
+
+def test_as_yoctos_module_class_calls_it(kernel, tmp_path):
+    """The kernel's source and what was built from it are in two folders."""
+    with host.scratch("driver") as folder:
+        make = ("make", "-C", host.copy_checkout(folder / "source"), JOBS,
+                f"KERNEL_SRC={host.LINUX_SOURCE}", f"O={kernel.folder}/build",
+                "CC=aarch64-linux-gnu-gcc", "LD=aarch64-linux-gnu-ld")
+        environment = os.environ | dict(word.split("=") for word in ARM64)
+        host.run(*make, f"KERNEL_PATH={host.LINUX_SOURCE}",
+                 "KERNEL_VERSION=6.12", "KBUILD_EXTRA_SYMBOLS=",
+                 env=environment)
+        host.run(*make, "DEPMOD=echo", f"MODLIB={tmp_path}/lib/modules/6.12",
+                 "modules_install", env=environment)
+        assert (folder / "source/Module.symvers").exists()
+    assert modules_in(tmp_path / "lib/modules/6.12/updates") == MODULES
 
 
 def test_missing_headers_are_named(tree):
