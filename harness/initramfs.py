@@ -10,7 +10,8 @@ from .kernel import Kernel
 
 GUEST = host.TOP / "harness/programs"
 BOOT_MODULES = ("virtio_console", "9pnet_virtio", "9p")
-TRANSPORT = {"arm64": "virtio_mmio", "amd64": "virtio_pci"}
+TRANSPORT = {"arm64": "virtio_mmio", "amd64": "virtio_pci",
+             "armhf": "virtio_mmio"}
 FOLDERS = "bin boot cache dev etc proc root run share sys tmp usr/local/bin"
 
 

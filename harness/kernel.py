@@ -11,7 +11,7 @@ from . import host
 
 VERSIONS = ("6.1", "6.12", "7.3")
 BOOTABLE = ["debug"] + [f"{version}-{arch}" for version in VERSIONS
-                        for arch in ("arm64", "amd64")]
+                        for arch in ("arm64", "amd64")] + ["6.1-armhf"]
 TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu",
             "armhf": "arm-linux-gnueabihf"}
 # Which folder makes a module, by the start of its name.

@@ -37,8 +37,13 @@ def _headers_and_libraries(arch: str) -> tuple[set[str], set[str]]:
 
 
 def unpacked(arch: str) -> Path:
-    """A root that has them, with each library in /usr/lib."""
-    wanted = " ".join((host.debian_suite(), *LISTED))
+    """A root that has them, with each library in /usr/lib.
+
+    armhf gets no fonts, since the host cannot make a cache of them for it.
+    """
+    listed = [name for name in LISTED
+              if arch != "armhf" or name.startswith("lib")]
+    wanted = " ".join((host.debian_suite(), *listed))
     digest = hashlib.sha1(wanted.encode()).hexdigest()[:10]
     root = host.CACHE / f"oledctl-libraries-{arch}-{digest}"
     stamp = root / "packages"
@@ -49,7 +54,7 @@ def unpacked(arch: str) -> Path:
             (root / "lib").symlink_to("usr/lib")
             headers, libraries = _headers_and_libraries(arch)
             _apt(arch, "unpack", root, *{
-                *LISTED, *headers,
+                *listed, *headers,
                 *_apt(arch, "simulate", "install", *libraries)})
             # Reading every font would take an emulated CPU minutes.
             host.run("fc-cache", "--sysroot", root)

@@ -13,21 +13,24 @@ REQUEST = struct.Struct("<6I7Q")
 REPLY = struct.Struct("<IIq")
 TIMEOUT = 180
 
+Arguments = tuple[int | str | bytes, ...]
 Reply = tuple[int, bytes]
 Waiter = queue.SimpleQueue[Reply | None]
 
-# Numbers on arm64 and on amd64.
+ARCHES = "arm64", "amd64", "armhf"
+# Their numbers on each. On armhf, those that take a time of 64 bits.
 SYSCALLS = {
-    "clock_gettime": (113, 228), "close": (57, 3), "delete_module": (106, 176),
-    "faccessat": (48, 269), "fcntl": (25, 72), "fsync": (82, 74),
-    "ftruncate": (46, 77), "getdents64": (61, 217), "init_module": (105, 175),
-    "ioctl": (29, 16), "kill": (129, 62), "lseek": (62, 8),
-    "memfd_create": (279, 319), "mkdirat": (34, 258), "mmap": (222, 9),
-    "mount": (40, 165), "munmap": (215, 11), "openat": (56, 257),
-    "pipe2": (59, 293), "ppoll": (73, 271), "pread64": (67, 17),
-    "pwrite64": (68, 18), "read": (63, 0), "readlinkat": (78, 267),
-    "reboot": (142, 169), "unlinkat": (35, 263), "wait4": (260, 61),
-    "write": (64, 1),
+    "clock_gettime": (113, 228, 403), "close": (57, 3, 6),
+    "delete_module": (106, 176, 129), "faccessat": (48, 269, 334),
+    "fcntl": (25, 72, 221), "fsync": (82, 74, 118), "ftruncate": (46, 77, 93),
+    "getdents64": (61, 217, 217), "init_module": (105, 175, 128),
+    "ioctl": (29, 16, 54), "kill": (129, 62, 37), "lseek": (62, 8, 19),
+    "memfd_create": (279, 319, 385), "mkdirat": (34, 258, 323),
+    "mmap": (222, 9, 192), "mount": (40, 165, 21), "munmap": (215, 11, 91),
+    "openat": (56, 257, 322), "pipe2": (59, 293, 359), "ppoll": (73, 271, 414),
+    "pread64": (67, 17, 180), "pwrite64": (68, 18, 181), "read": (63, 0, 3),
+    "readlinkat": (78, 267, 332), "reboot": (142, 169, 88),
+    "unlinkat": (35, 263, 328), "wait4": (260, 61, 114), "write": (64, 1, 4),
 }
 
 
@@ -71,11 +74,21 @@ class _Payload:
         return start
 
 
+def _with_32_bit_offset(name: str, args: Arguments) -> Arguments:
+    """It is given in pages, or in an even pair of registers."""
+    offset = args[-1]
+    if isinstance(offset, int) and name == "mmap":
+        return *args[:-1], offset >> 12
+    if isinstance(offset, int) and name in ("pread64", "pwrite64"):
+        return *args[:-1], 0, offset & 0xffffffff, offset >> 32
+    return args
+
+
 class Link:
     def __init__(self, connection: socket.socket, arch: str,
                  console: Callable[[], str]) -> None:
         self._socket = connection
-        self._column = ("arm64", "amd64").index(arch)
+        self._arch = arch
         self._console = console
         self._ids = itertools.count(1)
         self._sending = threading.Lock()
@@ -140,7 +153,9 @@ class Link:
                 timeout: float = TIMEOUT) -> int:
         """Arguments are ints, or str, bytes or a Buffer to point to."""
         payload, mask = _Payload(), 0
-        values = [SYSCALLS[name][self._column]]
+        values = [SYSCALLS[name][ARCHES.index(self._arch)]]
+        if self._arch == "armhf":
+            args = _with_32_bit_offset(name, args)
         for arg in args:
             if not isinstance(arg, int):
                 mask |= 1 << len(values)

@@ -20,6 +20,8 @@ from .link import TIMEOUT
 BOARDS = {
     "arm64": ("qemu-system-aarch64 -machine virt -cpu cortex-a53",
               "device", "console=ttyAMA0"),
+    "armhf": ("qemu-system-arm -machine virt,highmem=off -cpu cortex-a7",
+              "device", "console=ttyAMA0"),
     "amd64": ("qemu-system-x86_64 -machine pc -cpu qemu64",
               "pci", "console=ttyS0 no_timer_check tsc=reliable"),
 }
@@ -74,7 +76,7 @@ class Qemu:
         board = [*machine.split(), "-accel", f"tcg,thread={threads}",
                  "-nodefaults", "-display", "none", "-smp", str(cpus),
                  "-m", str(memory)]
-        if kernel.arch == "arm64":
+        if kernel.arch != "amd64":
             board += ["-dtb", str(self._devicetree(board, overlays))]
         elif overlays:
             raise ValueError(f"{kernel.name} has no devicetree")

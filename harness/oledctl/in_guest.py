@@ -5,12 +5,13 @@ from pathlib import Path
 
 from .. import host, libraries
 from ..guest import Guest
+from ..kernel import TRIPLETS
 
 from . import on_host
 
-TRIPLETS = {"arm64": "aarch64-linux-gnu", "amd64": "x86_64-linux-gnu"}
 LOADERS = {"arm64": "/lib/ld-linux-aarch64.so.1",
-           "amd64": "/lib64/ld-linux-x86-64.so.2"}
+           "amd64": "/lib64/ld-linux-x86-64.so.2",
+           "armhf": "/lib/ld-linux-armhf.so.3"}
 
 
 @functools.cache
@@ -24,16 +25,16 @@ def build(arch: str) -> tuple[Path, Path]:
     search = f"{root}/usr/lib:{root}/usr/lib/{triplet}:{root}/lib/{triplet}"
     return root, on_host.make(
         host.WORK / f"oledctl-{arch}", f"CC={triplet}-gcc",
-        f"PKG_CONFIG={pkg_config}", "CFLAGS=-O2",
+        f"PKG_CONFIG={pkg_config}", "CFLAGS=-O2 -Werror",
         f"CPPFLAGS=-isystem {root}/usr/include/{triplet}",
         f"LDFLAGS=-L{root}/usr/lib -Wl,-rpath-link={search}")
 
 
-def install(guest: Guest) -> None:
-    """Put oledctl and oled-status on the guest's PATH."""
+def install(guest: Guest, arch: str | None = None) -> None:
+    """Put oledctl and oled-status on the guest's PATH, unless it has them."""
     if guest.exists("/usr/bin/oledctl"):
         return
-    arch = guest.kernel.arch
+    arch = arch or guest.kernel.arch
     root, program = (guest.path_of(path) for path in build(arch))
     triplet, loader = TRIPLETS[arch], LOADERS[arch]
     guest.run(f"""set -e

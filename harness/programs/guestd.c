@@ -115,7 +115,7 @@ static long copy(void *to, const void *from, size_t size)
 	return 0;
 }
 
-static long spawn(char *command, const __u64 *stdio)
+static long spawn(char *command, const unsigned long *stdio)
 {
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attr;
@@ -133,18 +133,21 @@ static long spawn(char *command, const __u64 *stdio)
 	return error ? -error : pid;
 }
 
-static long perform(const struct request *request, struct reply **reply)
+static __s64 perform(const struct request *request, struct reply **reply)
 {
 	char *payload = (*reply)->payload;
-	const __u64 *arg = request->args;
+	unsigned long arg[ARGS];
 	long result;
 	int fd;
 
+	for (int i = 0; i < ARGS; i++)
+		arg[i] = request->args[i];
 	switch (request->op) {
 	case SYSCALL:
 		result = syscall(arg[0], arg[1], arg[2], arg[3], arg[4], arg[5],
 				 arg[6]);
-		return result == -1 ? -errno : result;
+		/* On a 32-bit kernel an address can look negative. */
+		return result == -1 ? -errno : (__s64)(unsigned long)result;
 	case READ_FILE:
 		fd = open(payload, O_RDONLY | O_CLOEXEC | O_NOCTTY);
 		if (fd < 0)
@@ -187,11 +190,11 @@ static struct reply *next_request(struct request *request)
 	receive(reply->payload, request->size);
 	for (i = 0; i < request->pointers; i++) {
 		receive(&offset, sizeof(offset));
-		*(__u64 *)(reply->payload + offset) += (__u64)reply->payload;
+		*(__u64 *)(reply->payload + offset) += (unsigned long)reply->payload;
 	}
 	for (i = 0; i < ARGS; i++)
 		if (request->pointer_args >> i & 1)
-			request->args[i] += (__u64)reply->payload;
+			request->args[i] += (unsigned long)reply->payload;
 	return reply;
 }
 
@@ -201,7 +204,7 @@ static void *serve(void *unused)
 		struct request request;
 		struct reply *reply;
 		pthread_t thread;
-		long result;
+		__s64 result;
 
 		idle_threads++;
 		pthread_mutex_lock(&reading);
