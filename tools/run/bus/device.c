@@ -3,12 +3,11 @@
  * The character device, through CUSE. There is always a thread to spare, so a call for the
  * real bus never queues behind one that waits for the panel. The device goes with the process.
  */
-#define FUSE_USE_VERSION 31
+#define FUSE_USE_VERSION 312
 
 #include <cuse_lowlevel.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/sysmacros.h>
@@ -24,12 +23,10 @@
 #define MOST_THREADS	128
 /* For I2C_RDWR: its argument, the messages and their bytes. */
 #define MOST_ROUNDS	3
-#define STACK_SIZE	(256 * 1024)
 
 static const struct bus *served;
-static struct fuse_session *session;
 /* These are used atomically. */
-static int threads, idle_threads, open_files, last_opener;
+static int open_files, last_opener;
 
 static struct bus_file *file_of(const struct fuse_file_info *info)
 {
@@ -137,42 +134,13 @@ static void device_ioctl(fuse_req_t request, int number, void *argument,
 	g_free(call.output);
 }
 
-static void add_thread(void);
-
-static void *answer_calls(void *unused G_GNUC_UNUSED)
+static void *answer_calls(void *session)
 {
-	struct fuse_buf buffer = {};
+	struct fuse_loop_config *config = fuse_loop_cfg_create();
 
-	for (;;) {
-		int size = fuse_session_receive_buf(session, &buffer);
-
-		if (size == -EINTR || size == -EAGAIN)
-			continue;
-		if (size <= 0)
-			die("the kernel has closed " CUSE_NODE);
-		if (g_atomic_int_dec_and_test(&idle_threads))
-			add_thread();
-		fuse_session_process_buf(session, &buffer);
-		g_atomic_int_inc(&idle_threads);
-	}
-	return NULL;
-}
-
-static void add_thread(void)
-{
-	pthread_attr_t attributes;
-	pthread_t thread;
-
-	if (g_atomic_int_get(&threads) >= MOST_THREADS)
-		return;
-	pthread_attr_init(&attributes);
-	pthread_attr_setstacksize(&attributes, STACK_SIZE);
-	g_atomic_int_inc(&idle_threads);
-	if (pthread_create(&thread, &attributes, answer_calls, NULL))
-		g_atomic_int_add(&idle_threads, -1);
-	else
-		g_atomic_int_inc(&threads);
-	pthread_attr_destroy(&attributes);
+	fuse_loop_cfg_set_max_threads(config, MOST_THREADS);
+	fuse_session_loop_mt(session, config);
+	die("the kernel has closed " CUSE_NODE);
 }
 
 static void need_cuse(void)
@@ -219,6 +187,7 @@ dev_t device_create(const char *name, const struct bus *bus)
 		.flags = CUSE_UNRESTRICTED_IOCTL,
 	};
 	struct fuse_buf greeting = {};
+	struct fuse_session *session;
 	int threaded;
 	dev_t number;
 
@@ -232,10 +201,9 @@ dev_t device_create(const char *name, const struct bus *bus)
 		fuse_session_process_buf(session, &greeting);
 	free(greeting.mem);
 	number = number_of(name);
-	if (number)
-		add_thread();
-	if (!g_atomic_int_get(&threads))
+	if (!number)
 		die("cannot create /dev/%s through " CUSE_NODE, name);
+	g_thread_unref(g_thread_new("cuse", answer_calls, session));
 	return number;
 }
 
