@@ -29,8 +29,17 @@ static void parse_size(struct settings *settings, const char *text)
 		die_usage("--canvas goes with --preview; a panel has its own size");
 	if (g_strv_length(sides) != 2)
 		die_usage("--canvas cannot be '%s': it takes WxH, such as 128x32", text);
-	settings->width = parse_number("the width of --canvas", sides[0], 1, SSD1306_COLUMNS);
-	settings->height = parse_number("the height of --canvas", sides[1], 1, RAM_ROWS);
+	settings->width = parse_number("the width of --canvas", sides[0], 1, MAX_SIDE);
+	settings->height = parse_number("the height of --canvas", sides[1], 1, MAX_SIDE);
+}
+
+static enum controller_id parse_chip(const char *name)
+{
+	g_autoptr(GString) names = g_string_new(NULL);
+
+	for (int id = 0; id < CONTROLLERS; id++)
+		g_string_append_printf(names, "%s|", controllers[id].name);
+	return parse_choice("--chip", name, g_string_append(names, "auto")->str);
 }
 
 /* A panel that is not there is no error: the program may run a fan too. */
@@ -129,16 +138,18 @@ static void check_serving(const struct settings *settings)
 
 void settings_read(struct settings *settings, char **argv)
 {
-	static int bus = -1, chip = GUESS_CHIP;
-	static const char *canvas;
+	static const char *canvas, *chip = "auto";
+	static int bus = -1;
 	static bool serve;
 	const struct option_spec specs[] = {
 		{ "bus", 'b', "N", "the program opens /dev/i2c-N (the panel's bus, or 1)",
 		  OPTION_NUMBER(&bus, 0, 99999) },
 		{ "address", 'a', "0xNN", "the address that it uses (the panel's, or 0x3c)",
 		  OPTION_NUMBER(&settings->address, 0x03, 0x77) },
-		{ "chip", 0, "ssd1306|sh1106|auto", "the chip that it was written for (auto)",
-		  OPTION_CHOICE(&chip) },
+		{ "chip", 0, "CHIP", "the chip that it was written for, such as sh1106 (auto)",
+		  OPTION_TEXT(&chip) },
+		{ "rotate", 0, NULL, "turn its picture by the panel's rotation too",
+		  OPTION_FLAG(&settings->rotate) },
 		{ "fps", 0, "N", "hold it to N frames a second",
 		  OPTION_NUMBER(&settings->fps, 1, 1000) },
 		{ "user", 'u', "USER", "run it as this user (the one who called sudo)",
@@ -154,7 +165,7 @@ void settings_read(struct settings *settings, char **argv)
 	char **command;
 
 	*settings = (struct settings){
-		.address = -1, .width = SSD1306_COLUMNS, .height = RAM_ROWS
+		.address = -1, .width = 128, .height = 64
 	};
 	options_add(specs);
 	panel_add_option();
@@ -164,7 +175,7 @@ void settings_read(struct settings *settings, char **argv)
 	if (!serve && !*command)
 		die_usage("usage: oledctl run [OPTION]... [--] COMMAND [ARGUMENT]...");
 	settings->command = serve ? NULL : command;
-	settings->chip = chip;
+	settings->chip = parse_chip(chip);
 
 	panel = find_panel(settings);
 	if (canvas)

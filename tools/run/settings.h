@@ -10,7 +10,8 @@ struct settings {
 	const char *user;	/* or NULL */
 	bool preview;
 	int fps;		/* or 0 */
-	enum chip_kind chip;	/* or GUESS_CHIP */
+	enum controller_id chip;	/* or ANY_CONTROLLER */
+	bool rotate;
 	int width, height;	/* of the panel, or of the preview */
 
 	const char *panel_name;	/* or NULL, for whichever comes */

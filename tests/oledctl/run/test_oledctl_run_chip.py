@@ -1,10 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""oledctl run's chip, frames and ioctls: on the host, under the sanitizers."""
-import errno
+"""oledctl run's chip and frames: on the host, under the sanitizers."""
 import functools
 import os
 import random
-import struct
 import subprocess
 from types import SimpleNamespace
 
@@ -19,8 +17,9 @@ from harness.pictures import assert_same, same
 
 pytestmark = pytest.mark.host
 
-PARTS = "bus chip frames glass i2c_dev module motion pointer smbus stand_in"
-CHIPS = "ssd1306", "sh1106", "auto"
+CHIPS = ("ssd1305 ssd1306 ssd1306b ssd1307 ssd1309 ssd1312 ssd1315 sh1106 "
+         "sh1107 ch1115 ch1116").split()
+ONE_BIT = [0] * ord("1") + [255] * (256 - ord("1"))
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 1))
 CARD = pictures.pattern()
 NOISE = [pictures.noise(seed=seed) for seed in range(4)]
@@ -30,21 +29,20 @@ PARTIAL = {"lexus2k", "one_bit_display", "periph", "rust", "oled_i2c_bus"}
 
 @functools.cache
 def program():
-    folder = on_host.program().parent
-    with host.locked(folder):
+    built = on_host.program().parent
+    with host.locked(built):
         host.run("gcc", *on_host.SANITIZE.split(), "-D_GNU_SOURCE",
-                 f"-I{host.TOP}/tools", "-o", folder / "new_replay",
+                 f"-I{host.TOP}/tools", "-o", built / "new_replay",
                  host.TOP / "harness/oledctl/run_replay.c",
-                 *(next(folder.glob(f"objects/run/*/{part}.o"))
-                   for part in PARTS.split()), folder / "lib.a",
+                 *built.glob("objects/run/chip/*.o"), built / "lib.a",
                  *host.run("pkg-config", "--cflags", "--libs",
                            "glib-2.0").split())
-        return (folder / "new_replay").replace(folder / "run_replay")
+        return (built / "new_replay").replace(built / "run_replay")
 
 
-def replay(calls, size=(128, 64), chip="auto"):
-    """The frames, their times, and the result and memory of each ioctl."""
-    lines = [f"start {size[0]:x} {size[1]:x} {CHIPS.index(chip)}"]
+def replay(calls, size=(128, 64), chip="auto", panel="ssd1306", layout=""):
+    """The frames, their times, and what was read."""
+    lines = [f"start {size[0]:x} {size[1]:x} {panel} {chip} {layout}"]
     for call in calls:
         if isinstance(call, str):
             lines.append(call)
@@ -56,14 +54,16 @@ def replay(calls, size=(128, 64), chip="auto"):
                           capture_output=True, env=on_host.ENVIRONMENT,
                           timeout=300)
     assert (done.returncode, done.stderr) == (0, "")
-    seen = SimpleNamespace(frames=[], times=[], results=[])
-    for line in done.stdout.splitlines():
-        kind, number, data = line.split(" ")
-        if kind == "frame":
-            seen.frames.append(Image.frombytes("1", size, bytes.fromhex(data)))
-            seen.times.append(int(number))
-        else:
-            seen.results.append((int(number), bytes.fromhex(data)))
+    seen = SimpleNamespace(frames=[], times=[], read=[])
+    for kind, *words, data in map(str.split, done.stdout.splitlines()):
+        if kind == "read":
+            seen.read.append(bytes.fromhex(data))
+            continue
+        time, width = map(int, words)
+        seen.times.append(time)
+        seen.frames.append(Image.frombytes(
+            "L", (width, len(data) // width), data.encode()
+        ).point(ONE_BIT, "1"))
     return seen
 
 
@@ -214,101 +214,36 @@ def test_a_fade_ends_dark():
     assert names(seen.frames, [CARD, pictures.blank()]) == [0, 1]
 
 
-def ioctl(request, memory, bits, argument=0):
-    return f"ioctl {request:x} {argument:x} {bits:x} {memory.hex()}"
-
-
-def messages(bits, *entries):
-    """Each is an address, flags and a buffer."""
-    word = "I" if bits == 32 else "Q"
-    table, at = b"", 16 + 16 * len(entries)
-    for address, flags, data in entries:
-        table += struct.pack(f"=HHHxx{word}", address, flags, len(data), at)
-        at += len(data)
-    return (struct.pack(f"={word}I", 16, len(entries)).ljust(16, b"\0")
-            + table.ljust(16 * len(entries), b"\0")
-            + b"".join(data for _, _, data in entries))
-
-
-def smbus(bits, direction, command, kind, data):
-    head = struct.pack("=BBxxII" if bits == 32 else "=BBxxIQ", direction,
-                       command, kind, 16)
-    return head.ljust(16, b"\0") + data.ljust(34, b"\0")
-
-
-@pytest.mark.parametrize("bits", [32, 64])
-def test_callers_of_either_width(bits):
-    seen = replay([
-        ioctl(i2c.FUNCS, b"\xee" * 12, bits),
-        ioctl(i2c.RDWR, messages(bits, (0x3c, 0, b"\0\xae"),
-                                 (0x3c, 1, b"\0\0")), bits),
-        ioctl(i2c.SLAVE, b"", bits, 0x3c),
-        ioctl(i2c.SMBUS, smbus(bits, 0, 0, i2c.BYTE_DATA, b"\xaf"), bits),
-        ioctl(i2c.SMBUS, smbus(bits, 1, 0, i2c.BLOCK, b""), bits),
-        ioctl(i2c.RDWR, messages(bits, (0x3c, 0, b"\0"), (0x50, 1, b"\0")),
-              bits)]).results
-    assert [result for result, _ in seen] == [0, 2, 0, 0, 0, -errno.ENXIO]
-    assert seen[0][1].count(0xee) == 12 - bits // 8
-    assert seen[1][1].endswith(b"\x43\x43")
-    assert seen[4][1][16:21] == b"\3\3\3\3\0"
-
-
 def test_an_sh1106_can_be_read_modified_and_written():
-    def transfer(*entries):
-        return ioctl(i2c.RDWR, messages(64, *entries), 64)
-
     seen = replay([commands(write, i2c.place(0, 2)), write(b"\x40\x01\x02"),
-                   commands(write, i2c.place(0, 3) + "e0"),
-                   transfer((0x3c, 0, b"\x40"), (0x3c, 1, bytes(2))),
-                   write(b"\x40\x82"), commands(write, "ee"),
-                   transfer((0x3c, 1, bytes(1))), REST], chip="sh1106")
-    assert [memory[-1] for _, memory in seen.results] == [0x02, 0x08]
+                   commands(write, i2c.place(0, 3) + "e0"), write(b"\x40"),
+                   "read 2", write(b"\x40\x82"), commands(write, "ee"),
+                   "read 1", REST], chip="sh1106")
+    assert [data[-1] for data in seen.read] == [0x02, 0x08]
     assert ram_of(seen.frames[-1])[:3] == b"\x01\x82\0"
 
 
 def wild_bytes(dice):
     """Mostly commands, with arguments at their edges."""
     opcodes = bytes.fromhex("20 21 22 23 26 27 29 2a 2c 2d 2f a0 a3 a8 af d3 "
-                            "d5 d6 d9 da e0 ee 1f 0f 00 01 7f 80 ff")
+                            "d5 d6 d9 da e0 ee 1f 0f 00 01 7f 80 ff a1 bf dc")
     control = dice.choice([0, 0, 0x40, 0x80, 0xc0, dice.randrange(256)])
     return bytes([control]) + bytes(
         dice.choice(opcodes) if dice.random() < 0.6 else dice.randrange(256)
         for _ in range(dice.choice([0, 1, 3, 7, 16, 130])))
 
 
-@pytest.mark.parametrize("chip", CHIPS)
-@pytest.mark.parametrize("size", [(128, 64), (96, 16), (72, 40)])
-def test_fuzzed_bytes(size, chip):
-    dice, calls = random.Random(f"{size} {chip}"), []
-    for _ in range(1500 * ROUNDS):
-        calls += [write(wild_bytes(dice)), sleep(dice.choice([0, 50, 2000]))]
-    assert len(replay(calls, size, chip).frames) > 50
-
-
-def test_fuzzed_ioctls():
-    dice, calls = random.Random(1), []
-    for _ in range(6000 * ROUNDS):
-        bits = dice.choice([32, 64])
-        request = dice.choice([i2c.RDWR, i2c.SMBUS] * 5 + [
-            i2c.SLAVE, i2c.PEC, i2c.TENBIT, i2c.FUNCS, 0x799])
-        if request == i2c.RDWR:
-            memory = messages(bits, *(
-                (dice.choice([0x3c] * 9 + [0x50]),
-                 dice.choice([0, 0, 1, 0x401, 0x400, 0x4000, 0x10]),
-                 wild_bytes(dice)[dice.randrange(2):])
-                for _ in range(dice.choice([0, 1, 1, 2, 3, 42, 43]))))
-        else:
-            memory = smbus(bits, dice.choice([0, 1] * 9 + [2]),
-                           dice.choice([0, 0x40]), dice.randrange(10),
-                           bytes([dice.choice([0, 1, 32, 33, 255])])
-                           + dice.randbytes(33))
-        memory = bytearray(memory)
-        for _ in range(dice.choice([0, 0, 1, 4])):
-            memory[dice.randrange(min(len(memory), 48))] = dice.randrange(256)
-        argument = {i2c.SLAVE: dice.choice([0x3c] * 5 + [0x50, 0x400]),
-                    i2c.PEC: dice.randrange(2),
-                    i2c.TENBIT: dice.random() < 0.1}.get(request, 0)
-        calls.append(ioctl(request, memory, bits, argument))
-    results = {result for result, _ in replay(calls).results}
-    assert results >= {0, 1, 2, -errno.EINVAL, -errno.EFAULT, -errno.ENXIO,
-                       -errno.ENOTTY, -errno.EPROTO, -errno.EBADMSG}
+@pytest.mark.parametrize("panel, size, chip", [
+    *((chip, (128, 64), "auto") for chip in CHIPS),
+    ("ssd1306", (96, 16), "sh1106"), ("sh1106", (40, 72), "ssd1305"),
+    ("sh1107", (128, 128), "auto"), ("sh1107", (80, 128), "ssd1309"),
+    ("ssd1305", (132, 64), "sh1107")])
+def test_fuzzed_bytes(panel, size, chip):
+    dice, calls = random.Random(f"{panel} {size} {chip}"), []
+    for _ in range(800 * ROUNDS):
+        data = wild_bytes(dice)
+        calls += [*dice.choices(
+            [write(data), f"command {data.hex()}", f"data {data.hex()}",
+             "read 3", "reset 1\nreset 0", "next"], [60, 20, 10, 5, 1, 1]),
+            sleep(dice.choice([0, 50, 2000]))]
+    assert len(replay(calls, size, chip, panel).frames) > 25

@@ -1,187 +1,142 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The stand-in chip as I2C sees it: control bytes, commands, data and reads. It takes any
- * bytes in any order. Commands for the pump and the voltages are taken and have no effect.
- */
+/* One stand-in chip: the state in which a program finds it, and its RAM. */
 #include "run/chip/chip.h"
-#include "run/chip/motion.h"
 
-#define CONTROL_ONE	0x80
-#define CONTROL_DATA	0x40
 #define STATUS_OFF	0x40
 #define STATUS_SSD1306	0x03
 #define STATUS_SH1106	0x08
+#define STATUS_SH1107	0x07
 
-/* Unlike a chip that has been reset it is lit and upright, since some programs count on that. */
-void chip_init(struct chip *chip, enum chip_kind kind, const struct module *module)
+/* The SSD1306's clock serves for all, since each scans at nearly the same rate after reset. */
+static struct chip_registers reset_values(const struct controller *controller)
 {
-	*chip = (struct chip){
+	struct chip_registers registers = {
 		.look = {
-			.on = true,
-			.reversed_scan = true,
-			.lines = module->height,
-			.com_pins = module->com_pins,
-			.scrolling_rows = RAM_ROWS,
+			.scan.lines = com_lines(controller),
+			.scan.com_pins = COM_ALTERNATING & controller->com_pins,
+			.scrolling_rows = com_lines(controller),
 		},
-		.remapped = true,
 		.clock = 0x80,
 		.precharge = 0x22,
-		.modify_column = -1,
 	};
-	pointer_init(&chip->pointer, kind);
+
+	pointer_init(&registers.pointer, controller);
+	return registers;
 }
 
-int chip_segment(const struct chip *chip, int column)
+/* RAM outlasts a reset. */
+void chip_reset(struct chip *chip)
 {
-	return chip->remapped ? pointer_columns(&chip->pointer) - 1 - column : column;
+	chip->registers = reset_values(chip_controller(chip));
+	chip->set_up = SET_UP;
+	chip->scroll = (struct chip_scroll){};
+	chip->command_size = 0;
+	chip->modifying = false;
 }
 
-/* Programs for an SH1106 send some of the SSD1306's commands, so both take the same. */
-static int arguments_of(guint8 opcode)
+static void make_upright(struct chip *chip)
 {
-	switch (opcode) {
-	case 0x20: case 0x23: case 0x81: case 0x8d: case 0xa8: case 0xad: case 0xd3:
-	case 0xd5: case 0xd6: case 0xd8: case 0xd9: case 0xda: case 0xdb: case 0xfd:
-		return 1;
-	case 0x21: case 0x22: case 0xa3:
-		return 2;
-	case 0x29: case 0x2a:
-		return 5;
-	case 0x26: case 0x27: case 0x2c: case 0x2d:
-		return 6;
-	default:
-		return 0;
-	}
+	struct module upright = module_unturned(&chip->module);
+
+	chip->registers.look.scan = upright.scan;
+	chip->registers.remapped = upright.remapped;
 }
 
-static void set_look(struct chip_look *look, guint8 opcode, guint8 argument)
+/* It is lit and upright, since a program that sends no set-up counts on that. */
+void chip_init(struct chip *chip, const struct module *module)
 {
-	switch (opcode) {
-	case 0x40 ... 0x7f:
-		look->start_line = opcode % RAM_ROWS;
-		break;
-	case 0x81:
-		look->contrast = argument;
-		look->has_contrast = true;
-		break;
-	case 0xa4 ... 0xa5:
-		look->all_lit = opcode & 1;
-		break;
-	case 0xa6 ... 0xa7:
-		look->inverted = opcode & 1;
-		break;
-	case 0xa8:
-		look->lines = argument % RAM_ROWS + 1;
-		break;
-	case 0xae ... 0xaf:
-		look->on = opcode & 1;
-		break;
-	case 0xc0 ... 0xcf:
-		look->reversed_scan = opcode & 8;
-		break;
-	case 0xd3:
-		look->offset = argument % RAM_ROWS;
-		break;
-	case 0xd6:
-		look->zoomed = argument & 1;
-		break;
-	case 0xda:
-		look->com_pins = argument;
-		break;
-	}
+	*chip = (struct chip){ .module = *module };
+	chip_reset(chip);
+	chip->set_up = NOT_SET_UP;
+	chip->registers.look.on = true;
+	chip->from_reset = chip->registers;
+	make_upright(chip);
 }
 
-static void run_command(struct chip *chip)
+/* The panel has proved to be another. Its chip must be of the same family. */
+void chip_fit(struct chip *chip, const struct module *module)
 {
-	struct pointer *pointer = &chip->pointer;
-	guint8 opcode = chip->command[0], argument = chip->command[1];
-
-	chip->has_read_dummy = false;
-	pointer_command(pointer, chip->command);
-	set_look(&chip->look, opcode, argument);
-	if (pointer->kind == SSD1306)
-		motion_command(chip, chip->command);
-
-	if (opcode == 0xa0 || opcode == 0xa1) {
-		chip->remapped = opcode & 1;
-	} else if ((opcode == 0xad && (argument | 1) == 0x8b) || (opcode | 3) == 0x33) {
-		/* Only an SH1106 has these commands for its pump. */
-		pointer->meant_for = SH1106;
-	} else if (opcode == 0xe0 && pointer->kind == SH1106) {
-		chip->modify_column = pointer->column;
-	} else if (opcode == 0xee && chip->modify_column >= 0) {
-		pointer->column = chip->modify_column;
-		chip->modify_column = -1;
-	}
+	if (!memcmp(&chip->module, module, sizeof(*module)))
+		return;
+	chip->module = *module;
+	if (chip->set_up == NOT_SET_UP)
+		make_upright(chip);
 }
 
-/* Arguments may come in later transfers than their opcode. */
-static void take_command_byte(struct chip *chip, guint8 byte)
+/* A program has ended. All stays for the next, but for the brightness, which is the owner's. */
+void chip_await_program(struct chip *chip)
 {
-	chip->command[chip->command_size++] = byte;
-	if (chip->command_size > arguments_of(chip->command[0])) {
-		chip->command_size = 0;
-		run_command(chip);
-	}
+	chip->registers.look.has_contrast = false;
+	chip->from_reset = reset_values(chip_controller(chip));
+	chip->from_reset.look.on = chip->registers.look.on;
+	if (chip->set_up == SET_UP)
+		chip->set_up = SET_UP_EARLIER;
+	chip->command_size = 0;
 }
 
+/* Return NULL beyond the last column. */
 static guint8 *byte_at_pointer(struct chip *chip)
 {
-	const struct pointer *pointer = &chip->pointer;
+	const struct controller *controller = chip_controller(chip);
+	const struct pointer *pointer = &chip->registers.pointer;
 
-	if (pointer->column >= pointer_columns(pointer))
+	if (pointer->column >= controller->columns)
 		return NULL;
+	if (scans_columns(controller))
+		return &chip->ram[chip_segment(chip, 8 * pointer->page) / 8][pointer->column];
 	return &chip->ram[pointer->page][chip_segment(chip, pointer->column)];
 }
 
-static void take_data_byte(struct chip *chip, guint8 byte)
+/* An SH1107's remap turns each byte over too. */
+static guint8 remap_bits(const struct chip *chip, guint8 byte)
 {
-	guint8 *place = byte_at_pointer(chip);
+	guint8 reversed = 0;
 
-	if (place) {
-		*place = byte;
-		chip->touched.pages[chip->pointer.column] |= 1 << chip->pointer.page;
-	}
-	chip->data_bytes++;
-	chip->has_read_dummy = false;
-	pointer_advance(&chip->pointer, byte);
+	if (!scans_columns(chip_controller(chip)) || !chip->registers.remapped)
+		return byte;
+	for (int bit = 0; bit < 8; bit++)
+		reversed |= (byte >> bit & 1) << (7 - bit);
+	return reversed;
 }
 
-/* The chip ignores the low six bits of a control byte. */
-void chip_write(struct chip *chip, const guint8 *bytes, size_t size, bool after_start)
+void chip_write(struct chip *chip, const guint8 *bytes, size_t size)
 {
-	if (after_start)
-		chip->expecting = EXPECT_CONTROL;
+	const struct controller *controller = chip_controller(chip);
+	struct pointer *pointer = &chip->registers.pointer;
+
+	if (chip->registers.locked)
+		return;
 	for (const guint8 *byte = bytes; byte < bytes + size; byte++) {
-		if (chip->expecting == EXPECT_CONTROL) {
-			chip->takes_data = *byte & CONTROL_DATA;
-			chip->expecting = *byte & CONTROL_ONE ? EXPECT_ONE : EXPECT_ALL;
-			continue;
+		guint8 *place = byte_at_pointer(chip);
+
+		if (place) {
+			*place = remap_bits(chip, *byte);
+			chip->touched.pages[pointer->column] |= 1 << pointer->page;
 		}
-		if (chip->takes_data)
-			take_data_byte(chip, *byte);
-		else
-			take_command_byte(chip, *byte);
-		if (chip->expecting == EXPECT_ONE)
-			chip->expecting = EXPECT_CONTROL;
+		pointer_advance(pointer, controller, *byte);
+		if (chip->set_up != SET_UP)
+			pointer_advance(&chip->from_reset.pointer, controller, *byte);
 	}
+	chip->data_bytes += size;
+	chip->has_read_dummy = false;
 }
 
-/* Only an SH1106 gives its RAM away, after one dummy byte. */
-guint8 chip_read(struct chip *chip)
+/* Solomon's chips always give their status. The others give RAM too, after one dummy byte. */
+guint8 chip_read(struct chip *chip, bool is_data)
 {
-	guint8 off = chip->look.on ? 0 : STATUS_OFF;
+	const struct controller *controller = chip_controller(chip);
+	guint8 off = chip->registers.look.on ? 0 : STATUS_OFF;
 	const guint8 *place = byte_at_pointer(chip);
 
-	if (chip->pointer.kind == SSD1306)
+	if (is_solomon(controller))
 		return STATUS_SSD1306 | off;
-	if (!chip->takes_data)
-		return STATUS_SH1106 | off;
+	if (!is_data)
+		return (scans_columns(controller) ? STATUS_SH1107 : STATUS_SH1106) | off;
 	if (!chip->has_read_dummy || !place) {
 		chip->has_read_dummy = true;
 		return 0;
 	}
-	if (chip->modify_column < 0)
-		chip->pointer.column++;
-	return *place;
+	if (!chip->modifying)
+		pointer_advance(&chip->registers.pointer, controller, 0);
+	return remap_bits(chip, *place);
 }

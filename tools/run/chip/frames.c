@@ -34,57 +34,55 @@
 #define HABIT_FRAMES	2
 
 /* Return whether any of the marks was there already. */
-static bool add_marks(struct ram_marks *to, const struct ram_marks *marks)
+static bool add_marks(union ram_marks *to, const union ram_marks *marks)
 {
-	guint8 common = 0;
+	guint64 common = 0;
 
-	for (int column = 0; column < SH1106_COLUMNS; column++) {
-		common |= to->pages[column] & marks->pages[column];
-		to->pages[column] |= marks->pages[column];
+	for (size_t i = 0; i < G_N_ELEMENTS(marks->words); i++) {
+		common |= to->words[i] & marks->words[i];
+		to->words[i] |= marks->words[i];
 	}
 	return common;
 }
 
-static bool has_first_byte(const struct ram_marks *marks, const struct chip *chip,
-			   const struct module *module)
+static bool has_first_byte(const union ram_marks *marks, const struct ram_area *area)
 {
-	return marks->pages[glass_first_column(chip, module)] & 1;
+	return marks->pages[area->first_column] >> area->first_page & 1;
 }
 
-static bool covers_glass(const struct ram_marks *marks, const struct chip *chip,
-			 const struct module *module)
+/* The last column mostly comes last, so this seldom looks at more. */
+static bool covers(const union ram_marks *marks, const struct ram_area *area)
 {
-	guint8 scanned = (1 << MAX(chip->look.lines / 8, 1)) - 1;
-	int first = glass_first_column(chip, module);
+	guint16 pages = ((1 << area->pages) - 1) << area->first_page;
 
-	for (int column = first; column < first + module->width; column++)
-		if ((marks->pages[column] & scanned) != scanned)
+	for (int i = area->columns - 1; i >= 0; i--)
+		if ((marks->pages[area->first_column + i] & pages) != pages)
 			return false;
 	return true;
 }
 
 static void follow_sweep(struct frames *frames, const struct chip *chip,
-			 const struct module *module)
+			 const struct ram_area *glass)
 {
-	const struct stroke *stroke = &chip->pointer.stroke;
-	int piece = chip->data_bytes, first = glass_first_column(chip, module);
-	bool ends_row = stroke->length > piece &&
-			stroke->start + stroke->length >= first + module->width;
+	const struct burst *burst = &chip->registers.pointer.burst;
+	int piece = chip->data_bytes;
+	bool ends_row = burst->length > piece &&
+			burst->start + burst->length >= glass->first_column + glass->columns;
 
-	if (has_first_byte(&chip->touched, chip, module)) {
+	if (has_first_byte(&chip->touched, glass)) {
 		if (frames->sweeping)
 			frames->wholes_in_a_row = 0;
 		frames->sweeping = true;
 		frames->sweep_is_even = piece == (frames->usual_piece ?: piece);
 		frames->sweep_piece = piece;
-		frames->swept = (struct ram_marks){};
+		frames->swept = (union ram_marks){};
 	}
 	if (!frames->sweeping)
 		return;
 	if (piece != frames->sweep_piece && !ends_row)
 		frames->sweep_is_even = false;
 	add_marks(&frames->swept, &chip->touched);
-	if (!covers_glass(&frames->swept, chip, module))
+	if (!covers(&frames->swept, glass))
 		return;
 
 	frames->sweeping = false;
@@ -98,8 +96,8 @@ static void follow_sweep(struct frames *frames, const struct chip *chip,
 
 static bool expects_more(const struct frames *frames, const struct chip *chip)
 {
-	const struct stroke *stroke = &chip->pointer.stroke;
-	bool within_window = pointer_is_within_window(&chip->pointer);
+	const struct burst *burst = &chip->registers.pointer.burst;
+	bool within_window = pointer_is_within_window(&chip->registers.pointer);
 	int piece = chip->data_bytes;
 
 	if (frames->misled || frames->is_whole)
@@ -107,7 +105,7 @@ static bool expects_more(const struct frames *frames, const struct chip *chip)
 	if (within_window && piece >= SMALLEST_PIECE && piece == (frames->usual_piece ?: piece))
 		return true;
 	/* Some send a frame as many windows, but none of those is larger than a page. */
-	if (stroke->in_window && !within_window && stroke->length > SSD1306_COLUMNS)
+	if (burst->in_window && !within_window && burst->length > MAX_SIDE)
 		return false;
 	return frames->sweeping && frames->sweep_is_even &&
 	       (frames->sweep_piece >= SMALLEST_PIECE || frames->wholes_in_a_row == HABIT_FRAMES);
@@ -120,12 +118,11 @@ static void begin_frame(struct frames *frames)
 	frames->is_whole = false;
 	frames->unfinished = false;
 	frames->clocks = 0;
-	frames->written = (struct ram_marks){};
+	frames->written = (union ram_marks){};
 }
 
 /* @chip has just taken the transfer. The caller shows each frame that is said to have ended. */
-int frames_note(struct frames *frames, const struct chip *chip, const struct module *module,
-		struct transfer_facts transfer)
+int frames_note(struct frames *frames, const struct chip *chip, struct transfer_facts transfer)
 {
 	int ended = 0;
 
@@ -147,16 +144,18 @@ int frames_note(struct frames *frames, const struct chip *chip, const struct mod
 		frames->last_us = chip->now_us;
 	}
 	if (chip->data_bytes) {
+		struct ram_area glass = glass_area(chip);
+
 		frames->has_data = true;
-		follow_sweep(frames, chip, module);
+		follow_sweep(frames, chip, &glass);
 		frames->unfinished = expects_more(frames, chip);
 		/* A whole frame is bound to cover what was drawn before it. */
-		if (frames->unfinished && has_first_byte(&chip->touched, chip, module))
+		if (frames->unfinished && has_first_byte(&chip->touched, &glass))
 			frames->written = chip->touched;
 	}
 
 	/* A program that switches the display off to draw is about to switch it on. */
-	if ((frames->is_whole && chip->look.on) ||
+	if ((frames->is_whole && chip->registers.look.on) ||
 	    (!frames->has_data && frames->clocks == COMMAND_CLOCKS)) {
 		ended |= FRAME_ENDED;
 		begin_frame(frames);

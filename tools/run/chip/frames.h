@@ -22,12 +22,12 @@ struct frames {
 	bool pending, has_data, is_whole;
 	gint64 first_us, last_us;
 	int clocks;
-	struct ram_marks written;
+	union ram_marks written;
 
 	/* What has come since the first byte of the glass was written. */
 	bool sweeping, sweep_is_even;
 	int sweep_piece;
-	struct ram_marks swept;
+	union ram_marks swept;
 
 	/* What the program has done so far. */
 	int usual_piece;	/* the bytes a transfer of its last whole frame */
@@ -38,8 +38,7 @@ struct frames {
 	bool unfinished;	/* more of this frame is expected */
 };
 
-int frames_note(struct frames *frames, const struct chip *chip, const struct module *module,
-		struct transfer_facts transfer);
+int frames_note(struct frames *frames, const struct chip *chip, struct transfer_facts transfer);
 gint64 frames_due(const struct frames *frames);
 void frames_taken(struct frames *frames);
 

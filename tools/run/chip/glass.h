@@ -5,7 +5,14 @@
 #include "lib/bitmap.h"
 #include "run/chip/chip.h"
 
-int glass_first_column(const struct chip *chip, const struct module *module);
-struct bitmap *glass_picture(const struct chip *chip, const struct module *module);
+/* A part of RAM, by its addresses. */
+struct ram_area {
+	int first_column, columns;
+	int first_page, pages;
+};
+
+struct ram_area glass_area(const struct chip *chip);
+struct bitmap *glass_picture(const struct chip *chip);
+const char *glass_size_wanted(const struct chip *chip);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What an SSD1306 does by itself as time passes: scrolling, fading and blinking. */
+/* What a Solomon chip does by itself as time passes: scrolling, fading and blinking. */
 #include "run/chip/motion.h"
 
 #define FADE_ON		0x20
@@ -9,11 +9,12 @@
 /* The oscillator runs at 270 kHz, 370 kHz and 540 kHz for the settings 0, 8 and 15. */
 static gint64 frame_us(const struct chip *chip)
 {
-	int setting = chip->clock >> 4, divider = (chip->clock & 0x0f) + 1;
+	const struct chip_registers *registers = &chip->registers;
+	int setting = registers->clock >> 4, divider = (registers->clock & 0x0f) + 1;
 	int khz = 370 + (setting < 8 ? (setting - 8) * 100 / 8 : (setting - 8) * 170 / 7);
-	int clocks_a_line = 50 + (chip->precharge >> 4) + (chip->precharge & 0x0f);
+	int clocks_a_line = 50 + (registers->precharge >> 4) + (registers->precharge & 0x0f);
 
-	return 1000 * divider * clocks_a_line * chip->look.lines / khz;
+	return 1000 * divider * clocks_a_line * registers->look.scan.lines / khz;
 }
 
 static gint64 scroll_step_us(const struct chip *chip)
@@ -23,27 +24,36 @@ static gint64 scroll_step_us(const struct chip *chip)
 
 static gint64 fade_step_us(const struct chip *chip)
 {
-	return 8 * ((chip->look.fade & 0x0f) + 1) * frame_us(chip);
+	return 8 * ((chip->registers.look.fade & 0x0f) + 1) * frame_us(chip);
 }
 
-/* Later chips have a range of columns where the first has the bytes 00 and FF. */
-static struct chip_scroll parse_scroll(const guint8 *command)
+/* Return the argument that has this letter in the format, or @otherwise. */
+static int argument(const guint8 *command, const char *format, char letter, int otherwise)
 {
-	static const int frames[] = { 5, 64, 128, 256, 3, 4, 25, 2 };
+	const char *place = strchr(format, letter);
+
+	return place ? command[1 + place - format] : otherwise;
+}
+
+static struct chip_scroll parse_scroll(const struct controller *controller, const guint8 *command)
+{
 	guint8 opcode = command[0];
+	bool rightwards = opcode == 0x26 || opcode == 0x29 || opcode == 0x2c;
+	const char *format = opcode == 0x29 || opcode == 0x2a ? controller->diagonal :
+								controller->sideways;
+	int first = argument(command, format, 'X', 0), last = argument(command, format, 'Y', 0);
 	struct chip_scroll scroll = {
-		.columns = opcode == 0x26 || opcode == 0x29 || opcode == 0x2c ? 1 : -1,
-		.first_page = command[2] % RAM_PAGES,
-		.last_page = command[4] % RAM_PAGES,
-		.last_column = SSD1306_COLUMNS - 1,
-		.frames = frames[command[3] % G_N_ELEMENTS(frames)],
+		.columns = (rightwards ? 1 : -1) * argument(command, format, 'H', 1),
+		.rows = argument(command, format, 'V', 0) % com_lines(controller),
+		.first_page = argument(command, format, 'P', 0) % controller->pages,
+		.last_page = argument(command, format, 'Q', 0) % controller->pages,
+		.last_column = controller->columns - 1,
+		.frames = controller->scroll_frames[argument(command, format, 'T', 0) % 8],
 	};
 
-	if (opcode == 0x29 || opcode == 0x2a) {
-		scroll.rows = command[5] % RAM_ROWS;
-	} else if (command[5] < command[6] && command[5] < scroll.last_column) {
-		scroll.first_column = command[5];
-		scroll.last_column = MIN(command[6], scroll.last_column);
+	if (first < last && first < scroll.last_column) {
+		scroll.first_column = first;
+		scroll.last_column = MIN(last, scroll.last_column);
 	}
 	return scroll;
 }
@@ -53,7 +63,7 @@ static void rotate_ram(struct chip *chip, const struct chip_scroll *scroll, gint
 {
 	int width = scroll->last_column - scroll->first_column + 1;
 	int shift = width + steps * scroll->columns % width;
-	guint8 before[SH1106_COLUMNS];
+	guint8 before[MAX_COLUMNS];
 
 	for (int page = scroll->first_page; page <= scroll->last_page; page++) {
 		memcpy(before, chip->ram[page], sizeof(before));
@@ -68,7 +78,8 @@ static void rotate_ram(struct chip *chip, const struct chip_scroll *scroll, gint
 
 void motion_command(struct chip *chip, const guint8 *command)
 {
-	struct chip_look *look = &chip->look;
+	const struct controller *controller = chip_controller(chip);
+	struct chip_look *look = &chip->registers.look;
 	struct chip_scroll once;
 
 	switch (command[0]) {
@@ -77,10 +88,11 @@ void motion_command(struct chip *chip, const guint8 *command)
 		chip->fade_began_us = chip->now_us;
 		break;
 	case 0x26: case 0x27: case 0x29: case 0x2a:
-		chip->scroll = parse_scroll(command);
+		chip->scroll = parse_scroll(controller, command);
+		look->scrolling = look->scrolling && chip->scroll.frames;
 		break;
 	case 0x2c: case 0x2d:
-		once = parse_scroll(command);
+		once = parse_scroll(controller, command);
 		rotate_ram(chip, &once, 1);
 		chip->data_bytes++;
 		break;
@@ -94,21 +106,15 @@ void motion_command(struct chip *chip, const guint8 *command)
 		look->scrolling = chip->scroll.frames;
 		break;
 	case 0xa3:
-		look->fixed_rows = command[1] % RAM_ROWS;
-		look->scrolling_rows = MIN(command[2] & 0x7f, RAM_ROWS);
-		break;
-	case 0xd5:
-		chip->clock = command[1];
-		break;
-	case 0xd9:
-		chip->precharge = command[1];
+		look->fixed_rows = command[1] % com_lines(controller);
+		look->scrolling_rows = MIN(command[2] & 0x7f, com_lines(controller));
 		break;
 	}
 }
 
 void motion_advance(struct chip *chip, gint64 now_us)
 {
-	struct chip_look *look = &chip->look;
+	struct chip_look *look = &chip->registers.look;
 	gint64 steps;
 
 	chip->now_us = now_us;
@@ -133,7 +139,7 @@ static gint64 fade_steps(const struct chip *chip)
 
 gint64 motion_next_step(const struct chip *chip)
 {
-	const struct chip_look *look = &chip->look;
+	const struct chip_look *look = &chip->registers.look;
 	gint64 next = NEVER;
 
 	if (!look->on)
@@ -150,10 +156,10 @@ int motion_faded(const struct chip *chip, int level)
 {
 	gint64 steps;
 
-	if (!(chip->look.fade & FADE_ON))
+	if (!(chip->registers.look.fade & FADE_ON))
 		return level;
 	steps = fade_steps(chip);
-	if (chip->look.fade & FADE_BLINKS)
+	if (chip->registers.look.fade & FADE_BLINKS)
 		return level * ABS(FADE_STEPS - steps % (2 * FADE_STEPS)) / FADE_STEPS;
 	return level * MAX(FADE_STEPS - steps, 0) / FADE_STEPS;
 }

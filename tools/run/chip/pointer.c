@@ -4,80 +4,89 @@
 
 /* An SH1106 has this many columns of RAM on either side of the glass. */
 #define MARGIN		2
-#define LONGEST_STROKE	(G_MAXINT / 2)
-
-int pointer_columns(const struct pointer *pointer)
-{
-	return pointer->kind == SH1106 ? SH1106_COLUMNS : SSD1306_COLUMNS;
-}
+#define LONGEST_BURST	(G_MAXINT / 2)
 
 /* Some programs for an SH1106 send its margins too, and leave them dark. */
-static void judge_whole_stroke(struct pointer *pointer)
+static void judge_whole_burst(struct pointer *pointer)
 {
-	const struct stroke *stroke = &pointer->stroke;
+	const struct burst *burst = &pointer->burst;
 
-	if (stroke->in_window || stroke->start || stroke->first_ink < 0)
+	if (burst->in_window || burst->start || burst->first_lit < 0)
 		return;
-	if (stroke->length == SSD1306_COLUMNS)
+	if (burst->length == MAX_SIDE)
 		pointer->meant_for = SSD1306;
-	else if (stroke->length >= SSD1306_COLUMNS + MARGIN && stroke->length <= SH1106_COLUMNS &&
-		 stroke->first_ink >= MARGIN && stroke->last_ink < SSD1306_COLUMNS + MARGIN)
+	else if (burst->length >= MAX_SIDE + MARGIN && burst->length <= MAX_COLUMNS &&
+		 burst->first_lit >= MARGIN && burst->last_lit < MAX_SIDE + MARGIN)
 		pointer->meant_for = SH1106;
 }
 
-static void begin_stroke(struct pointer *pointer, bool in_window)
+static void begin_burst(struct pointer *pointer, bool in_window)
 {
-	judge_whole_stroke(pointer);
-	pointer->stroke = (struct stroke){ in_window, pointer->column, 0, -1, -1 };
+	judge_whole_burst(pointer);
+	pointer->burst = (struct burst){ in_window, pointer->column, 0, -1, -1 };
 }
 
-void pointer_init(struct pointer *pointer, enum chip_kind kind)
+void pointer_init(struct pointer *pointer, const struct controller *controller)
 {
 	*pointer = (struct pointer){
-		.kind = kind,
 		.mode = BY_PAGE,
-		.last_column = SSD1306_COLUMNS - 1,
-		.last_page = RAM_PAGES - 1,
-		.stroke = { .first_ink = -1, .last_ink = -1 },
+		.last_column = controller->columns - 1,
+		.last_page = controller->pages - 1,
+		.burst = { .first_lit = -1, .last_lit = -1 },
+		.meant_for = ANY_CONTROLLER,
 	};
 }
 
 static void place_column(struct pointer *pointer, int column, bool in_window)
 {
-	pointer->column = pointer->kind == SH1106 ? column : column % SSD1306_COLUMNS;
-	pointer->home_column = pointer->column;
-	begin_stroke(pointer, in_window);
+	pointer->column = column;
+	pointer->home_column = column;
+	begin_burst(pointer, in_window);
 }
 
-/* The commands of page addressing act in every mode, as u8g2 and others expect. */
-void pointer_command(struct pointer *pointer, const guint8 *command)
+/* With 132 columns the address may lie beyond them, as it does between two nibbles. */
+static void place_nibble(struct pointer *pointer, const struct controller *controller,
+			 guint8 opcode)
 {
-	switch (command[0]) {
-	case 0x00 ... 0x0f:
-		place_column(pointer, (pointer->home_column & 0xf0) | command[0], false);
-		return;
-	case 0x10 ... 0x1f:
-		place_column(pointer, (pointer->home_column & 0x0f) | (command[0] & 0x0f) << 4,
-			     false);
-		return;
-	case 0xb0 ... 0xb7:
-		pointer->page = command[0] % RAM_PAGES;
-		begin_stroke(pointer, false);
-		return;
-	}
-	if (pointer->kind == SH1106)
-		return;
+	int column = is_solomon(controller) ? pointer->home_column : pointer->column;
+
+	column = opcode & 0x10 ? (column & 0x0f) | (opcode & 0x0f) << 4 : (column & 0xf0) | opcode;
+	place_column(pointer, controller->columns == MAX_COLUMNS ? column :
+			      column % controller->columns, false);
+}
+
+static void window_command(struct pointer *pointer, const struct controller *controller,
+			   const guint8 *command)
+{
 	if (command[0] == 0x20 && (command[1] & 3) <= BY_PAGE) {
 		pointer->mode = command[1] & 3;
 	} else if (command[0] == 0x21) {
-		pointer->first_column = command[1] % SSD1306_COLUMNS;
-		pointer->last_column = command[2] % SSD1306_COLUMNS;
+		pointer->first_column = command[1] % controller->columns;
+		pointer->last_column = command[2] % controller->columns;
 		place_column(pointer, pointer->first_column, true);
 	} else if (command[0] == 0x22) {
-		pointer->first_page = command[1] % RAM_PAGES;
-		pointer->last_page = command[2] % RAM_PAGES;
+		pointer->first_page = command[1] % controller->pages;
+		pointer->last_page = command[2] % controller->pages;
 		pointer->page = pointer->first_page;
-		begin_stroke(pointer, true);
+		begin_burst(pointer, true);
+	}
+}
+
+/* The commands of page addressing act in every mode, as u8g2 and others expect. */
+void pointer_command(struct pointer *pointer, const struct controller *controller,
+		     const guint8 *command)
+{
+	guint8 opcode = command[0];
+
+	if (opcode < 0x20) {
+		place_nibble(pointer, controller, opcode);
+	} else if (opcode >= 0xb0 && opcode < 0xb0 + controller->pages) {
+		pointer->page = opcode - 0xb0;
+		begin_burst(pointer, false);
+	} else if (is_solomon(controller)) {
+		window_command(pointer, controller, command);
+	} else if (scans_columns(controller) && (opcode | 1) == 0x21) {
+		pointer->mode = opcode & 1 ? VERTICAL : BY_PAGE;
 	}
 }
 
@@ -90,52 +99,56 @@ static bool step(int *place, int first, int last, int count)
 	return wraps;
 }
 
-static bool step_column(struct pointer *pointer)
+static bool step_column(struct pointer *pointer, const struct controller *controller)
 {
-	return step(&pointer->column, pointer->first_column, pointer->last_column, SSD1306_COLUMNS);
+	return step(&pointer->column, pointer->first_column, pointer->last_column,
+		    controller->columns);
 }
 
-static bool step_page(struct pointer *pointer)
+static bool step_page(struct pointer *pointer, const struct controller *controller)
 {
-	return step(&pointer->page, pointer->first_page, pointer->last_page, RAM_PAGES);
+	return step(&pointer->page, pointer->first_page, pointer->last_page, controller->pages);
 }
 
-static void extend_stroke(struct pointer *pointer, guint8 written)
+static void extend_burst(struct pointer *pointer, guint8 written)
 {
-	struct stroke *stroke = &pointer->stroke;
+	struct burst *burst = &pointer->burst;
 
 	if (written) {
-		stroke->last_ink = stroke->start + stroke->length;
-		if (stroke->first_ink < 0)
-			stroke->first_ink = stroke->last_ink;
+		burst->last_lit = burst->start + burst->length;
+		if (burst->first_lit < 0)
+			burst->first_lit = burst->last_lit;
 	}
-	stroke->length = MIN(stroke->length + 1, LONGEST_STROKE);
+	burst->length = MIN(burst->length + 1, LONGEST_BURST);
 
-	if (stroke->in_window || (stroke->length > SH1106_COLUMNS && pointer->mode != BY_PAGE))
+	if (burst->in_window || (burst->length > MAX_COLUMNS && pointer->mode != BY_PAGE))
 		pointer->meant_for = SSD1306;
-	else if (stroke->start == MARGIN && stroke->length == SSD1306_COLUMNS)
+	else if (burst->start == MARGIN && burst->length == MAX_SIDE)
 		pointer->meant_for = SH1106;
-	else if (stroke->length == SH1106_COLUMNS && pointer->mode == BY_PAGE)
-		judge_whole_stroke(pointer);
+	else if (burst->length == MAX_COLUMNS && pointer->mode == BY_PAGE)
+		judge_whole_burst(pointer);
 }
 
-/* An SH1106 does not wrap: its pointer stops beyond the last column. */
-void pointer_advance(struct pointer *pointer, guint8 written)
+/* An SH1106 stops at its last column, and an SH1107's vertical mode stays in one. */
+void pointer_advance(struct pointer *pointer, const struct controller *controller, guint8 written)
 {
-	extend_stroke(pointer, written);
-	if (pointer->kind == SH1106)
-		pointer->column += pointer->column < SH1106_COLUMNS;
+	int last = controller->columns - 1;
+
+	extend_burst(pointer, written);
+	if (controller->family == SH1106)
+		pointer->column += pointer->column < last;
 	else if (pointer->mode == BY_PAGE)
-		step(&pointer->column, pointer->home_column, SSD1306_COLUMNS - 1, SSD1306_COLUMNS);
-	else if (pointer->mode == HORIZONTAL && step_column(pointer))
-		step_page(pointer);
-	else if (pointer->mode == VERTICAL && step_page(pointer))
-		step_column(pointer);
+		step(&pointer->column, pointer->home_column, last, controller->columns);
+	else if (pointer->mode == HORIZONTAL && step_column(pointer, controller))
+		step_page(pointer, controller);
+	else if (pointer->mode == VERTICAL && step_page(pointer, controller) &&
+		 is_solomon(controller))
+		step_column(pointer, controller);
 }
 
 /* Whether the program has set a window and filled only a part of it. */
 bool pointer_is_within_window(const struct pointer *pointer)
 {
-	return pointer->stroke.in_window && pointer->mode != BY_PAGE &&
+	return pointer->burst.in_window && pointer->mode != BY_PAGE &&
 	       (pointer->column != pointer->first_column || pointer->page != pointer->first_page);
 }

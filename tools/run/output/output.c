@@ -3,7 +3,6 @@
  * Where the stand-in's pictures go: to /dev/fbN, or to the preview. The panel may come late,
  * and go and come again, and none of that is an error to the program.
  */
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -15,143 +14,182 @@
 #include "lib/report.h"
 #include "run/chip/glass.h"
 #include "run/chip/motion.h"
+#include "run/output/chip_store.h"
 #include "run/output/light.h"
 #include "run/output/output.h"
 
 /* A preview moves as a module does on a bus of 400 kHz. */
 #define PREVIEW_RATE	40
 #define USUAL_RATE	107
+/* Lighting a panel costs whole pictures, and many programs switch off only while they draw. */
+#define OFF_DELAY_US	G_USEC_PER_SEC
 
-static const struct settings *wanted;
-static int preview = -1, had_panel;
-static struct fbdev fb;		/* fb.panel is NULL while there is none */
-static int width, height, rate = USUAL_RATE;
-static struct bitmap *shown;	/* NULL if the panel has nothing of ours */
-static bool program_has_drawn;
+struct output {
+	const struct settings *settings;
+	const char *panel_name;	/* or NULL, for whichever comes */
+	int preview;		/* a socket, or -1 */
+	int had_panel;
+	struct panel panel;
+	struct fbdev fb;	/* fb.panel is NULL while there is none */
+	int width, height, rate;
+	struct module module;
 
-/* Modules are wider than high, so on a panel that stands on end the picture is turned. */
-static bool is_turned(void)
+	struct bitmap *shown;	/* NULL if the panel has nothing of ours */
+	struct bitmap *found;	/* what it had when we came, or NULL */
+	bool has_drawn, has_noted_size;
+
+	gint64 off_since_us;	/* 0 while the program's display is on */
+	bool off_is_delayed;
+	bool off_is_bare;	/* it hides a picture, and nothing has been drawn since */
+	bool blinks;		/* so was the last "off", and it was short */
+};
+
+/* lib/panel is for one thread at a time, and each panel has a thread. */
+G_LOCK_DEFINE_STATIC(panels);
+
+bool output_had_panel(struct output *output)
 {
-	return height > width;
+	return g_atomic_int_get(&output->had_panel);
 }
 
-struct module output_module(void)
+const struct module *output_module(const struct output *output)
 {
-	return module_of_size(MAX(width, height), MIN(width, height));
+	return &output->module;
 }
 
-bool output_had_panel(void)
+/* The list does not outlast the next look at it, so @copy gets strings that do. */
+static bool find_panel(const char *name, struct panel *copy)
 {
-	return g_atomic_int_get(&had_panel);
-}
+	struct panel **panel;
+	bool found;
 
-static const struct panel *find_panel(void)
-{
-	const char *name = wanted->panel_name;
-
+	G_LOCK(panels);
 	panel_list_forget();
-	for (struct panel **panel = panel_list(); *panel; panel++)
-		if (!name || panel_is_called(*panel, name))
-			return *panel;
-	return NULL;
+	panel = panel_list();
+	while (*panel && name && !panel_is_called(*panel, name))
+		panel++;
+	found = *panel;
+	if (found) {
+		*copy = **panel;
+		copy->name = (char *)g_intern_string(copy->name);
+		copy->device = (char *)g_intern_string(copy->device);
+		copy->controls = (char *)g_intern_string(copy->controls);
+		copy->backlight = (char *)g_intern_string(copy->backlight);
+	}
+	G_UNLOCK(panels);
+	return found;
 }
 
-static void read_rate(void)
+/* The driver may yet find that the chip is another, and the owner may change the rate. */
+static void read_panel(struct output *output)
 {
-	g_autofree char *text = attribute_read(fb.panel->controls, "refresh_rate");
+	const char *controls = output->panel.controls;
+	g_autofree char *rate = attribute_read(controls, "refresh_rate");
+	g_autofree char *chip = attribute_read(controls, "chip");
+	g_autofree char *layout = attribute_read(controls, "layout");
+	enum controller_id id = controller_named(chip ?: "");
 
-	rate = text && atoi(text) > 0 ? atoi(text) : USUAL_RATE;
+	output->rate = rate && atoi(rate) > 0 ? atoi(rate) : USUAL_RATE;
+	if (id == ANY_CONTROLLER)
+		return;
+	if (output->settings->rotate ||
+	    !module_from_layout(&output->module, id, layout ?: "", output->width, output->height))
+		output->module = module_usual(id, output->width, output->height);
 }
 
-static bool attach(void)
+static bool attach(struct output *output)
 {
-	const struct panel *panel = find_panel();
-
-	if (!panel || !fbdev_try_open(&fb, panel, O_RDWR)) {
-		fb.panel = NULL;
+	if (!find_panel(output->panel_name, &output->panel) ||
+	    !fbdev_try_open(&output->fb, &output->panel, O_RDWR)) {
+		output->fb.panel = NULL;
 		return false;
 	}
-	width = panel->width;
-	height = panel->height;
-	g_atomic_int_set(&had_panel, true);
-	g_clear_pointer(&shown, g_free);
+	output->width = output->panel.width;
+	output->height = output->panel.height;
+	g_atomic_int_set(&output->had_panel, true);
+	g_clear_pointer(&output->shown, g_free);
 	light_forget();
-	read_rate();
+	read_panel(output);
 	return true;
 }
 
-static void detach(void)
+static void detach(struct output *output)
 {
-	note("%s has gone; the picture will show when it is back", fb.panel->name);
-	close(fb.fd);
-	fb.panel = NULL;
+	note("%s has gone; the picture will show when it is back", output->panel.name);
+	close(output->fb.fd);
+	output->fb.panel = NULL;
 }
 
-static void note_troubles(void)
+static void note_troubles(const struct output *output)
 {
-	const struct panel *panel = fb.panel;
-	struct module module = output_module();
+	const struct panel *panel = &output->panel;
 
-	if (fbdev_is_hidden(&fb)) {
+	if (fbdev_is_hidden(&output->fb)) {
 		g_autofree char *holder = panel_holder(panel);
 
 		note("%s, so nothing will show; " PANEL_HELD_CURE, holder);
 	}
 	if (attribute_is(panel->controls, "state", "lost"))
 		note("%s does not answer; the picture will show when it does", panel->name);
-	if (module.width != width || module.height != height)
-		note("no SSD1306 is %dx%d, so the program gets one of %dx%d%s", width, height,
-		     module.width, module.height, is_turned() ? ", turned clockwise" : "");
 }
 
 /* With a socket other than -1, each picture is sent there in place of a panel. */
-void output_open(const struct settings *settings, int preview_socket)
+struct output *output_open(const struct settings *settings, const char *panel_name,
+			   int preview_socket)
 {
-	wanted = settings;
-	width = settings->width;
-	height = settings->height;
-	preview = preview_socket;
-	if (preview >= 0)
-		rate = PREVIEW_RATE;
-	else if (attach())
-		note_troubles();
-	else if (settings->has_panel)
-		note("cannot open the /dev/fb of %s, so nothing will show", settings->panel_name);
-	else if (settings->panel_name)
+	struct output *output = g_new(struct output, 1);
+	enum controller_id id = settings->chip;
+
+	if (id == ANY_CONTROLLER)
+		id = settings->height > com_lines(&controllers[SSD1306]) ? SH1107 : SSD1306;
+	*output = (struct output){
+		.settings = settings,
+		.panel_name = panel_name,
+		.preview = preview_socket,
+		.width = settings->width,
+		.height = settings->height,
+		.rate = preview_socket >= 0 ? PREVIEW_RATE : USUAL_RATE,
+		.module = module_usual(id, settings->width, settings->height),
+	};
+	if (preview_socket >= 0)
+		return output;
+	if (attach(output))
+		note_troubles(output);
+	else if (output->panel.name)
+		note("cannot open the /dev/fb of %s, so nothing will show", output->panel.name);
+	else if (panel_name)
 		note("no panel is called '%s' yet, so nothing will show; see oledctl list",
-		     settings->panel_name);
+		     panel_name);
 	else
 		note("no panel found, so the program runs without the driver; see oledctl doctor");
+	return output;
 }
 
 /* Return whether a panel has come that needs the picture. */
-bool output_look_again(void)
+bool output_look_again(struct output *output)
 {
 	struct fb_var_screeninfo var;
 
-	if (preview >= 0)
+	if (output->preview >= 0)
 		return false;
-	if (fb.panel && ioctl(fb.fd, FBIOGET_VSCREENINFO, &var))
-		detach();
-	if (!fb.panel)
-		return attach();
-	read_rate();
-	light_switch(&fb);
+	if (output->fb.panel && ioctl(output->fb.fd, FBIOGET_VSCREENINFO, &var))
+		detach(output);
+	if (!output->fb.panel)
+		return attach(output);
+	read_panel(output);
+	light_switch(&output->fb);
 	return false;
 }
 
-static struct bitmap *picture_of(const struct chip *chip)
+/* A module that is smaller than the panel has its top left corner. */
+static struct bitmap *picture_of(const struct output *output, const struct chip *chip)
 {
-	struct module module = output_module();
-	struct bitmap *glass = glass_picture(chip, &module), *whole;
+	struct bitmap *glass = glass_picture(chip), *whole;
 
-	if (module.width == width && module.height == height)
+	if (glass->width == output->width && glass->height == output->height)
 		return glass;
-	whole = bitmap_new(width, height, DARK);
-	for (int y = 0; y < glass->height; y++)
-		for (int x = 0; x < glass->width; x++)
-			bitmap_set(whole, is_turned() ? width - 1 - y : x, is_turned() ? x : y,
-				   bitmap_get(glass, x, y));
+	whole = bitmap_new(output->width, output->height, DARK);
+	bitmap_paste(whole, glass, 0, 0);
 	g_free(glass);
 	return whole;
 }
@@ -161,66 +199,142 @@ static size_t size_of(const struct bitmap *picture)
 	return sizeof(*picture) + picture->width * picture->height;
 }
 
-static void put_picture(const struct bitmap *picture)
+static void note_size(struct output *output, const struct chip *chip)
 {
-	if (!shown && console_is_on(&fb) && !console_detach(&fb))
+	const struct module *module = &chip->module;
+	const char *wanted = glass_size_wanted(chip);
+	int width = module_width(module), height = module_height(module);
+
+	if (wanted)
+		note("the program is written for %s, but the panel is %dx%d; %s", wanted,
+		     MAX(module->segments, module->lines), MIN(module->segments, module->lines),
+		     "set its size in the program");
+	else if (width != output->width || height != output->height)
+		note("no %s is %dx%d, so the program gets one of %dx%d",
+		     chip_controller(chip)->name, output->width, output->height, width, height);
+	else
+		return;
+	output->has_noted_size = true;
+}
+
+static void put_picture(struct output *output, const struct bitmap *picture)
+{
+	const struct fbdev *fb = &output->fb;
+
+	G_LOCK(panels);
+	if (!output->shown && console_is_on(fb) && !console_detach(fb))
 		note("the console will draw over this; run sudo oledctl console off");
-	overlap_warn(&fb, (struct rect){ 0, 0, width, height });
-	if (!fbdev_try_draw(&fb, picture, 0, 0))
-		detach();
+	overlap_warn(fb, (struct rect){ 0, 0, output->width, output->height });
+	G_UNLOCK(panels);
+	if (!fbdev_try_draw(fb, picture, 0, 0))
+		detach(output);
 }
 
 /* Contrast 0 is dim on the chip, where brightness 0 is off. */
 static int brightness_of(const struct chip *chip)
 {
-	return chip->look.has_contrast ? MAX(motion_faded(chip, chip->look.contrast), 1) : -1;
+	const struct chip_look *look = &chip->registers.look;
+
+	return look->has_contrast ? MAX(motion_faded(chip, look->contrast), 1) : -1;
+}
+
+/* An "off" waits for the "on" that may follow it, unless the program is known to blink. */
+static void follow_off(struct output *output, const struct shot *shot, gint64 now_us)
+{
+	bool on = shot->chip.registers.look.on;
+
+	if (!on && !output->off_since_us) {
+		output->off_since_us = now_us;
+		output->off_is_bare = output->shown;
+	} else if (shot->has_data) {
+		output->off_is_bare = false;
+	}
+	output->off_is_delayed = !on && now_us < output->off_since_us + OFF_DELAY_US;
+	if (on && output->off_since_us) {
+		output->blinks = output->off_is_bare;
+		output->off_since_us = 0;
+	}
+}
+
+/* Return when the last shot should be shown again, or NEVER. */
+gint64 output_due(const struct output *output)
+{
+	return output->off_is_delayed ? output->off_since_us + OFF_DELAY_US : NEVER;
 }
 
 /*
- * A display that is off is drawn dark as well as blanked. So it stays dark when something
- * else lights the panel, as we do ourselves at the end.
+ * A display that is off is drawn dark as well as blanked. So it stays dark when something else
+ * lights the panel, as we do ourselves after the last shot.
  */
-void output_show(const struct shot *shot)
+void output_show(struct output *output, const struct shot *shot, bool is_last)
 {
 	const struct chip *chip = &shot->chip;
-	g_autofree struct bitmap *picture = picture_of(chip);
-	bool differs = !shown || memcmp(shown, picture, size_of(picture));
+	g_autofree struct bitmap *picture = picture_of(output, chip);
+	bool differs = !output->shown || memcmp(output->shown, picture, size_of(picture));
+	bool on = chip->registers.look.on;
 
-	if (preview >= 0) {
-		send(preview, picture, size_of(picture), MSG_NOSIGNAL);
+	if (on && shot->has_data && !output->has_noted_size)
+		note_size(output, chip);
+	if (output->preview >= 0) {
+		send(output->preview, picture, size_of(picture), MSG_NOSIGNAL);
 		return;
 	}
+	follow_off(output, shot, g_get_monotonic_time());
 	/* One that only sets the contrast, say, leaves the picture alone. */
-	program_has_drawn = program_has_drawn || shot->has_data || !chip->look.on ||
-			    bitmap_ink(picture).width > 0;
+	output->has_drawn = output->has_drawn || shot->has_data || bitmap_ink(picture).width > 0;
+	if (output->off_is_delayed && !output->blinks && !is_last)
+		return;
+	output->has_drawn |= !on;
 
-	if (fb.panel && !chip->look.on)
-		light_set(&fb, false, -1);
-	if (fb.panel && program_has_drawn && (differs || shot->has_data)) {
-		put_picture(picture);
-		g_free(shown);
-		shown = g_steal_pointer(&picture);
+	if (output->fb.panel && !on && !output->off_is_delayed && !is_last)
+		light_set(&output->fb, false, -1);
+	if (output->fb.panel && output->has_drawn && (differs || shot->has_data)) {
+		put_picture(output, picture);
+		g_free(output->shown);
+		output->shown = g_steal_pointer(&picture);
 	}
-	if (fb.panel && chip->look.on)
-		light_set(&fb, true, brightness_of(chip));
+	if (output->fb.panel && on)
+		light_set(&output->fb, true, brightness_of(chip));
 }
 
-/* Frames that follow each other faster than this are never seen. */
-gint64 output_period_us(void)
+/* Return once the panel has the picture, and no sooner than a scan after @began_us. */
+void output_wait(const struct output *output, gint64 began_us)
 {
-	return G_USEC_PER_SEC / rate;
+	guint32 crtc = 0;
+	gint64 left;
+
+	if (output->fb.panel)
+		ioctl(output->fb.fd, FBIO_WAITFORVSYNC, &crtc);
+	/* That does not wait for a panel that is blanked, hidden or lost. */
+	left = began_us + G_USEC_PER_SEC / output->rate - g_get_monotonic_time();
+	if (left > 0)
+		g_usleep(left);
 }
 
-/*
- * Wait until the driver has sent what it has. /dev/fbN has no way to, but a write to any
- * control returns only then, and one that changes nothing sends nothing.
- */
-void output_wait(void)
+/* Brightness and blanking are the owner's again. */
+void output_release(struct output *output)
 {
-	g_autofree char *value = NULL;
+	output->off_since_us = 0;
+	output->off_is_delayed = false;
+	output->blinks = false;
+	light_restore();
+}
 
-	if (fb.panel)
-		value = attribute_read(fb.panel->controls, "shift_pixels");
-	if (value)
-		attribute_write(fb.panel->controls, "shift_pixels", value);
+/* The stand-in is as the last run left it, unless something else has drawn since. */
+void output_load_chips(struct output *output, struct stand_in *stand_in)
+{
+	if (!output->fb.panel)
+		return;
+	output->found = fbdev_capture(&output->fb, 1);
+	if (chip_store_load(&output->panel, output->found, stand_in->chips)) {
+		g_autofree struct bitmap *picture = picture_of(output, stand_in_chip(stand_in));
+
+		output->has_drawn = !memcmp(picture, output->found, size_of(picture));
+	}
+}
+
+void output_save_chips(const struct output *output, const struct stand_in *stand_in)
+{
+	if (output->fb.panel && (output->shown || output->found))
+		chip_store_save(&output->panel, output->shown ?: output->found, stand_in->chips);
 }

@@ -16,7 +16,6 @@
 #include "lib/root.h"
 #include "lib/waiting.h"
 #include "run/bus/device.h"
-#include "run/output/output.h"
 #include "run/output/painter.h"
 #include "run/process/server.h"
 
@@ -24,6 +23,7 @@
 #define SERVE_WATCH_MS	1000
 
 static struct bus bus;
+static struct painter *painter;
 static int real_chip = -1;	/* a file of the real bus */
 
 /*
@@ -35,7 +35,7 @@ static void copy_to_real_chip(struct i2c_msg *messages, int count)
 	static int has_answered, is_absent;
 	struct i2c_rdwr_ioctl_data call = { messages, count };
 
-	if (real_chip < 0 || output_had_panel() || g_atomic_int_get(&is_absent) ||
+	if (real_chip < 0 || painter_had_panel(painter) || g_atomic_int_get(&is_absent) ||
 	    ioctl(real_chip, I2C_SLAVE, (unsigned long)bus.address))
 		return;
 	for (int i = 0; i < count; i++)
@@ -50,7 +50,7 @@ static void copy_to_real_chip(struct i2c_msg *messages, int count)
 static int transfer_to_stand_in(struct i2c_msg *messages, int count)
 {
 	copy_to_real_chip(messages, count);
-	return painter_transfer(messages, count);
+	return painter_transfer(painter, messages, count);
 }
 
 /* Whoever may open the node reaches the real bus, so it is no more open than that. */
@@ -129,10 +129,10 @@ void server_run(const struct settings *settings, int parent_socket)
 		.panel_address = settings->panel_address,
 		.stand_in = transfer_to_stand_in,
 	};
-	output_open(settings, settings->preview ? parent_socket : -1);
 	if (!settings->preview && !settings->has_panel)
 		real_chip = open(bus.real_path, O_RDWR | O_CLOEXEC);
-	painter_start(settings);
+	painter = painter_start(settings, settings->panel_name,
+				settings->preview ? parent_socket : -1);
 	number = device_create(node + strlen("/dev/"), &bus);
 	if (!settings->command)
 		copy_owner(node);
@@ -141,11 +141,11 @@ void server_run(const struct settings *settings, int parent_socket)
 	while (!settings->command && !wait_for_input(parent_socket, now_ms() + SERVE_WATCH_MS)) {
 		copy_owner(node);
 		if (device_was_left())
-			painter_give_back();
+			painter_program_left(painter);
 	}
 	recv(parent_socket, &ending, 1, 0);
 	if (ending == COMMAND_SUCCEEDED && !settings->preview)
 		outlast_daemons(parent_socket);
-	painter_stop(ending == COMMAND_KILLED);
+	painter_stop(painter, ending == COMMAND_KILLED);
 	_exit(EXIT_SUCCESS);
 }

@@ -54,7 +54,7 @@ static dev_t start_server(const struct settings *settings)
 /* Return whether it was a picture, rather than the server's last word or its end. */
 static bool take_packet(void)
 {
-	g_autofree struct bitmap *picture = bitmap_new(2 * SSD1306_COLUMNS, RAM_ROWS, DARK);
+	g_autofree struct bitmap *picture = bitmap_new(MAX_SIDE, MAX_SIDE, DARK);
 	size_t room = sizeof(*picture) + picture->width * picture->height;
 	ssize_t size;
 
