@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <sys/utsname.h>
 
-#include "draw/check/loan.h"
+#include "draw/check/takeover.h"
 #include "draw/check/trials.h"
 #include "draw/commands.h"
 #include "lib/files.h"
@@ -20,7 +20,7 @@ static void describe_panel(GString *report)
 	struct utsname system;
 
 	for (size_t i = 0; i < G_N_ELEMENTS(facts); i++) {
-		g_autofree char *value = loan_get(facts[i]);
+		g_autofree char *value = takeover_get(facts[i]);
 
 		if (value)
 			g_string_append_printf(report, "%-18s %s\n", facts[i], value);
@@ -43,14 +43,14 @@ int cmd_check(char **argv)
 	options_parse(argv, "", 0, 0);
 	panel = panel_choose();
 
-	loan_begin(panel);
+	takeover_begin(panel);
 	printf("This takes about two minutes. Stop other programs that draw on %s first.\n"
 	       "Its picture and settings are put back at the end, also after Ctrl-C.\n",
 	       panel->name);
 	all_well = trials_run(panel, answers);
 	/* Afterwards, since a panel that has never been lit has not been identified. */
 	describe_panel(facts);
-	loan_end();
+	takeover_end();
 
 	printf("\nPlease file this as an issue in the repository that you cloned this from.\n"
 	       "It is a bug report, or welcome news if all is well:\n\n%s%s", facts->str,

@@ -9,6 +9,7 @@
 #include "lib/files.h"
 #include "lib/options.h"
 #include "lib/panel/console.h"
+#include "lib/panel/override.h"
 #include "lib/panel/saved.h"
 #include "lib/report.h"
 
@@ -68,13 +69,14 @@ static void prefer_monitor(const struct panel *panel)
 
 static void move(const struct panel *panel, enum state state, int size)
 {
-	struct fbdev fb;
+	struct fbdev fb = {};
 
 	if (state == AUTO) {
 		prefer_monitor(panel);
 		return;
 	}
 	fbdev_open(&fb, panel, O_RDWR);
+	overrides_reapply(&fb);
 	if (state == ON)
 		turn_on(&fb, size);
 	else

@@ -7,7 +7,7 @@
 
 static void (*acts[4])(void);
 static size_t count;
-static pid_t owner;	/* a forked child undoes nothing */
+static pid_t owner;	/* a forked child undoes nothing of its parent's */
 
 void block_signals(sigset_t *before)
 {
@@ -56,6 +56,8 @@ void cleanup_add(void (*act)(void))
 		SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGABRT
 	};
 
+	if (owner != getpid())
+		count = 0;
 	for (size_t i = 0; i < count; i++)
 		if (acts[i] == act)
 			return;

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Waiting for input until a time on the monotonic clock. */
+/* Waiting for input until a time on the monotonic clock, and not for a stopped process. */
+#include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
 
 #include "lib/waiting.h"
 
@@ -29,4 +32,19 @@ bool wait_for_input(int fd, gint64 deadline_ms)
 		if (poll_input(fd, MIN(left, G_MAXINT)))
 			return true;
 	return false;
+}
+
+/* It allocates nothing, for the sake of signal handlers. */
+bool process_is_stopped(pid_t pid)
+{
+	char path[32], stat[64] = "";
+	const char *name_end = NULL;
+	int fd;
+
+	snprintf(path, sizeof(path), "/proc/%d/stat", pid);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (read(fd, stat, sizeof(stat) - 1) > 0)
+		name_end = strrchr(stat, ')');
+	close(fd);
+	return name_end && !strncmp(name_end, ") T", 3);
 }

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "draw/check/ask.h"
-#include "draw/check/loan.h"
+#include "draw/check/takeover.h"
 #include "lib/report.h"
 #include "lib/waiting.h"
 
@@ -24,7 +24,6 @@ static char *read_answer(animation animate)
 		bool typed = n >= LEAST_FRAMES || !animate;
 
 		typed = wait_for_input(typed ? STDIN_FILENO : -1, now_ms() + FRAME_MS);
-		loan_exit_if_interrupted();
 		if (!typed) {
 			if (animate)
 				animate(n++);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "draw/check/ask.h"
-#include "draw/check/loan.h"
+#include "draw/check/takeover.h"
 #include "draw/check/trials.h"
 #include "graphics/canvas/test_card.h"
 #include "lib/panel/symptoms.h"
@@ -18,7 +18,7 @@ static bool all_well = true;
 
 static bool control_is(const char *control, const char *value)
 {
-	g_autofree char *now = loan_get(control);
+	g_autofree char *now = takeover_get(control);
 
 	return !g_strcmp0(now, value);
 }
@@ -60,8 +60,8 @@ static void show_plainly(void)
 	};
 
 	for (size_t i = 0; i < G_N_ELEMENTS(settings); i++)
-		loan_set(settings[i][0], settings[i][1]);
-	loan_draw(card);
+		takeover_set(settings[i][0], settings[i][1]);
+	takeover_draw(card);
 }
 
 static void name_the_symptom(void)
@@ -98,7 +98,7 @@ static void hop_square(int n)
 	/* Strides that cross pages and groups of sixteen columns in every way. */
 	bitmap_paste(frame, square, n * 13 % MAX(panel->width - SQUARE, 1),
 		     n * 5 % MAX(panel->height - SQUARE, 1));
-	loan_draw(frame);
+	takeover_draw(frame);
 }
 
 static void try_small_updates(void)
@@ -117,7 +117,7 @@ static void roll_card(int n)
 	for (int copy = 0; copy < 4; copy++)
 		bitmap_paste(frame, card, right - copy % 2 * panel->width,
 			     down - copy / 2 * panel->height);
-	loan_draw(frame);
+	takeover_draw(frame);
 }
 
 static void try_start_line(void)
@@ -125,7 +125,7 @@ static void try_start_line(void)
 	static const char question[] = "Does the card roll down and then sideways, staying whole?";
 	bool in_use = control_is("start_line_scroll", "1");
 
-	if (control_is("plain_mode", "1") || !loan_set("start_line_scroll", "1")) {
+	if (control_is("plain_mode", "1") || !takeover_set("start_line_scroll", "1")) {
 		record("start_line", "not used");
 		return;
 	}
@@ -137,13 +137,13 @@ static void try_start_line(void)
 		puts("  Then leave start_line_scroll at 0, as it is.");
 
 	/* If it has failed, it must not spoil the questions that follow. */
-	loan_set("start_line_scroll", "0");
+	takeover_set("start_line_scroll", "0");
 }
 
 /* heal_ms is left alone: it is every panel's, and once set it is no longer the default. */
 static void try_repair(void)
 {
-	loan_draw(card);
+	takeover_draw(card);
 	if (control_is("plain_mode", "1") || control_is("heal_ms", "0"))
 		record("still", "repair is off");
 	else
@@ -157,12 +157,12 @@ static void try_dimming(void)
 	static const char question[] = "This is dimmer still. Can you see the card, in the shade?";
 	bool in_use = control_is("deep_dim", "1");
 
-	loan_set("deep_dim", "0");
-	loan_set("brightness", "1");
+	takeover_set("deep_dim", "0");
+	takeover_set("brightness", "1");
 	ask("dim", "This is the lowest brightness. Is the card dim, but whole?", NULL,
 	    "keep brightness at 32 or more, and " SAVE "idle_action off");
 
-	if (control_is("plain_mode", "1") || !loan_set("deep_dim", "1"))
+	if (control_is("plain_mode", "1") || !takeover_set("deep_dim", "1"))
 		record("deep_dim", "not used");
 	else if (in_use)
 		ask("deep_dim", question, NULL, SAVE "deep_dim 0");
@@ -170,15 +170,15 @@ static void try_dimming(void)
 		puts("  Then it can be made that dim: " SAVE "deep_dim 1");
 	else
 		puts("  Then leave deep_dim at 0, as it is.");
-	loan_set("brightness", "127");
+	takeover_set("brightness", "127");
 }
 
 static void try_blanking(void)
 {
-	loan_set("bl_power", "4");
+	takeover_set("bl_power", "4");
 	ask("blank", "Is the panel wholly dark now?", NULL,
 	    "try " SAVE "plain_mode 1; if it stays lit, wire RES and install with --reset");
-	loan_set("bl_power", "0");
+	takeover_set("bl_power", "0");
 	ask("unblank", "Is the card back, just as it was?", NULL,
 	    "wire RES and install with --reset; or install with --property write-only");
 }
@@ -186,13 +186,13 @@ static void try_blanking(void)
 static void try_hardware_scroll(void)
 {
 	/* An SH1106 that was described as an SSD1306 has the control, but not the feature. */
-	if (control_is("chip", "sh1106") || !loan_set("scroll", "left")) {
+	if (control_is("chip", "sh1106") || !takeover_set("scroll", "left")) {
 		record("hardware_scroll", "not on this chip");
 		return;
 	}
 	ask("hardware_scroll", "Does the card slide sideways, going round?", NULL,
 	    "leave scroll at off. The chip may be a relative, such as ssd1315 or ssd1309.");
-	loan_set("scroll", "off");
+	takeover_set("scroll", "off");
 }
 
 /* Ask every question, adding the answers to the report. Return whether all is well. */

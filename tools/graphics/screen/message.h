@@ -4,7 +4,8 @@
 
 #include "lib/panel/fbdev.h"
 
-void message_show(const struct panel *panel, const struct bitmap *glass);
+gint64 message_show(const struct panel *panel, const struct bitmap *glass, bool gives_way);
+bool message_is_up(void);
 void message_end(void);
 
 #endif

@@ -1,119 +1,124 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The least of a DRM client: one dumb buffer on the panel's one CRTC. */
-
-/* The offset of a buffer's mapping may need more than 32 bits. */
-#undef _FILE_OFFSET_BITS
-#define _FILE_OFFSET_BITS 64
-
-#include <drm.h>
-#include <errno.h>
+/*
+ * The least of a DRM client: one dumb buffer on the panel's one CRTC. It is master only while it
+ * makes a change, because under a master the owner's FBIOBLANK would be dropped without a trace.
+ */
 #include <fcntl.h>
-#include <stdint.h>
-#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <xf86drm.h>
+#include <xf86drmMode.h>
 
 #include "graphics/screen/message_card.h"
 #include "lib/report.h"
 
-static void ask(const struct card *card, unsigned int request, void *argument)
+static bool make_buffer(struct card *card)
 {
-	while (ioctl(card->fd, request, argument))
-		if (errno != EINTR && errno != EAGAIN)
-			die_errno("show a message on", card->panel->card);
+	struct drm_mode_create_dumb dumb = {
+		.width = card->panel->width, .height = card->panel->height, .bpp = 32
+	};
+	struct drm_mode_map_dumb map = {};
+
+	if (drmIoctl(card->fd, DRM_IOCTL_MODE_CREATE_DUMB, &dumb) ||
+	    drmModeAddFB(card->fd, dumb.width, dumb.height, 24, 32, dumb.pitch, dumb.handle,
+			 &card->framebuffer))
+		return false;
+	map.handle = dumb.handle;
+	if (drmIoctl(card->fd, DRM_IOCTL_MODE_MAP_DUMB, &map))
+		return false;
+	card->pixels = mmap(NULL, dumb.size, PROT_WRITE, MAP_SHARED, card->fd, map.offset);
+	card->pitch = dumb.pitch;
+	card->size = dumb.size;
+	return card->pixels != MAP_FAILED;
 }
 
 /* Return false if another program is its master. */
 bool card_open(struct card *card, const struct panel *panel)
 {
+	drmModeRes *resources;
+
 	*card = (struct card){ panel, open(panel->card, O_RDWR | O_CLOEXEC) };
 	if (card->fd < 0)
 		die_errno("open", panel->card);
-	if (!ioctl(card->fd, DRM_IOCTL_SET_MASTER, NULL))
-		return true;
-	close(card->fd);
-	return false;
+	if (drmSetMaster(card->fd))
+		return false;
+	resources = drmModeGetResources(card->fd);
+	if (!resources || !make_buffer(card))
+		die_errno("show a message on", panel->card);
+	card->crtc = *resources->crtcs;
+	card->connector = *resources->connectors;
+	drmModeFreeResources(resources);
+	return true;
 }
 
-static void make_buffer(struct card *card, int width, int height)
+void card_fill(const struct card *card, const struct bitmap *glass)
 {
-	struct drm_mode_create_dumb dumb = { .width = width, .height = height, .bpp = 32 };
-	struct drm_mode_fb_cmd framebuffer = {
-		.width = width, .height = height, .bpp = 32, .depth = 24
-	};
-	struct drm_mode_map_dumb map = {};
-	void *pixels;
-
-	ask(card, DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
-	framebuffer.handle = dumb.handle;
-	framebuffer.pitch = dumb.pitch;
-	ask(card, DRM_IOCTL_MODE_ADDFB, &framebuffer);
-	map.handle = dumb.handle;
-	ask(card, DRM_IOCTL_MODE_MAP_DUMB, &map);
-	pixels = mmap(NULL, dumb.size, PROT_WRITE, MAP_SHARED, card->fd, map.offset);
-	if (pixels == MAP_FAILED)
-		die_errno("map", card->panel->card);
-	card->framebuffer = framebuffer.fb_id;
-	card->pixels = pixels;
-	card->pitch = dumb.pitch;
-	card->size = dumb.size;
-}
-
-/* The mode stays as it is, if there is one, so the panel does not blink. */
-static void set_crtc(const struct card *card)
-{
-	struct drm_mode_get_connector connector = {};
-	struct drm_mode_crtc crtc = {};
-	struct drm_mode_card_res resources = {
-		.crtc_id_ptr = (uintptr_t)&crtc.crtc_id,
-		.connector_id_ptr = (uintptr_t)&connector.connector_id,
-		.count_crtcs = 1,
-		.count_connectors = 1,
-	};
-
-	ask(card, DRM_IOCTL_MODE_GETRESOURCES, &resources);
-	ask(card, DRM_IOCTL_MODE_GETCRTC, &crtc);
-	if (!crtc.mode_valid) {
-		connector.modes_ptr = (uintptr_t)&crtc.mode;
-		connector.count_modes = 1;
-		ask(card, DRM_IOCTL_MODE_GETCONNECTOR, &connector);
-	}
-	crtc = (struct drm_mode_crtc){
-		.set_connectors_ptr = resources.connector_id_ptr,
-		.count_connectors = 1,
-		.crtc_id = crtc.crtc_id,
-		.fb_id = card->framebuffer,
-		.mode_valid = 1,
-		.mode = crtc.mode,
-	};
-	ask(card, DRM_IOCTL_MODE_SETCRTC, &crtc);
-}
-
-void card_show(struct card *card, const struct bitmap *glass)
-{
-	struct drm_mode_fb_dirty_cmd dirty = { .fb_id = card->framebuffer };
-
-	if (!card->framebuffer)
-		make_buffer(card, glass->width, glass->height);
 	for (int y = 0; y < glass->height; y++)
 		for (int x = 0; x < glass->width; x++)
 			card->pixels[y * card->pitch / sizeof(guint32) + x] =
 				bitmap_get(glass, x, y) == LIT ? G_MAXUINT32 : 0;
-	if (dirty.fb_id)
-		ask(card, DRM_IOCTL_MODE_DIRTYFB, &dirty);
-	else
-		set_crtc(card);
 }
 
-void card_drop_master(const struct card *card)
+/* Blanking, unblanking and panning /dev/fbN all put that in our buffer's place. */
+bool card_is_shown(const struct card *card)
 {
-	ioctl(card->fd, DRM_IOCTL_DROP_MASTER, NULL);
+	drmModeCrtc *crtc = drmModeGetCrtc(card->fd, card->crtc);
+	bool shown = crtc && crtc->buffer_id == card->framebuffer;
+
+	drmModeFreeCrtc(crtc);
+	return shown;
+}
+
+static void finish_change(const struct card *card)
+{
+	if (!card->stays_master)
+		drmDropMaster(card->fd);
+}
+
+/* This lights the panel. The mode stays as it is, if there is one, so the panel does not blink. */
+bool card_show(const struct card *card)
+{
+	guint32 connector_id = card->connector;
+	drmModeConnector *connector;
+	drmModeCrtc *crtc;
+	bool shown;
+
+	if (drmSetMaster(card->fd))
+		return false;
+	crtc = drmModeGetCrtc(card->fd, card->crtc);
+	connector = drmModeGetConnector(card->fd, connector_id);
+	shown = crtc && connector && connector->count_modes &&
+		!drmModeSetCrtc(card->fd, card->crtc, card->framebuffer, 0, 0, &connector_id, 1,
+				crtc->mode_valid ? &crtc->mode : connector->modes);
+	finish_change(card);
+	drmModeFreeCrtc(crtc);
+	drmModeFreeConnector(connector);
+	return shown;
+}
+
+/* Return false if the buffer is not shown, or else once its new pixels are. */
+bool card_update(const struct card *card)
+{
+	struct drm_event_vblank event;
+	bool flipped;
+
+	if (drmSetMaster(card->fd))
+		return false;
+	flipped = card_is_shown(card) && !drmModePageFlip(card->fd, card->crtc, card->framebuffer,
+							  DRM_MODE_PAGE_FLIP_EVENT, NULL);
+	finish_change(card);
+	return flipped && read(card->fd, &event, sizeof(event)) > 0;
+}
+
+void card_drop_master(struct card *card)
+{
+	card->stays_master = false;
+	finish_change(card);
 }
 
 /* The mapping would keep the card open. */
 void card_close(const struct card *card)
 {
-	if (card->pixels)
-		munmap(card->pixels, card->size);
+	munmap(card->pixels, card->size);
 	close(card->fd);
 }

@@ -8,14 +8,18 @@
 struct card {
 	const struct panel *panel;
 	int fd;
-	guint32 framebuffer;	/* or 0 before the first picture */
+	guint32 crtc, connector, framebuffer;
 	guint32 *pixels;
 	size_t pitch, size;	/* in bytes */
+	bool stays_master;
 };
 
 bool card_open(struct card *card, const struct panel *panel);
-void card_show(struct card *card, const struct bitmap *glass);
-void card_drop_master(const struct card *card);
+void card_fill(const struct card *card, const struct bitmap *glass);
+bool card_is_shown(const struct card *card);
+bool card_show(const struct card *card);
+bool card_update(const struct card *card);
+void card_drop_master(struct card *card);
 void card_close(const struct card *card);
 
 #endif

@@ -11,11 +11,12 @@
 #include "lib/options.h"
 #include "lib/panel/console.h"
 #include "lib/panel/overlap.h"
+#include "lib/panel/override.h"
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
 #include "lib/waiting.h"
 
-#define BACKDROP_MS	100	/* how often what shows around a message is renewed */
+#define BACKDROP_MS	100	/* how often a message, and what shows around it, is renewed */
 #define OTHER_FORMATS	"apng|avif|bin|bmp|c|h|heic|htm|html|ico|jpeg|jpg|jxl|mp4|pam|pbm|pdf|" \
 			"pgm|pnm|ppm|raw|svg|tga|tif|tiff|txt|webm|webp|xbm|xpm"
 
@@ -90,7 +91,7 @@ void screen_open_stand_in(struct screen *screen, int width, int height)
 	screen->height = height;
 	screen->region = parse_region(screen->region_option ?: "0,0", width, height);
 	if (screen->kind == SCREEN_PREVIEW)
-		terminal_view_open(STDOUT_FILENO, 0);
+		terminal_view_open(screen->terminal ?: STDOUT_FILENO, 0);
 }
 
 /* This changes nothing on the panel yet, so that bad input leaves it as it is. */
@@ -113,19 +114,35 @@ void screen_open(struct screen *screen)
 	panel = panel_choose();
 	if (stands_in)
 		return screen_open_stand_in(screen, panel->width, panel->height);
-	screen->kind = screen->message_ms ? SCREEN_MESSAGE : SCREEN_PANEL;
+	screen->kind = screen->message_ms || screen->is_dialog ? SCREEN_MESSAGE : SCREEN_PANEL;
 	screen->width = panel->width;
 	screen->height = panel->height;
 	fbdev_open(&screen->fb, panel, O_RDWR);
 	screen->region = parse_region(screen->region_option ?: "0,0", panel->width, panel->height);
 }
 
-static void claim_panel(const struct fbdev *fb)
+/* For a program that outlasts a rebind. While the panel has gone, nothing may be shown. */
+enum fbdev_change screen_follow(struct screen *screen)
+{
+	const struct panel *panel = screen->fb.panel;
+	enum fbdev_change change = panel ? fbdev_follow(&screen->fb) : FBDEV_SAME;
+
+	if (change != FBDEV_BACK)
+		return change;
+	if (panel->width != screen->width || panel->height != screen->height)
+		die("%s has come back with another size", panel->name);
+	screen->claimed = false;
+	overrides_reapply(&screen->fb);
+	return change;
+}
+
+static void claim_panel(struct fbdev *fb)
 {
 	const struct panel *panel = fb->panel;
 
 	if (fbdev_is_hidden(fb))
 		panel_die_held(panel);
+	overrides_reapply(fb);
 	if (console_is_on(fb) && !console_detach(fb))
 		note("the console will draw over this; run sudo oledctl console off");
 	if (attribute_is(panel->controls, "state", "blanked"))
@@ -169,11 +186,17 @@ static bool is_see_through(const struct bitmap *bitmap)
 
 static void compose_message(struct screen *screen)
 {
-	struct bitmap *glass = fbdev_capture_shown(&screen->fb);
+	enum fbdev_change change = screen_follow(screen);
+	struct bitmap *glass;
 
+	if (change != FBDEV_SAME)
+		message_end();
+	if (change == FBDEV_GONE)
+		return;
+	glass = is_see_through(message) ? fbdev_capture_shown(&screen->fb) : bitmap_copy(message);
 	bitmap_paste(glass, message, 0, 0);
-	if (!composed || memcmp(glass->pixels, composed->pixels, glass->width * glass->height))
-		message_show(screen->fb.panel, glass);
+	if (!message_is_up() || memcmp(glass->pixels, composed->pixels, glass->width * glass->height))
+		screen->turn_ms = message_show(screen->fb.panel, glass, screen->is_dialog);
 	g_free(composed);
 	composed = glass;
 }
@@ -239,9 +262,9 @@ static bool wait_in_recording(int fd, gint64 deadline_ms)
 static bool wait_with_message(struct screen *screen, int fd, gint64 deadline_ms)
 {
 	while (message && now_ms() < deadline_ms) {
-		gint64 next = is_see_through(message) ? now_ms() + BACKDROP_MS : NO_DEADLINE;
+		gint64 next = MIN(now_ms() + BACKDROP_MS, screen->over_ms ?: NO_DEADLINE);
 
-		if (wait_for_input(fd, MIN(MIN(next, screen->over_ms), deadline_ms)))
+		if (wait_for_input(fd, MIN(next, deadline_ms)))
 			return true;
 		if (screen_is_over(screen))
 			take_message_down();

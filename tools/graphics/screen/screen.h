@@ -15,6 +15,8 @@ struct screen {
 	bool preview;
 	int plays;		/* of a GIF; 0 is for ever */
 	const char *caption;	/* of a preview, or NULL */
+	int terminal;		/* the file of a preview, or 0 for standard output */
+	bool is_dialog;		/* a message with no time of its own, which gives way to others */
 
 	enum screen_kind kind;
 	int width, height;
@@ -24,12 +26,14 @@ struct screen {
 	gint64 due_ms;		/* when the last hold was to end, or 0 */
 	int message_ms;		/* how long a message lasts, or 0 for a picture that stays */
 	gint64 over_ms;		/* when it is over, or 0 until it shows */
+	gint64 turn_ms;		/* when it last came on */
 };
 
 void screen_add_options(struct screen *screen);
 void screen_add_message_option(struct screen *screen);
 void screen_open(struct screen *screen);
 void screen_open_stand_in(struct screen *screen, int width, int height);
+enum fbdev_change screen_follow(struct screen *screen);
 void screen_show(struct screen *screen, const struct bitmap *bitmap);
 gint64 screen_now(const struct screen *screen);
 bool screen_wait(struct screen *screen, int fd, gint64 deadline_ms);

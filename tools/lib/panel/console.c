@@ -12,7 +12,8 @@
 
 /* Low enough for the console's dark red and blue, whose luma is 51 and 19. */
 #define CONSOLE_THRESHOLD	"16"
-#define DEFAULT_THRESHOLD	"128"
+/* A file of this name says that the console was put on the panel, and has the threshold before. */
+#define CHOSEN_SUFFIX		".console"
 
 /* Return fbcon's folder in sysfs, or NULL if it has never had a screen. */
 static char *fbcon_folder(void)
@@ -72,12 +73,47 @@ int console_visible_vt(const struct fbdev *fb)
 	return vt && console_is_on(fb) && shows_vt(fb, vt) ? vt : 0;
 }
 
+/* Return the threshold that console_attach() found, or NULL if this binding has seen none. */
+static char *read_owners_threshold(const struct panel *panel)
+{
+	g_autofree char *path = panel_state_path(panel, CHOSEN_SUFFIX);
+	g_autofree char *text = NULL;
+	char *threshold;
+
+	if (!g_file_get_contents(path, &text, NULL, NULL) ||
+	    strtoul(text, &threshold, 10) != panel->binding)
+		return NULL;
+	return g_strdup(g_strstrip(threshold));
+}
+
+static void lower_threshold(const struct panel *panel)
+{
+	g_autofree char *before = attribute_read(panel->controls, "threshold");
+	g_autofree char *text = g_strdup_printf("%u %s\n", panel->binding, before ?: "");
+	g_autofree char *path = panel_make_state_path(panel, CHOSEN_SUFFIX);
+
+	if (!attribute_write(panel->controls, "threshold", CONSOLE_THRESHOLD))
+		die_errno("set", "the threshold");
+	if (!console_was_chosen(panel) || g_strcmp0(before, CONSOLE_THRESHOLD))
+		g_file_set_contents(path, text, -1, NULL);
+}
+
+/* One that the owner has set since stands. */
+static void restore_threshold(const struct panel *panel)
+{
+	g_autofree char *path = panel_state_path(panel, CHOSEN_SUFFIX);
+	g_autofree char *before = read_owners_threshold(panel);
+
+	if (before && attribute_is(panel->controls, "threshold", CONSOLE_THRESHOLD))
+		attribute_write(panel->controls, "threshold", before);
+	unlink(path);
+}
+
 void console_attach(const struct fbdev *fb)
 {
 	g_autofree char *fbcon = fbcon_folder();
 
-	if (!attribute_write(fb->panel->controls, "threshold", CONSOLE_THRESHOLD))
-		die_errno("set", "the threshold");
+	lower_threshold(fb->panel);
 	if (fbcon && !attribute_write(fbcon, "bind", "1"))
 		die_errno("start", "the console");
 	for (int vt = 1; vt <= MAX_NR_CONSOLES; vt++)
@@ -88,7 +124,9 @@ void console_attach(const struct fbdev *fb)
 /* Whether console_attach() put it there, rather than the order of probing. */
 bool console_was_chosen(const struct panel *panel)
 {
-	return attribute_is(panel->controls, "threshold", CONSOLE_THRESHOLD);
+	g_autofree char *threshold = read_owners_threshold(panel);
+
+	return threshold;
 }
 
 /* Return the number of a framebuffer that is no panel, such as HDMI, or -1. */
@@ -134,8 +172,7 @@ bool console_detach(const struct fbdev *fb)
 
 	if (monitor < 0 ? !attribute_write(fbcon, "bind", "0") : !move_to_monitor(fb, monitor))
 		return false;
-	if (console_was_chosen(fb->panel))
-		attribute_write(fb->panel->controls, "threshold", DEFAULT_THRESHOLD);
+	restore_threshold(fb->panel);
 	return true;
 }
 

@@ -2,13 +2,17 @@
 /* Pixels to and from /dev/fbN, at 32, 16 or 1 bits each. */
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "lib/files.h"
 #include "lib/panel/fbdev.h"
 #include "lib/report.h"
+#include "lib/waiting.h"
+
+#define LOCK_PATIENCE_MS	5000
+#define LOCK_RETRY_US		1000
+#define NOBODY			-1
 
 /* On failure errno tells why. */
 bool fbdev_try_open(struct fbdev *fb, const struct panel *panel, int mode)
@@ -20,7 +24,7 @@ bool fbdev_try_open(struct fbdev *fb, const struct panel *panel, int mode)
 	if (!ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var) &&
 	    !ioctl(fb->fd, FBIOGET_FSCREENINFO, &fb->fix))
 		return true;
-	close(fb->fd);
+	fbdev_close(fb);
 	return false;
 }
 
@@ -38,33 +42,103 @@ void fbdev_open(struct fbdev *fb, const struct panel *panel, int mode)
 		die("%s has %u bits a pixel, not 1, 16 or 32", panel->fb, bpp);
 }
 
-static struct flock message_lock(short type)
+void fbdev_close(struct fbdev *fb)
 {
-	return (struct flock){ .l_type = type, .l_len = FBDEV_FIRST_FREE_LOCK };
+	int fd = fb->fd;
+
+	fb->fd = -1;
+	close(fd);
 }
 
-/* Wait until no other message shows. The turn goes with the open file, also into a child. */
-void fbdev_await_turn(const struct fbdev *fb)
+/* Open it again if its panel has been unbound and has come back. */
+enum fbdev_change fbdev_follow(struct fbdev *fb)
 {
-	struct flock lock = message_lock(F_WRLCK);
+	if (!ioctl(fb->fd, FBIOGET_VSCREENINFO, &fb->var))
+		return FBDEV_SAME;
+	fbdev_close(fb);
+	return panel_find_again(fb->panel) && fbdev_try_open(fb, fb->panel, O_RDWR) ? FBDEV_BACK :
+										    FBDEV_GONE;
+}
 
-	while (fcntl(fb->fd, F_OFD_SETLKW, &lock))
+static bool set_lock(const struct fbdev *fb, int command, int byte, short type)
+{
+	struct flock lock = { .l_type = type, .l_start = byte, .l_len = 1 };
+
+	return !fcntl(fb->fd, command, &lock);
+}
+
+/* The pid is 0 for a process outside our container. */
+static pid_t find_holder(const struct fbdev *fb, int byte)
+{
+	struct flock lock = { .l_type = F_WRLCK, .l_start = byte, .l_len = 1 };
+
+	return fcntl(fb->fd, F_GETLK, &lock) || lock.l_type == F_UNLCK ? NOBODY : MAX(lock.l_pid, 0);
+}
+
+/*
+ * Keep other programs from the pixels and the overrides. A holder that is stopped, as by Ctrl-Z,
+ * or frozen is passed over. This is safe in a signal handler.
+ */
+void fbdev_lock(const struct fbdev *fb)
+{
+	static _Atomic pid_t frozen = NOBODY;
+	gint64 deadline = now_ms() + LOCK_PATIENCE_MS;
+	short type = F_WRLCK;
+
+	while (!set_lock(fb, F_SETLK, FBDEV_LOCK_MUTEX, type)) {
+		pid_t holder;
+
+		/* A file that is open only for reading takes only shared locks. */
+		if (errno == EBADF && type == F_WRLCK) {
+			type = F_RDLCK;
+			continue;
+		}
+		if (errno != EAGAIN && errno != EACCES)
+			return;
+		holder = find_holder(fb, FBDEV_LOCK_MUTEX);
+		if (now_ms() > deadline)
+			frozen = holder;
+		if (holder != NOBODY && (holder == frozen || process_is_stopped(holder)))
+			return;
+		g_usleep(LOCK_RETRY_US);
+	}
+	frozen = NOBODY;
+}
+
+void fbdev_unlock(const struct fbdev *fb)
+{
+	set_lock(fb, F_SETLK, FBDEV_LOCK_MUTEX, F_UNLCK);
+}
+
+/* Wait until no other message shows. */
+void fbdev_await_turn(const struct fbdev *fb, bool is_urgent)
+{
+	pid_t holder = find_holder(fb, FBDEV_LOCK_MESSAGE);
+
+	if (holder != NOBODY && process_is_stopped(holder))
+		note("waiting for the message of pid %d, which is stopped", holder);
+	if (is_urgent)
+		set_lock(fb, F_SETLK, FBDEV_LOCK_WAITING, F_RDLCK);
+	while (!set_lock(fb, F_SETLKW, FBDEV_LOCK_MESSAGE, F_WRLCK))
 		if (errno != EINTR)
 			die_errno("lock", fb->panel->fb);
+	set_lock(fb, F_SETLK, FBDEV_LOCK_WAITING, F_UNLCK);
 }
 
 void fbdev_end_turn(const struct fbdev *fb)
 {
-	struct flock lock = message_lock(F_UNLCK);
-
-	fcntl(fb->fd, F_OFD_SETLK, &lock);
+	set_lock(fb, F_SETLK, FBDEV_LOCK_MESSAGE, F_UNLCK);
 }
 
+/* Of another process. */
 bool fbdev_has_message(const struct fbdev *fb)
 {
-	struct flock lock = message_lock(F_RDLCK);
+	return find_holder(fb, FBDEV_LOCK_MESSAGE) != NOBODY;
+}
 
-	return !fcntl(fb->fd, F_OFD_GETLK, &lock) && lock.l_type != F_UNLCK;
+bool fbdev_has_waiting_message(const struct fbdev *fb)
+{
+	return find_holder(fb, FBDEV_LOCK_WAITING) != NOBODY;
 }
 
 /* Blank the panel or light it. Under a message that has no effect: try again later if false. */
@@ -72,11 +146,11 @@ bool fbdev_set_power(const struct fbdev *fb, bool on)
 {
 	bool done;
 
-	flock(fb->fd, LOCK_EX);
+	fbdev_lock(fb);
 	done = !fbdev_has_message(fb) &&
 	       (panel_is_blanked(fb->panel) != on ||
 		!ioctl(fb->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN));
-	flock(fb->fd, LOCK_UN);
+	fbdev_unlock(fb);
 	return done;
 }
 
@@ -86,9 +160,9 @@ bool fbdev_is_hidden(const struct fbdev *fb)
 	bool hidden;
 
 	/* Asking makes us master for a moment, which another oledctl must not see. */
-	flock(fb->fd, LOCK_EX);
+	fbdev_lock(fb);
 	hidden = !fbdev_has_message(fb) && panel_has_master(fb->panel);
-	flock(fb->fd, LOCK_UN);
+	fbdev_unlock(fb);
 	return hidden;
 }
 
@@ -140,14 +214,14 @@ bool fbdev_try_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, 
 	g_autofree guint8 *rows = g_malloc(size);
 	bool done;
 
-	flock(fb->fd, LOCK_EX);
+	fbdev_lock(fb);
 	done = pread(fb->fd, rows, size, row_offset(fb, y)) == size;
 	for (int row = 0; done && row < bitmap->height; row++)
 		for (int column = 0; column < bitmap->width; column++)
 			put_pixel(fb, rows + row * fb->fix.line_length, x + column,
 				  bitmap->pixels[row * bitmap->width + column]);
 	done = done && pwrite(fb->fd, rows, size, row_offset(fb, y)) == size;
-	flock(fb->fd, LOCK_UN);
+	fbdev_unlock(fb);
 	return done;
 }
 

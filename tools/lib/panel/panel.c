@@ -15,8 +15,9 @@
 
 /* From the kernel's drm.h, which Debian 12 has only in libdrm's package. */
 #define DRM_IOCTL_AUTH_MAGIC	_IOW('d', 0x11, unsigned int)
+#define STATE_FOLDER		"/run/oledctl"
 
-static const char *wanted;
+static const char *option;
 static struct panel **listed;
 
 bool panel_owns_driver(const char *driver)
@@ -35,8 +36,10 @@ static struct panel *panel_of_card(const char *folder)
 	g_autofree char *size = attribute_read(folder, "device/oled/size");
 	g_autofree char *backlight = find_name(folder, "device/backlight/*");
 	g_autofree char *fb = find_name(folder, "device/graphics/fb*");
+	g_autofree char *connector = find_name(folder, "card*-*");
 	const char *card = strrchr(folder, '/') + 1;
 	struct panel *panel;
+	struct stat controls;
 	int width, height;
 
 	if (!panel_owns_driver(driver) || !size || sscanf(size, "%dx%d", &width, &height) != 2)
@@ -47,13 +50,26 @@ static struct panel *panel_of_card(const char *folder)
 	panel->device = g_build_filename(folder, "device", NULL);
 	panel->controls = g_build_filename(panel->device, "oled", NULL);
 	panel->backlight = g_build_filename(panel->device, "backlight", backlight, NULL);
+	panel->connector = g_build_filename(folder, connector, NULL);
 	panel->debugfs = root_path("/sys/kernel/debug/dri/%s", card + strlen("card"));
 	panel->card = root_path("/dev/dri/%s", card);
 	panel->fb = fb ? root_path("/dev/%s", fb) : NULL;
 	panel->fb_number = fb ? atoi(fb + strlen("fb")) : -1;
 	panel->width = width;
 	panel->height = height;
+	/* sysfs does not use the number of an inode again. */
+	panel->binding = stat(panel->controls, &controls) ? 0 : controls.st_ino;
 	return panel;
+}
+
+static void free_panel(struct panel *panel)
+{
+	g_free(panel->name);
+	g_free(panel->device);
+	g_free(panel->controls);
+	g_free(panel->backlight);
+	g_free(panel->connector);
+	g_free(panel);
 }
 
 /* Return all panels, then NULL. They last until panel_list_forget(). */
@@ -80,36 +96,71 @@ struct panel **panel_list(void)
 /* Have the next panel_list() look again. */
 void panel_list_forget(void)
 {
-	for (struct panel **panel = listed; panel && *panel; panel++) {
-		g_free((*panel)->name);
-		g_free((*panel)->device);
-		g_free((*panel)->controls);
-		g_free((*panel)->backlight);
-		g_free(*panel);
-	}
+	for (struct panel **panel = listed; panel && *panel; panel++)
+		free_panel(*panel);
 	g_clear_pointer(&listed, g_free);
+}
+
+/* Describe a listed panel anew, after it was unbound. Return false if it is not back. */
+bool panel_find_again(const struct panel *panel)
+{
+	g_auto(GStrv) cards = find_paths(root_path("/sys/class/drm"), "card*");
+	struct panel *known = (struct panel *)panel;
+	bool found = false;
+
+	for (char **card = cards; *card && !found; card++) {
+		struct panel *other = panel_of_card(*card), old = *known;
+
+		if (!other)
+			continue;
+		found = !strcmp(other->name, known->name);
+		if (found) {
+			*known = *other;
+			*other = old;
+		}
+		free_panel(other);
+	}
+	return found;
+}
+
+/* Return where something is kept about the panel until the next boot. The caller frees it. */
+char *panel_state_path(const struct panel *panel, const char *suffix)
+{
+	return g_strconcat(root_path(STATE_FOLDER), "/", panel->name, suffix, NULL);
+}
+
+/* The same for a writer. All may look into the folder, whatever the umask is. */
+char *panel_make_state_path(const struct panel *panel, const char *suffix)
+{
+	const char *folder = root_path(STATE_FOLDER);
+
+	if (access(folder, F_OK) && !g_mkdir_with_parents(folder, 0755))
+		chmod(folder, 0755);
+	return panel_state_path(panel, suffix);
 }
 
 void panel_add_option(void)
 {
 	static const struct option_spec specs[] = {
 		{ "panel", 'p', "PANEL", "which panel: its name in oledctl list, or its device",
-		  OPTION_TEXT(&wanted) },
+		  OPTION_TEXT(&option) },
 		{}
 	};
 
 	options_add(specs);
 }
 
-/* Return the argument of --panel, or NULL. */
+/* Return the argument of --panel or else $OLEDCTL_PANEL, or NULL if that is empty. */
 const char *panel_wanted(void)
 {
-	return wanted;
+	const char *name = option ?: g_getenv("OLEDCTL_PANEL");
+
+	return name && *name ? name : NULL;
 }
 
 bool panel_was_named(void)
 {
-	return wanted;
+	return panel_wanted();
 }
 
 static bool names_device(const char *name, const char *device)
@@ -142,6 +193,7 @@ char *panel_stable_name(const struct panel *panel)
 const struct panel *panel_choose(void)
 {
 	struct panel **panels = panel_list();
+	const char *wanted = panel_wanted();
 	GString *names;
 
 	if (!panels[0])
@@ -183,9 +235,7 @@ bool panel_has_master(const struct panel *panel)
 /* Whether the display is off by DPMS or FBIOBLANK, whatever its backlight says. */
 bool panel_is_blanked(const struct panel *panel)
 {
-	g_auto(GStrv) connectors = find_paths(panel->device, "drm/card*/card*-*");
-
-	return *connectors && !attribute_is(*connectors, "dpms", "On");
+	return attribute_is(panel->connector, "dpms", "Off");
 }
 
 /* The process is a folder of /proc. The mode of a link in there is that of the open file. */

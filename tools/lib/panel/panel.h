@@ -12,15 +12,20 @@ struct panel {
 	char *device;		/* folder in sysfs */
 	char *controls;		/* folder in sysfs */
 	char *backlight;	/* folder in sysfs */
+	char *connector;	/* folder in sysfs */
 	const char *debugfs;	/* folder, which only root can read */
 	const char *card;	/* "/dev/dri/card0" */
 	const char *fb;		/* "/dev/fb0", or NULL */
 	int fb_number;
 	int width, height;
+	guint32 binding;	/* differs each time that the driver is bound to it */
 };
 
 struct panel **panel_list(void);
 void panel_list_forget(void);
+bool panel_find_again(const struct panel *panel);
+char *panel_state_path(const struct panel *panel, const char *suffix);
+char *panel_make_state_path(const struct panel *panel, const char *suffix);
 bool panel_owns_driver(const char *driver);
 void panel_add_option(void);
 const char *panel_wanted(void);
