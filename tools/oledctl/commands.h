@@ -3,6 +3,7 @@
 #define OLEDCTL_COMMANDS_H
 
 int cmd_get(char **argv);
+int cmd_keys(char **argv);
 int cmd_list(char **argv);
 int cmd_restore(char **argv);
 int cmd_set(char **argv);

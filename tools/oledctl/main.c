@@ -25,6 +25,7 @@ static const struct {
 	{ "screenshot", "save the panel's picture, or mirror it here", "oledctl-draw" },
 	{ "export", "write glyphs or a picture as a C array", "oledctl-draw" },
 	{ "run", "run a program that drives the chip itself", "oledctl-run" },
+	{ "keys", "print a line for each key that is pressed", .run = cmd_keys },
 	{ "list", "list the panels", .run = cmd_list },
 	{ "get", "read controls", .run = cmd_get },
 	{ "set", "change controls", .run = cmd_set },
