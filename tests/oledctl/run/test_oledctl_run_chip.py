@@ -175,7 +175,7 @@ def test_the_flag_settles_the_chip(chip, column, shift):
 @pytest.mark.parametrize("pump, x", [("8d14", 9), ("ad30", 9), ("ad8b", 7),
                                      ("32", 7)])
 def test_its_pump_tells_an_sh1106(pump, x):
-    seen = replay([commands(write, pump), *dot(9, 0), REST])
+    seen = replay([commands(write, pump + "a1c8"), *dot(9, 0), REST])
     assert seen.frames[-1].getbbox() == (x, 0, x + 1, 8)
 
 

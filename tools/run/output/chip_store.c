@@ -17,19 +17,17 @@ struct stored {
 
 /*
  * The digest no longer fits once the file is damaged, oledctl is another, the driver has been
- * bound anew (which makes a new folder of controls), or the panel has another picture.
+ * bound anew, or the panel has another picture.
  */
 static void make_digest(guint8 *digest, const struct stored *stored, const struct panel *panel,
 			const struct bitmap *picture)
 {
 	g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
 	gsize size = DIGEST_SIZE;
-	struct stat controls = {};
 
-	stat(panel->controls, &controls);
 	g_checksum_update(sum, (const guchar *)stored->chips, sizeof(stored->chips));
 	g_checksum_update(sum, (const guchar *)OLEDCTL_VERSION, -1);
-	g_checksum_update(sum, (const guchar *)&controls.st_ino, sizeof(controls.st_ino));
+	g_checksum_update(sum, (const guchar *)&panel->binding, sizeof(panel->binding));
 	g_checksum_update(sum, picture->pixels, picture->width * picture->height);
 	g_checksum_get_digest(sum, digest, &size);
 }

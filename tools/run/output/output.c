@@ -6,16 +6,15 @@
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #include "lib/files.h"
 #include "lib/panel/console.h"
 #include "lib/panel/overlap.h"
+#include "lib/panel/override.h"
 #include "lib/report.h"
 #include "run/chip/glass.h"
 #include "run/chip/motion.h"
 #include "run/output/chip_store.h"
-#include "run/output/light.h"
 #include "run/output/output.h"
 
 /* A preview moves as a module does on a bus of 400 kHz. */
@@ -29,8 +28,9 @@ struct output {
 	const char *panel_name;	/* or NULL, for whichever comes */
 	int preview;		/* a socket, or -1 */
 	int had_panel;
-	struct panel panel;
-	struct fbdev fb;	/* fb.panel is NULL while there is none */
+	struct panel panel;	/* without a name until one has been found */
+	struct fbdev fb;
+	bool is_attached;
 	int width, height, rate;
 	struct module module;
 
@@ -44,7 +44,7 @@ struct output {
 	bool blinks;		/* so was the last "off", and it was short */
 };
 
-/* lib/panel is for one thread at a time, and each panel has a thread. */
+/* Each panel has a thread, but lib/panel has one list of panels and one look for overlaps. */
 G_LOCK_DEFINE_STATIC(panels);
 
 bool output_had_panel(struct output *output)
@@ -57,27 +57,17 @@ const struct module *output_module(const struct output *output)
 	return &output->module;
 }
 
-/* The list does not outlast the next look at it, so @copy gets strings that do. */
-static bool find_panel(const char *name, struct panel *copy)
+/* Only the name is kept, since the list does not outlast the next look at it. */
+static void find_panel(struct output *output)
 {
-	struct panel **panel;
-	bool found;
+	const char *name = output->panel_name;
 
 	G_LOCK(panels);
 	panel_list_forget();
-	panel = panel_list();
-	while (*panel && name && !panel_is_called(*panel, name))
-		panel++;
-	found = *panel;
-	if (found) {
-		*copy = **panel;
-		copy->name = (char *)g_intern_string(copy->name);
-		copy->device = (char *)g_intern_string(copy->device);
-		copy->controls = (char *)g_intern_string(copy->controls);
-		copy->backlight = (char *)g_intern_string(copy->backlight);
-	}
+	for (struct panel **panel = panel_list(); *panel && !output->panel.name; panel++)
+		if (!name || panel_is_called(*panel, name))
+			output->panel.name = g_strdup((*panel)->name);
 	G_UNLOCK(panels);
-	return found;
 }
 
 /* The driver may yet find that the chip is another, and the owner may change the rate. */
@@ -99,16 +89,17 @@ static void read_panel(struct output *output)
 
 static bool attach(struct output *output)
 {
-	if (!find_panel(output->panel_name, &output->panel) ||
-	    !fbdev_try_open(&output->fb, &output->panel, O_RDWR)) {
-		output->fb.panel = NULL;
+	if (!output->panel.name)
+		find_panel(output);
+	if (!output->panel.name || !panel_find_again(&output->panel) ||
+	    !fbdev_try_open(&output->fb, &output->panel, O_RDWR))
 		return false;
-	}
+	output->is_attached = true;
 	output->width = output->panel.width;
 	output->height = output->panel.height;
 	g_atomic_int_set(&output->had_panel, true);
 	g_clear_pointer(&output->shown, g_free);
-	light_forget();
+	overrides_reapply(&output->fb);
 	read_panel(output);
 	return true;
 }
@@ -116,8 +107,9 @@ static bool attach(struct output *output)
 static void detach(struct output *output)
 {
 	note("%s has gone; the picture will show when it is back", output->panel.name);
-	close(output->fb.fd);
-	output->fb.panel = NULL;
+	fbdev_close(&output->fb);
+	output->is_attached = false;
+	g_clear_pointer(&output->found, g_free);
 }
 
 static void note_troubles(const struct output *output)
@@ -172,12 +164,11 @@ bool output_look_again(struct output *output)
 
 	if (output->preview >= 0)
 		return false;
-	if (output->fb.panel && ioctl(output->fb.fd, FBIOGET_VSCREENINFO, &var))
+	if (output->is_attached && ioctl(output->fb.fd, FBIOGET_VSCREENINFO, &var))
 		detach(output);
-	if (!output->fb.panel)
+	if (!output->is_attached)
 		return attach(output);
 	read_panel(output);
-	light_switch(&output->fb);
 	return false;
 }
 
@@ -286,15 +277,17 @@ void output_show(struct output *output, const struct shot *shot, bool is_last)
 		return;
 	output->has_drawn |= !on;
 
-	if (output->fb.panel && !on && !output->off_is_delayed && !is_last)
-		light_set(&output->fb, false, -1);
-	if (output->fb.panel && output->has_drawn && (differs || shot->has_data)) {
+	if (output->is_attached && !on && !output->off_is_delayed && !is_last)
+		override_blanking(&output->fb, BLANKING_BLANKED);
+	if (output->is_attached && output->has_drawn && (differs || shot->has_data)) {
 		put_picture(output, picture);
 		g_free(output->shown);
 		output->shown = g_steal_pointer(&picture);
 	}
-	if (output->fb.panel && on)
-		light_set(&output->fb, true, brightness_of(chip));
+	if (output->is_attached && on && !is_last) {
+		override_brightness(&output->fb, brightness_of(chip));
+		override_blanking(&output->fb, BLANKING_LIT);
+	}
 }
 
 /* Return once the panel has the picture, and no sooner than a scan after @began_us. */
@@ -303,7 +296,7 @@ void output_wait(const struct output *output, gint64 began_us)
 	guint32 crtc = 0;
 	gint64 left;
 
-	if (output->fb.panel)
+	if (output->is_attached)
 		ioctl(output->fb.fd, FBIO_WAITFORVSYNC, &crtc);
 	/* That does not wait for a panel that is blanked, hidden or lost. */
 	left = began_us + G_USEC_PER_SEC / output->rate - g_get_monotonic_time();
@@ -317,13 +310,13 @@ void output_release(struct output *output)
 	output->off_since_us = 0;
 	output->off_is_delayed = false;
 	output->blinks = false;
-	light_restore();
+	overrides_release(&output->fb);
 }
 
 /* The stand-in is as the last run left it, unless something else has drawn since. */
 void output_load_chips(struct output *output, struct stand_in *stand_in)
 {
-	if (!output->fb.panel)
+	if (!output->is_attached)
 		return;
 	output->found = fbdev_capture(&output->fb, 1);
 	if (chip_store_load(&output->panel, output->found, stand_in->chips)) {
@@ -335,6 +328,6 @@ void output_load_chips(struct output *output, struct stand_in *stand_in)
 
 void output_save_chips(const struct output *output, const struct stand_in *stand_in)
 {
-	if (output->fb.panel && (output->shown || output->found))
+	if (output->is_attached && (output->shown || output->found))
 		chip_store_save(&output->panel, output->shown ?: output->found, stand_in->chips);
 }
