@@ -248,6 +248,17 @@ def pironman(frames: Sequence[bytes]) -> Calls:
     yield from whole_frames(block, byte_data, 16)(frames)
 
 
+def waveshare(frames: Sequence[bytes]) -> Calls:
+    """For an SH1106. Its A0 is the contrast, so it sets only one remap."""
+    yield select()
+    yield from one_by_one(byte_data, "ae 02 10 40 81 a0 c0 a6 a83f d300 d580 "
+                          "d9f1 da12 db40 2002 a4 a6 af")
+    for ram in frames:
+        for page in range(8):
+            yield from one_by_one(byte_data, place(page, 2))
+            yield from pieces(byte_data, row(ram, page), 1)
+
+
 def luci(frames: Sequence[bytes]) -> Calls:
     yield from whole_frames(write, write, 16)(frames)
     yield from one_by_one(write, "a7 26 00 00 03 07 00 ff 2f 2e a6")

@@ -15,6 +15,9 @@ from run_support import installed  # noqa: F401
 from run_support import (CARD, DARK, NOISE, SENSOR, bus_with_sensor, command,
                          showing)
 
+INPUTS = host.TOP / "tests/inputs"
+STORE = "/run/oledctl-run"
+
 
 def test_each_habit_beside_a_sensor(board, guest):
     """One after another on one stand-in, which must tell them apart."""
@@ -43,31 +46,105 @@ def test_on_whatever_panel_is_there(board, guest, chip, options, node):
     assert_same(panel.glass(), CARD)
 
 
-@pytest.mark.slow
-def test_on_a_panel_that_is_upside_down_or_on_end(board, guest):
-    panel = board.add(props={"rotation": 180})
-    play(guest, node_of(panel), showing(CARD))
+def recorded(name):
+    """Each line has an address, and the bytes of one write()."""
+    lines = (INPUTS / f"run-{name}.i2c").read_text().splitlines()
+    return [select(), *(write(bytes.fromhex(line)[1:]) for line in lines
+                        if not line.startswith("#"))]
+
+
+def wanted(name):
+    return Image.open(INPUTS / f"run-{name}.want.png").convert("1")
+
+
+@pytest.mark.parametrize("chip", ["ssd1305", "sh1107"])
+def test_a_program_for_the_panels_own_chip(board, guest, chip):
+    panel = board.add(chip)
+    play(guest, node_of(panel), recorded(chip))
+    assert_same(panel.glass(), wanted(chip))
+
+
+def test_a_program_for_another_size_gets_a_note(board, guest):
+    program = Program(guest, node_of(board.add()))
+    program.do(*recorded("other-size") * 2)
+    note, = program.end().splitlines()
+    assert "written for 128x32, but the panel is 128x64" in note
+
+
+def test_waveshares_hat_is_as_it_was_bare(board, guest):
+    """Its glass is upside down, which the reset values make up for."""
+    panel = board.add("sh1106", props={"rotation": 180})
+    calls = list(i2c.waveshare([ram_of(CARD)]))
+    play(guest, node_of(panel), calls)
     assert_same(panel.glass(), CARD.rotate(180))
-    board.discard(panel)
+    play(guest, node_of(panel), calls, "oledctl run --rotate")
+    assert_same(panel.glass(), CARD)
 
-    panel = board.add("sh1107-m5stack")
+
+@pytest.mark.slow
+def test_a_program_for_an_ssd1306_on_a_panel_on_end(board, guest):
+    panel = board.add("sh1107-80x128")
     program = Program(guest, node_of(panel))
-    program.do(*showing(CARD))
-    assert "one of 128x64, turned clockwise" in program.end()
-    assert_same(panel.glass(), CARD.transpose(Image.Transpose.ROTATE_270))
+    program.do(*i2c.luma([ram_of(CARD)]))
+    assert "no ssd1306 is 80x128, so the program gets one of 64x128" in (
+        program.end())
+    assert_same(panel.glass().crop((0, 0, 64, 128)),
+                CARD.transpose(Image.Transpose.ROTATE_270))
 
 
-def random_step(dice, height):
-    """Commands and data that the datasheet defines, from any state."""
-    first, last = sorted(dice.choices(range(128), k=2))
-    top, bottom = sorted(dice.choices(range(8), k=2))
+def test_the_chip_remembers_until_something_else_draws(board, guest):
+    panel = board.add()
+    node, both = node_of(panel), wanted("forgets")
+    for calls in recorded("forgets-1"), recorded("forgets-2"):
+        play(guest, node, calls)
+    assert_same(panel.glass(), both)
+    play(guest, node, [select(), command("ae 8d10")])
+    assert_same(panel.glass(), DARK)
+    play(guest, node, [select(), command("8d14 af")])
+    assert_same(panel.glass(), both)
+
+    panel.fb.write(NOISE)
+    play(guest, node, recorded("forgets-2"))
+    both.paste(0, (0, 0, 128, 32))
+    assert_same(panel.glass(), both)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("harm", [
+    "truncate -s 100 $1/*", "chmod 777 $1", "rebind",
+    "printf '\\377' | dd of=$(ls $1/*) bs=1 conv=notrunc"])
+def test_a_stored_chip_that_is_in_doubt_is_not_used(board, guest, harm):
+    guest.run(f"rm -rf {STORE}")
+    panel = board.add()
+    play(guest, node_of(panel), [*showing(NOISE), command("ae")])
+    if harm == "rebind":
+        panel.unbind()
+        panel.bind()
+    else:
+        guest.run(f"set {STORE}; {harm}")
+    play(guest, node_of(panel), showing(CARD))
+    guest.run(f"rm -rf {STORE}")
+    assert_same(panel.glass(), CARD)
+
+
+def random_step(dice, chip, lines):
+    """Commands and data that the chip's datasheet defines, from any state."""
+    rows = 128 if chip == "sh1107" else 64
+    first, last = sorted(dice.choices(range(columns_of(chip)), k=2))
+    top, bottom = sorted(dice.choices(range(rows // 8), k=2))
+    line, pins = dice.randrange(rows), dice.choice([0x02, 0x12, 0x22, 0x32])
+    has_windows = chip.startswith("ssd") and chip != "ssd1312"
     text = dice.choice([
-        f"{dice.randrange(0x40, 0x80):x}", f"d3 {dice.randrange(64):02x}",
-        "a0", "a1", "c0", "c8", "a6", "a7", "a4", "a4", "a5", "e3", "af", "ae",
-        f"a8 {dice.choice([dice.randrange(15, 64), height - 1]):02x}",
-        f"da {dice.choice([0x02, 0x12, 0x22, 0x32]):02x}", "af a4"])
-    if dice.random() < 0.4:
-        text += "2002" + i2c.place(top, first)
+        f"dc {line:02x}" if chip == "sh1107" else f"{0x40 + line:x}",
+        f"d3 {line:02x}", "a0", "a1", "c0", "c8", "a6", "a7", "a4", "a4", "a5",
+        "e3", "af", "af", "ae", "af a4",
+        f"a8 {dice.choice([max(line, 15), lines - 1]):02x}",
+        f"da {pins if has_windows else pins & 0x1f:02x}"])
+    if chip == "sh1107" and dice.random() < 0.3:
+        text += "21" + i2c.place(top, first)
+        data = dice.randbytes(bottom - top)
+    elif not has_windows or dice.random() < 0.4:
+        text += page_mode(chip) + i2c.place(top, first)
         data = dice.randbytes(last - first)
     else:
         text += (f"20 0{dice.randrange(2)} 21 {first:02x} {last:02x} "
@@ -81,36 +158,90 @@ def random_step(dice, height):
             *i2c.pieces(send, data, 32)]
 
 
-def compare_with_a_module(board, guest, glass, seed, rounds):
-    panel = board.add(glass=glass)
-    module = board.plug(glass=glass, rc_reset_ms=0)
+def columns_of(chip):
+    return 132 if chip in ("ssd1305", "sh1106", "ch1116") else 128
+
+
+def page_mode(chip):
+    return "20" if chip == "sh1107" else "2002" * chip.startswith("ssd")
+
+
+def compare_with_a_module(board, guest, name, props, rounds):
+    """The set-up leaves the remaps and the COM pins at their reset values."""
+    chip, dice, seen = name.partition("-")[0], random.Random(name), set()
+    panel = board.add(name, props=props)
+    module = board.plug(name, rc_reset_ms=0, needs_reset=False)
     module.allow_complaints()
     programs = (Program(guest, node_of(panel)),
                 Program(guest, node_of(module), ""))
-    dice, height, seen = random.Random(seed), panel.size[1], set()
-    calls = [*showing(NOISE), command(
-        f"8d14 ad30 a1 c8 a8 {height - 1:02x} af "
-        f"da {'02' if glass in ('128x32', '96x16') else '12'}"),
-        *showing(NOISE)]
+    lines = 128 if chip == "sh1107" else panel.size[1]
+    pump = "8d14 ad30" * (chip in ("ssd1306", "ssd1306b", "ssd1312",
+                                   "ssd1315"))
+    calls = [select(), command(f"a8 {lines - 1:02x} {pump} af")]
+    for page in range(16 if chip == "sh1107" else 8):
+        calls += [command(i2c.place(page, 0)),
+                  write(b"\x40" + dice.randbytes(columns_of(chip)))]
     for _ in range(rounds):
-        calls += [call for _ in range(4) for call in random_step(dice, height)]
         for program in programs:
             program.do(*calls)
         panel.expect(module.glass())
         seen.add(module.glass().tobytes())
-        calls = []
+        calls = [call for _ in range(4)
+                 for call in random_step(dice, chip, lines)]
     assert len(seen) > rounds / 4
 
 
 def test_random_streams_show_as_on_a_module(board, guest):
-    compare_with_a_module(board, guest, "128x64", 1, 12)
+    compare_with_a_module(board, guest, "ssd1306", {"rotation": 90}, 10)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("glass", ["128x64", "128x32", "96x16", "64x48",
-                                   "64x32", "72x40"])
-def test_many_random_streams(board, guest, glass):
-    compare_with_a_module(board, guest, glass, glass, 80)
+@pytest.mark.parametrize("name, props", [
+    ("ssd1306", {}), ("ssd1306-128x32", {"rotation": 180}),
+    ("ssd1306-96x16", {"flip-horizontal": True}), ("ssd1306-64x48", {}),
+    ("ssd1306b-64x32", {"rotation": 270}), ("ssd1315-72x40", {}),
+    ("ssd1305", {"rotation": 180}), ("ssd1309", {"flip-vertical": True}),
+    ("ssd1312", {}), ("sh1106", {"rotation": 270}), ("ch1115", {}),
+    ("sh1106-72x40", {"rotation": 180}), ("ch1116", {}),
+    ("sh1107", {"rotation": 90}), ("sh1107-waveshare", {}),
+    ("sh1107-128x64", {"rotation": 180}), ("sh1107-80x128", {}),
+    ("sh1107-m5stack", {"flip-horizontal": True})], ids=str)
+def test_many_random_streams(board, guest, name, props):
+    compare_with_a_module(board, guest, name, props, 25)
+
+
+def test_a_redraw_in_the_dark_costs_the_difference(board, guest):
+    """Nor does a program that ends with "off" make the panel start anew."""
+    board.load_driver(heal_ms=0)
+    panel = board.add()
+    dot = CARD.copy()
+    dot.putpixel((60, 30), 255 - CARD.getpixel((60, 30)))
+    panel.fb.write(CARD)
+    panel.expect(CARD)
+    panel.clear()
+    play(guest, node_of(panel), [select(), *(
+        call for picture in (CARD, dot) for call in (
+            command("ae"), i2c.sleep(20_000), *showing(picture),
+            command("af")))])
+    assert_same(panel.glass(), dot)
+    assert 0 < panel.counters().clocks < 200
+
+    play(guest, node_of(panel), [select(), command("ae")])
+    assert_same(panel.glass(), DARK)
+    assert not panel.opcodes()[0xae]
+
+
+@pytest.mark.slow
+def test_a_program_that_blinks_is_seen_to(board, guest):
+    panel = board.add()
+    program = Program(guest, node_of(panel))
+    program.do(*showing(CARD))
+    program.send(*[command("ae"), i2c.sleep(200_000), command("af"),
+                   i2c.sleep(200_000)] * 100)
+    for picture in CARD, DARK, CARD, DARK:
+        panel.expect(picture)
+    assert not panel.opcodes(lit=True)[0xae]
+    program.process.kill()
 
 
 def test_scroll_contrast_and_off(board, guest):

@@ -7,7 +7,7 @@ import subprocess
 from types import SimpleNamespace
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageOps
 
 from harness import host, pictures
 from harness.oledctl import i2c_programs as i2c
@@ -207,6 +207,89 @@ def test_it_scrolls_at_a_modules_speed(set_up, right, up):
         assert_same(seen.frames[1 + n],
                     ImageChops.offset(CARD, n * right, -n * up))
     assert_same(seen.frames[-1], ImageChops.offset(CARD, steps * right, 0))
+
+
+@pytest.mark.parametrize("chip, set_up, right, up", [
+    ("ssd1309", "26 00 00 04 07 00 00 7f", 1, 0),
+    ("ssd1309", "29 00 00 04 07 02 00 7f", 0, 2),
+    ("ssd1315", "2a 01 00 07 07 01 00 7f", -1, 1)])
+def test_each_chip_has_its_own_scroll_arguments(chip, set_up, right, up):
+    seen = replay([*showing(CARD), commands(write, set_up + "2f"),
+                   sleep(100_000)], panel=chip)
+    assert len(seen.frames) == 7
+    assert_same(seen.frames[-1], ImageChops.offset(CARD, 5 * right, -5 * up))
+
+
+def by_pages(picture, column=0):
+    ram, width = ram_of(picture), picture.width
+    return [call for page in range(picture.height // 8) for call in (
+        commands(write, i2c.place(page, column)),
+        write(b"\x40" + ram[page * width:][:width]))]
+
+
+@pytest.mark.parametrize("before, set_up, shown", [
+    ("", "ae 40 2002 81ff d9f1 af", CARD),
+    ("", "8d14", CARD.rotate(180)),
+    ("", "c8 a83f", ImageOps.mirror(CARD)),
+    ("", "a1 af", ImageOps.flip(CARD)),
+    ("a83f a0 c8", "8d14 af", ImageOps.mirror(CARD)),
+    ("a83f a1 c8", "c0", ImageOps.flip(CARD)),
+    ("a83f a1 c8 a7 d310 2001", "ae c0 a83f af", CARD.rotate(180))],
+    ids=range(7))
+def test_a_set_up_starts_from_the_reset_values(before, set_up, shown):
+    calls = [commands(write, before), "next"] if before else []
+    seen = replay([*calls, commands(write, set_up), *by_pages(CARD), REST])
+    assert_same(seen.frames[-1], shown)
+
+
+def test_the_reset_line_clears_the_registers_but_not_the_ram():
+    seen = replay([*showing(CARD), "reset 1", "command af", "data ffff", REST,
+                   "reset 0", "command af", REST])
+    assert names(seen.frames, [CARD, pictures.blank(), ImageOps.flip(CARD)]
+                 ) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("size", [1, 128])
+def test_frames_on_spi_are_whole(size):
+    calls = [f"command {i2c.SET_UP.format('2000').replace(' ', '')}"]
+    for ram in map(ram_of, NOISE):
+        calls += [f"data {ram[at:at + size].hex()}"
+                  for at in range(0, 1024, size)]
+    assert names(replay(paced(calls, 5)).frames, NOISE) == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("size, set_up", [
+    ((128, 128), "a87f"), ((64, 128), "a87f d360 da12"),
+    ((64, 128), "a83f d360 dc00 40"), ((80, 128), "a84f d368")])
+def test_frames_of_an_sh1107_are_whole(size, set_up):
+    film = [pictures.noise(size, seed) for seed in range(3)]
+    calls = [commands(write, f"20 {set_up} af"),
+             *(call for frame in film for call in by_pages(frame))]
+    seen = replay(paced(calls, 200), size, panel="sh1107")
+    assert names(seen.frames, film) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("panel", sorted(set(CHIPS) - {"ssd1305", "ssd1312"}))
+@pytest.mark.parametrize("habit", ["luma", "argon_eon"])
+def test_a_program_for_an_ssd1306_on_another_chip(panel, habit):
+    seen = replay([*HABITS[habit]([ram_of(CARD)]), REST], panel=panel)
+    assert_same(seen.frames[-1], CARD)
+
+
+@pytest.mark.parametrize("pins, column", [("da02", 0), ("da02 da12", 4)])
+def test_its_com_pins_tell_an_ssd1305(pins, column):
+    picture = pictures.noise((128, 32))
+    seen = replay([commands(write, f"a81f 8d14 a1 c8 {pins}"),
+                   *by_pages(picture, column), REST], picture.size,
+                  panel="ssd1305")
+    assert_same(seen.frames[-1], picture)
+
+
+@pytest.mark.parametrize("habit", ["luma", "luma_sh1106"])
+def test_the_mounting_is_undone_for_either_chip(habit):
+    seen = replay([*HABITS[habit]([ram_of(CARD)]), REST], panel="sh1106",
+                  layout="2 0 64 0 0 0 0 0 0")
+    assert_same(seen.frames[-1], CARD.rotate(180))
 
 
 def test_a_fade_ends_dark():
