@@ -139,6 +139,17 @@ static int print_described_chip(struct access *a, char *buffer)
 	return sysfs_emit(buffer, "%s\n", a->oled->panel.chip->name);
 }
 
+/* oledctl run works out from this what a program's own set-up would show. */
+static int print_layout(struct access *a, char *buffer)
+{
+	const struct ssd1306_panel *panel = a->panel;
+
+	return sysfs_emit(buffer, "%u %u %u %u %d %d %d %d %d\n", panel->first_column,
+			  panel->first_page, panel->scanned_lines, panel->com_offset,
+			  panel->segment_remap, panel->com_reversed, panel->com_sequential,
+			  panel->com_swapped, panel->transposed);
+}
+
 static int print_status_read(struct access *a, char *buffer)
 {
 	const char *word = READ_ONCE(a->oled->flush.status_read);
@@ -386,6 +397,7 @@ static const char * const shift_words[] = { "both", "sideways" };
 
 static struct attribute *attributes[] = {
 	ENTRY(STATUS(chip), .print = print_chip),
+	ENTRY(STATUS(layout), .print = print_layout),
 	ENTRY(STATUS(state), .print = print_state),
 	ENTRY(STATUS(status_read), .print = print_status_read),
 	ENTRY(READ_ONLY(described_chip), .print = print_described_chip),

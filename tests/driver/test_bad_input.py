@@ -12,7 +12,7 @@ from harness.board import OURS
 
 PICTURE = pictures.pattern()
 STATUS = {"chip", "bus", "size", "state", "refresh_rate_range",
-          "scroll_intervals", "described_chip", "status_read"}
+          "scroll_intervals", "described_chip", "status_read", "layout"}
 TURNS = {90: Image.Transpose.ROTATE_270, 180: Image.Transpose.ROTATE_180,
          270: Image.Transpose.ROTATE_90}
 

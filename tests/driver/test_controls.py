@@ -11,6 +11,7 @@ EVERYWHERE = {"chip", "bus", "size", "state", "repair", "threshold", "dither",
               "invert", "all_on", "refresh_rate", "refresh_rate_range",
               "idle_ms", "idle_action", "shift_ms", "shift_pixels",
               "keep_picture", "described_chip", "status_read", "deep_dim",
+              "layout",
               "plain_mode", "shift_direction"}
 FADE = {"fade", "fade_interval"}
 SCROLL = {"scroll", "scroll_pages", "scroll_interval", "scroll_intervals",
@@ -280,3 +281,8 @@ def test_a_bad_value_is_named_and_changes_nothing(board):
             assert f'{name} is "{value}", but must be ' in board.guest.log()
             assert panel.get(name) == before
     assert panel.counters().transfers == 0
+
+
+def test_layout_tells_how_the_picture_lies_on_the_chip(board):
+    panel = board.add(glass="96x16", props={"rotation": 180})
+    assert panel.get("layout") == "32 0 16 0 0 0 1 0 0"
