@@ -24,10 +24,24 @@ int ssd1306_drive_gpio(struct device *dev, struct gpio_desc *gpio, bool active_l
 }
 EXPORT_SYMBOL_GPL(ssd1306_drive_gpio);
 
+/* The label, such as "spi0.0 dc", is how oledctl run finds a panel's lines. */
+static struct gpio_desc *claim_gpio(struct device *dev, const char *name)
+{
+	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
+	char label[32];
+
+	if (IS_ERR_OR_NULL(gpio))
+		return gpio;
+
+	scnprintf(label, sizeof(label), "%s %s", dev_name(dev), name);
+
+	return ERR_PTR(gpiod_set_consumer_name(gpio, label)) ?: gpio;
+}
+
 /* Claims and drives an optional line. Returns it, NULL, or an error that has been logged. */
 struct gpio_desc *ssd1306_get_gpio(struct device *dev, const char *name, bool active_low)
 {
-	struct gpio_desc *gpio = devm_gpiod_get_optional(dev, name, GPIOD_ASIS);
+	struct gpio_desc *gpio = claim_gpio(dev, name);
 	int err = PTR_ERR_OR_ZERO(gpio);
 
 	if (!err && gpio)
@@ -47,7 +61,7 @@ static int get_reset(struct ssd1306_power *power, struct device *dev)
 {
 	bool active_low = !device_property_present(dev, "solomon,reset-inverted");
 
-	power->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
+	power->reset = claim_gpio(dev, "reset");
 	if (IS_ERR_OR_NULL(power->reset))
 		return PTR_ERR_OR_ZERO(power->reset);
 
