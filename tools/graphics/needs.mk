@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 graphics.uses := lib
 graphics.needs := fontconfig freetype2 libdrm libpng m dl \
-	libqrencode libjpeg libwebp libwebpdemux gif netpbm stb
+	libqrencode libjpeg libwebp libwebpdemux gif netpbm
 graphics.wants := raqm libunibreak
 
 # The makers of these ship no file for pkg-config, so a header shows that they are there.
@@ -9,4 +9,3 @@ dl.header := dlfcn.h
 gif.header := gif_lib.h
 m.header := math.h
 netpbm.header := netpbm/pam.h
-stb.header := stb/stb_image.h

@@ -124,9 +124,10 @@ def shown_or_refused(files, folder):
 def test_damaged_pictures(chance, tmp_path):
     kinds = ["bmp 1 up", "bmp 4 up", "bmp 32 down", "jpeg L", "jpeg CMYK",
              "jpeg progressive", "gif animated", "xbm", "pbm", "png P",
-             "png animated", "webp animated", "ico of png"]
+             "png animated", "webp animated", "ico of png", "ico of bmp",
+             "bmp compressed"]
     files = []
-    for kind in kinds * 19:
+    for kind in kinds * 17:
         data = bytearray(FILES[kind])
         for _ in range(chance.randint(1, 3)):
             reach = min(len(data), chance.choice([40, 130, len(data)]))

@@ -10,7 +10,7 @@ import zlib
 import pytest
 from PIL import Image, ImageOps
 
-from harness import pictures
+from harness import host, pictures
 from harness.pictures import assert_same, inverted
 from harness.oledctl import on_host
 from harness.oledctl.on_host import from_png, refusal, render, run
@@ -134,6 +134,82 @@ def test_black_and_white_appears_pixel_for_pixel(kind, tmp_path):
     file = tmp_path / "misnamed[0].txt"
     file.write_bytes(FILES[kind])
     assert_same(render("image", file), CARD)
+
+
+RGB565, ARGB = (0xf800, 0x7e0, 0x1f, 0), (0xff0000, 0xff00, 0xff, 0xff000000)
+ODD = pictures.pattern((37, 21))
+
+
+def any_bmp(header, bits, masks, colours, gap):
+    """ODD in yellow on blue, so that swapped channels would invert it."""
+    lit, dark = {16: (0xffe0 if masks else 0x7fe0, 0x1f)}.get(
+        bits, (0xffff00, 0xff) if bits > 8 else (0, 1))
+    if masks and masks[3] and header > 52:
+        lit, dark = lit | masks[3], 0xffffff  # white, but transparent
+    data = b""
+    for y in reversed(range(21)):
+        row = [lit if ODD.getpixel((x, y)) else dark for x in range(37)]
+        if bits > 8:
+            data += b"".join(n.to_bytes(bits // 8, "little") for n in row)
+        else:
+            digits = "".join(f"{n:0{bits}b}" for n in row)
+            digits += "0" * (-len(digits) % 8)
+            data += int(digits, 2).to_bytes(len(digits) // 8, "big")
+        data += bytes(-len(data) % 4)
+    if header == 12:
+        head = struct.pack("<IHHHH", 12, 37, 21, 1, bits)
+    else:
+        head = struct.pack("<IiiHHI12xI4x", header, 37, 21, 1, bits,
+                           3 * bool(masks), colours)
+        if masks:
+            head += struct.pack("<4I", *masks)[:12 if header < 56 else 16]
+    entries = [b"\0\xff\xff", *[b"\xff\0\0"] * 255][:colours]
+    head = head.ljust(header, b"\0") + b"".join(
+        each + bytes(header > 12) for each in entries) + b"\xff" * gap
+    return struct.pack("<2s8xI", b"BM", 14 + len(head)) + head + data
+
+
+def test_every_header_depth_and_gap_of_a_bmp(tmp_path):
+    kinds = [(12, bits, None, 2**bits % 2**24) for bits in (1, 4, 8, 24)]
+    for header in 40, 52, 56, 64, 108, 124:
+        kinds += [(header, bits, None, 2) for bits in (1, 2, 4, 8, 16, 24, 32)]
+        kinds += [(header, *fields, colours) for colours in (0, 16)
+                  for fields in ((16, RGB565), (32, ARGB)) if header != 64]
+    kinds = [(*kind, gap) for kind in kinds for gap in (0, 10)]
+    lines = ""
+    for number, kind in enumerate(kinds):
+        (tmp_path / str(number)).write_bytes(any_bmp(*kind))
+        lines += f"image 0,0,37,21: {tmp_path}/{number}\nshow\n"
+    done = run("draw", "-o-", "--canvas", "37x21", stdin=lines.encode())
+    assert [kind for kind, seen in zip(kinds, on_host.from_pngs(done.stdout),
+                                       strict=True)
+            if not pictures.same(seen, ODD)] == []
+
+
+def test_a_palette_after_bit_fields_is_no_pixels():
+    inputs = host.TOP / "tests/inputs"
+    assert_same(render("image", "--canvas", "40x20",
+                       inputs / "bitfields-palette.bmp"),
+                from_png((inputs / "bitfields-palette.want.png").read_bytes()))
+
+
+@pytest.mark.parametrize("bits, runs", [
+    (8, "0301 0003 00010000 0000  0002 0201 0401 0001"),
+    (4, "0311 0003 0100 0000  0002 0201 0411 0001")])
+def test_the_runs_literals_and_jumps_of_a_bmp(bits, runs):
+    data = struct.pack("<2s8xIIiiHHI12xI4x", b"BM", 62, 40, 6, 3, 1, bits,
+                       1 if bits == 8 else 2, 2)
+    data += b"\0\0\0\0\xff\xff\xff\0" + bytes.fromhex(runs)
+    assert shown(data, "--canvas", "6x3").tobytes() == bytes(
+        [0b00111100, 0, 0b11101000])
+
+
+def test_an_icon_s_mask_makes_holes():
+    white = struct.pack("<IiiHH24x", 40, 32, 64, 1, 24) + b"\xff" * 3072
+    card = pictures.pattern((32, 32))
+    body = white + inverted(ImageOps.flip(card)).tobytes()
+    data = struct.pack("<3H2B4xHII", 0, 1, 1, 32, 32, 24, len(body), 22) + body
+    assert_same(shown(data, "--canvas", "32x32"), card)
 
 
 def test_dither_leaves_black_and_white_alone():

@@ -6,7 +6,6 @@
 
 #define PNG_SIGNATURE		"\x89PNG\r\n\x1a\n"
 #define PNG_SIGNATURE_SIZE	8
-#define PIXBUF_PACKAGE		"libgdk-pixbuf-2.0-0"
 
 static inline guint32 big_endian(const guint8 *bytes, int count)
 {
@@ -30,8 +29,8 @@ bool decode_array(struct decoder *decoder);
 
 struct raster *decode_still_png(struct decoder *decoder, const guint8 *bytes, size_t size,
 				bool has_checksums);
-void decode_with_pixbuf(struct decoder *decoder, const char *type, const char *package,
-			const guint8 *bytes, size_t size);
+void decode_dib(struct decoder *decoder, const guint8 *header, const guint8 *pixels,
+		const guint8 *end);
 int exif_orientation(const guint8 *tiff, size_t size);
 void emit_upright(struct decoder *decoder, const struct raster *raster, int orientation);
 

@@ -17,27 +17,17 @@ static void decode_entry(struct decoder *decoder, const guint8 *file, const guin
 {
 	guint32 size = little_endian(entry + ENTRY_LENGTH, 4);
 	guint32 offset = little_endian(entry + ENTRY_OFFSET, 4);
-	guint8 head[HEADER_SIZE + ENTRY_SIZE] = { 0, 0, 1, 0, 1 };
 	g_autofree struct raster *raster = NULL;
-	GByteArray *alone;
 
 	if ((guint64)offset + size > decoder->size || size < PNG_SIGNATURE_SIZE) {
 		decoder_damaged(decoder, "it ends early");
 		return;
 	}
-	if (!memcmp(file + offset, PNG_SIGNATURE, PNG_SIGNATURE_SIZE)) {
-		raster = decode_still_png(decoder, file + offset, size, true);
-		if (raster)
-			decoder_emit(decoder, raster, 0);
-		return;
-	}
-	/* GdkPixbuf gives up on a file in which any size is a PNG. */
-	memcpy(head + HEADER_SIZE, entry, ENTRY_OFFSET);
-	head[HEADER_SIZE + ENTRY_OFFSET] = sizeof(head);
-	alone = g_byte_array_append(g_byte_array_new(), head, sizeof(head));
-	g_byte_array_append(alone, file + offset, size);
-	decode_with_pixbuf(decoder, "ico", PIXBUF_PACKAGE, alone->data, alone->len);
-	g_byte_array_unref(alone);
+	if (memcmp(file + offset, PNG_SIGNATURE, PNG_SIGNATURE_SIZE))
+		return decode_dib(decoder, file + offset, NULL, file + offset + size);
+	raster = decode_still_png(decoder, file + offset, size, true);
+	if (raster)
+		decoder_emit(decoder, raster, 0);
 }
 
 void decode_ico(struct decoder *decoder)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* SVG and the rarer formats, through GdkPixbuf. That is large, so it is used only if installed. */
+/* SVG, through GdkPixbuf and librsvg. They are large, so they are used only if installed. */
 #include <dlfcn.h>
 
 #include "graphics/formats/formats.h"
@@ -49,7 +49,7 @@ static void choose_size(void *loader, int width, int height, struct decoder *dec
 {
 	int longer = MAX(1, MAX(width, height)), side = decoder->wanted_side;
 
-	if (side && !strcmp(decoder->format, "SVG") && (decoder->may_enlarge || longer > side)) {
+	if (side && (decoder->may_enlarge || longer > side)) {
 		double scale = (double)OVERSAMPLING * side / longer;
 
 		width = MAX(1, width * scale + 0.5);
@@ -76,19 +76,23 @@ static void emit(struct decoder *decoder, const void *pixbuf)
 	decoder_emit(decoder, raster, 0);
 }
 
-void decode_with_pixbuf(struct decoder *decoder, const char *type, const char *package,
-			const guint8 *bytes, size_t size)
+void decode_svg(struct decoder *decoder)
 {
-	void *loader = load_library() ? gdk.new_loader(type, NULL) : NULL;
+	void *loader = load_library() ? gdk.new_loader("svg", NULL) : NULL;
+	g_autofree char *file = (char *)decoder_bytes(decoder);
+	const char *start = file + strspn(file, " \t\r\n");
 	GError *error = NULL;
 
 	if (!loader) {
-		decoder_fail(decoder, "%s is a kind of %s file that needs the package %s",
-			     decoder->name, decoder->format, package);
+		decoder_fail(decoder, "%s is an SVG file, which needs the package librsvg2-common",
+			     decoder->name);
 		return;
 	}
+	/* The declaration may name the encoding that the file had before. */
+	if (decoder->recoded && g_str_has_prefix(start, "<?xml") && strchr(start, '>'))
+		start = strchr(start, '>') + 1;
 	gdk.connect(loader, "size-prepared", choose_size, decoder, NULL, 0);
-	gdk.write(loader, bytes, size, &error);
+	gdk.write(loader, (const guint8 *)start, file + decoder->size - start, &error);
 	gdk.close(loader, error ? NULL : &error);
 	if (error)
 		decoder_damaged(decoder, g_strchomp(error->message));
@@ -96,16 +100,4 @@ void decode_with_pixbuf(struct decoder *decoder, const char *type, const char *p
 		emit(decoder, gdk.result(loader));
 	g_clear_error(&error);
 	gdk.unref(loader);
-}
-
-void decode_svg(struct decoder *decoder)
-{
-	g_autofree char *file = (char *)decoder_bytes(decoder);
-	const char *start = file + strspn(file, " \t\r\n");
-
-	/* The declaration may name the encoding that the file had before. */
-	if (decoder->recoded && g_str_has_prefix(start, "<?xml") && strchr(start, '>'))
-		start = strchr(start, '>') + 1;
-	decode_with_pixbuf(decoder, "svg", "librsvg2-common", (const guint8 *)start,
-			   file + decoder->size - start);
 }
