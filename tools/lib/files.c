@@ -18,9 +18,24 @@ const char *input_name(const char *path)
 	return strcmp(path, "-") ? path : "standard input";
 }
 
+static int open_or_duplicate(const char *path)
+{
+	return strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+}
+
+static ssize_t read_some(int fd, void *buffer, size_t size)
+{
+	ssize_t got;
+
+	do
+		got = read(fd, buffer, size);
+	while (got < 0 && errno == EINTR);
+	return got;
+}
+
 int input_open(const char *path)
 {
-	int fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+	int fd = open_or_duplicate(path);
 
 	if (fd < 0)
 		die_errno("open", input_name(path));
@@ -29,29 +44,47 @@ int input_open(const char *path)
 
 size_t input_read(int fd, const char *path, void *buffer, size_t size)
 {
-	ssize_t got;
+	ssize_t got = read_some(fd, buffer, size);
 
-	do
-		got = read(fd, buffer, size);
-	while (got < 0 && errno == EINTR);
 	if (got < 0)
 		die_errno("read", input_name(path));
 	return got;
 }
 
+/*
+ * Return the whole file, or NULL. Then either it has more than limit bytes, or
+ * *failed is the step that failed and errno tells why.
+ */
+GByteArray *input_try_load(const char *path, size_t limit, const char **failed)
+{
+	int fd = open_or_duplicate(path);
+	struct stat status = {};
+	guint8 chunk[65536];
+	GByteArray *data;
+	ssize_t got = 0;
+
+	*failed = "open";
+	if (fd < 0)
+		return NULL;
+	/* The size is only a hint: pipes and the files of debugfs claim to be empty. */
+	fstat(fd, &status);
+	data = status.st_size > (off_t)limit ? NULL : g_byte_array_new();
+	while (data && (got = read_some(fd, chunk, sizeof(chunk))))
+		if (got < 0 || g_byte_array_append(data, chunk, got)->len > limit)
+			g_clear_pointer(&data, g_byte_array_unref);
+	*failed = got < 0 ? "read" : NULL;
+	close(fd);
+	return data;
+}
+
 /* Return the whole file, or NULL if it has more than limit bytes. */
 GByteArray *input_load(const char *path, size_t limit)
 {
-	GByteArray *data = g_byte_array_new();
-	int fd = input_open(path);
-	guint8 chunk[65536];
-	size_t got;
+	const char *failed;
+	GByteArray *data = input_try_load(path, limit, &failed);
 
-	while (data->len <= limit && (got = input_read(fd, path, chunk, sizeof(chunk))))
-		g_byte_array_append(data, chunk, got);
-	close(fd);
-	if (data->len > limit)
-		g_clear_pointer(&data, g_byte_array_unref);
+	if (failed)
+		die_errno(failed, input_name(path));
 	return data;
 }
 

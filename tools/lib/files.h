@@ -8,6 +8,7 @@
 const char *input_name(const char *path);
 int input_open(const char *path);
 size_t input_read(int fd, const char *path, void *buffer, size_t size);
+GByteArray *input_try_load(const char *path, size_t limit, const char **failed);
 GByteArray *input_load(const char *path, size_t limit);
 void output_save(const char *path, const void *data, size_t size);
 

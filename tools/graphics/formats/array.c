@@ -298,7 +298,7 @@ static void read_wanted(struct reading *reading, const GPtrArray *arrays)
 /* Return false if the file holds no array of numbers. */
 bool decode_array(struct decoder *decoder)
 {
-	g_autofree char *text = (char *)decoder_bytes(decoder);
+	const char *text = (const char *)decoder->bytes;
 	g_autoptr(GPtrArray) arrays = g_ptr_array_new();
 	struct reading reading = { decoder, text };
 

@@ -224,7 +224,7 @@ void decode_dib(struct decoder *decoder, const guint8 *header, const guint8 *pix
 
 void decode_bmp(struct decoder *decoder)
 {
-	g_autofree guint8 *file = decoder_bytes(decoder);
+	const guint8 *file = decoder->bytes;
 
 	if (decoder->size < FILE_HEADER_SIZE ||
 	    little_endian(file + PIXELS_OFFSET_AT, 4) > decoder->size)

@@ -1,36 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Opening a picture file, telling its format by its content, and keeping it within limits. */
+/* What the decoders of all formats share: the file, the limits and the messages. */
 #include <errno.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include "graphics/formats/formats.h"
+#include "graphics/formats/decoder.h"
 #include "lib/charset.h"
 #include "lib/files.h"
-#include "lib/report.h"
 
 #define MAX_SIDE		16384
 #define MAX_MEGAPIXELS		64
 #define MAX_FRAMES		4096
 #define MAX_TOTAL_MEGAPIXELS	2000	/* of all frames, which bounds the time */
-#define HEAD_SIZE		4096
-#define TEXT_SIZE		32	/* a file with a zero this early is not read as source */
-
-static const struct {
-	const char *signature;
-	const char *name;
-	void (*decode)(struct decoder *decoder);
-} formats[] = {
-	{ "^\\x89PNG", "PNG", decode_png },
-	{ "^\\xff\\xd8\\xff", "JPEG", decode_jpeg },
-	{ "^GIF8[79]a", "GIF", decode_gif },
-	{ "^BM", "BMP", decode_bmp },
-	{ "^RIFF....WEBP", "WebP", decode_webp },
-	{ "^\\x00\\x00[\\x01\\x02]\\x00[^\\x00]\\x00", "ICO", decode_ico },
-	{ "^\\s*P[1-6][\\s#]", "PNM", decode_pnm },
-	{ "^\\s*(?=<).*<svg[\\s>:]", "SVG", decode_svg },
-};
 
 bool decoder_fail(struct decoder *decoder, const char *format, ...)
 {
@@ -88,137 +67,35 @@ bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay
 	return true;
 }
 
-/* Return the whole file, and a zero after it. */
-guint8 *decoder_bytes(struct decoder *decoder)
-{
-	guint8 *bytes = g_malloc0(decoder->size + 1);
-
-	rewind(decoder->file);
-	if (fread(bytes, 1, decoder->size, decoder->file) != decoder->size)
-		decoder_damaged(decoder, "it ends early");
-	return bytes;
-}
-
-static FILE *new_memory_file(void)
-{
-	FILE *file = fdopen(memfd_create("picture", MFD_CLOEXEC), "w+");
-
-	if (!file)
-		die_errno("make", "a file in memory");
-	return file;
-}
-
-static void replace_file(struct decoder *decoder, FILE *file)
-{
-	if (fflush(file) || ferror(file))
-		decoder_fail(decoder, "out of memory while reading %s", decoder->name);
-	fclose(decoder->file);
-	decoder->file = file;
-	decoder->size = ftell(file);
-}
-
-/* The decoders go back and forth, which a pipe cannot. */
-static void spool(struct decoder *decoder)
-{
-	FILE *copy = new_memory_file();
-	char chunk[65536];
-	size_t got;
-
-	while (ftell(copy) <= MAX_FILE_MIB << 20 &&
-	       (got = fread(chunk, 1, sizeof(chunk), decoder->file)) && fwrite(chunk, got, 1, copy))
-		;
-	if (ferror(decoder->file))
-		decoder_fail(decoder, "cannot read %s: %s", decoder->name, g_strerror(errno));
-	replace_file(decoder, copy);
-}
-
-/* Arrays, SVG and plain PBM are text, which an editor may have saved in its own way. */
-static void recode(struct decoder *decoder)
-{
-	struct charset charset = { decoder->name, .lenient = true };
-	g_autofree guint8 *bytes = NULL;
-	g_autofree char *text = NULL;
-	char start[4];
-	FILE *copy;
-
-	rewind(decoder->file);
-	if (!charset_of_mark(start, fread(start, 1, sizeof(start), decoder->file)))
-		return;
-	bytes = decoder_bytes(decoder);
-	text = charset_decode(&charset, bytes, decoder->size, true);
-	charset_close(&charset);
-	copy = new_memory_file();
-	fputs(text, copy);
-	replace_file(decoder, copy);
-	decoder->recoded = true;
-}
-
-/* If this succeeds, the caller is to close decoder->file. */
+/* If this succeeds, the caller is to free decoder->bytes. */
 bool decoder_open(struct decoder *decoder, const char *path)
 {
-	bool is_stdin = !strcmp(path, "-");
-	struct stat status = {};
+	const char *failed;
+	GByteArray *file = input_try_load(path, MAX_FILE_MIB << 20, &failed);
 
 	decoder->name = input_name(path);
-	decoder->file = is_stdin ? fdopen(dup(STDIN_FILENO), "r") : fopen(path, "re");
-	if (!decoder->file)
-		return decoder_fail(decoder, "cannot open %s: %s", path, g_strerror(errno));
-	fstat(fileno(decoder->file), &status);
-	decoder->size = MIN(status.st_size, G_MAXINT);
-	/* The files of debugfs claim to be empty. */
-	if (is_stdin || !S_ISREG(status.st_mode) || !status.st_size)
-		spool(decoder);
-	if (decoder->size > MAX_FILE_MIB << 20)
-		decoder_fail(decoder, "%s is too large: the limit is %d MiB",
-			     decoder->name, MAX_FILE_MIB);
-	else if (!decoder->size)
-		decoder_fail(decoder, "%s is empty", decoder->name);
-	else
-		recode(decoder);
-	if (decoder->error)
-		fclose(decoder->file);
-	return !decoder->error;
-}
+	if (failed)
+		return decoder_fail(decoder, "cannot %s %s: %s", failed, decoder->name,
+				    g_strerror(errno));
+	if (!file)
+		return decoder_fail(decoder, "%s is too large: the limit is %d MiB",
+				    decoder->name, MAX_FILE_MIB);
+	decoder->size = file->len;
+	decoder->bytes = g_byte_array_free(g_byte_array_append(file, (guint8 *)"", 1), FALSE);
 
-static bool matches(const char *signature, const char *head, size_t size)
-{
-	GRegex *regex = g_regex_new(signature, G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
-	bool found = g_regex_match_full(regex, head, size, 0, 0, NULL, NULL);
+	/* Arrays, SVG and plain PBM are text, which an editor may have saved in its own way. */
+	decoder->recoded = charset_of_mark(decoder->bytes, decoder->size);
+	if (decoder->recoded) {
+		struct charset charset = { .source = decoder->name, .lenient = true };
+		char *text = charset_decode(&charset, decoder->bytes, decoder->size, true);
 
-	g_regex_unref(regex);
-	return found;
-}
-
-/* Decode the file from its start. */
-void decoder_run(struct decoder *decoder)
-{
-	char head[HEAD_SIZE];
-	size_t size;
-
-	rewind(decoder->file);
-	size = fread(head, 1, sizeof(head), decoder->file);
-	rewind(decoder->file);
-	decoder->frames = 0;
-	decoder->plays = 1;
-	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-		if (!matches(formats[i].signature, head, size))
-			continue;
-		decoder->format = formats[i].name;
-		if (decoder->array->order != ORDER_UNKNOWN || decoder->array->width ||
-		    decoder->array->name) {
-			decoder_fail(decoder, "%s is a %s file, and only a C array takes %s",
-				     decoder->name, decoder->format, "an order, a size or a name");
-			return;
-		}
-		errno = 0;
-		formats[i].decode(decoder);
-		if (!decoder->frames)
-			decoder_damaged(decoder, "it holds no picture");
-		return;
+		charset_close(&charset);
+		g_free(decoder->bytes);
+		decoder->bytes = (guint8 *)text;
+		decoder->size = strlen(text);
 	}
-	decoder->format = "C";
-	errno = 0;
-	if (memchr(head, 0, MIN(size, TEXT_SIZE)) || !decode_array(decoder))
-		decoder_fail(decoder, "%s is no %s picture, and no C array", decoder->name,
-			     "BMP, PNG, JPEG, GIF, WebP, ICO, SVG, PBM or XBM");
+	if (decoder->size)
+		return true;
+	g_free(decoder->bytes);
+	return decoder_fail(decoder, "%s is empty", decoder->name);
 }

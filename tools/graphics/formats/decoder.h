@@ -2,8 +2,6 @@
 #ifndef OLEDCTL_DECODER_H
 #define OLEDCTL_DECODER_H
 
-#include <stdio.h>
-
 #include "graphics/picture/packing.h"
 #include "graphics/picture/raster.h"
 
@@ -29,7 +27,7 @@ struct decoder {
 
 	const char *name;	/* what messages call the file */
 	const char *format;
-	FILE *file;
+	guint8 *bytes;		/* the whole file, and a zero after it */
 	size_t size;
 	bool recoded;		/* it had a byte-order mark, and is now UTF-8 */
 	int frames;		/* so far */
@@ -39,10 +37,8 @@ struct decoder {
 };
 
 bool decoder_open(struct decoder *decoder, const char *path);
-void decoder_run(struct decoder *decoder);
 
 /* For the formats. Those that return bool give false once there is an error. */
-guint8 *decoder_bytes(struct decoder *decoder);
 bool decoder_check_size(struct decoder *decoder, gint64 width, gint64 height);
 bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay_ms);
 bool decoder_fail(struct decoder *decoder, const char *format, ...) G_GNUC_PRINTF(2, 3);

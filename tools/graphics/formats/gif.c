@@ -8,6 +8,8 @@ static const GraphicsControlBlock no_control = { .TransparentColor = NO_TRANSPAR
 
 struct reading {
 	struct decoder *decoder;
+	size_t offset;
+	bool starved;
 	GifFileType *gif;
 	GraphicsControlBlock control;	/* for the next frame */
 	struct raster *stage;
@@ -15,13 +17,14 @@ struct reading {
 
 static int supply(GifFileType *gif, GifByteType *to, int size)
 {
-	return fread(to, 1, size, gif->UserData);
-}
+	struct reading *reading = gif->UserData;
 
-static bool damaged(struct decoder *decoder, int code)
-{
-	return decoder_damaged(decoder, feof(decoder->file) ? "it ends early" :
-			       GifErrorString(code) ?: "giflib gives no reason");
+	reading->starved |= (size_t)size > reading->decoder->size - reading->offset;
+	if (reading->starved)
+		return 0;
+	memcpy(to, reading->decoder->bytes + reading->offset, size);
+	reading->offset += size;
+	return size;
 }
 
 /* Each block begins with its length. */
@@ -138,13 +141,11 @@ void decode_gif(struct decoder *decoder)
 	struct reading reading = { decoder, .control = no_control };
 	int code = 0;
 
-	reading.gif = DGifOpen(decoder->file, supply, &code);
-	if (!reading.gif) {
-		damaged(decoder, code);
-		return;
-	}
-	if (!read_records(&reading))
-		damaged(decoder, reading.gif->Error);
+	reading.gif = DGifOpen(&reading, supply, &code);
+	if (!reading.gif || !read_records(&reading))
+		decoder_damaged(decoder, reading.starved ? "it ends early" :
+				GifErrorString(reading.gif ? reading.gif->Error : code) ?:
+				"giflib gives no reason");
 	DGifCloseFile(reading.gif, &code);
 	g_free(reading.stage);
 }

@@ -32,7 +32,7 @@ static void decode_entry(struct decoder *decoder, const guint8 *file, const guin
 
 void decode_ico(struct decoder *decoder)
 {
-	g_autofree guint8 *file = decoder_bytes(decoder);
+	const guint8 *file = decoder->bytes;
 	const guint8 *entries = file + HEADER_SIZE, *best = entries;
 	size_t count = little_endian(file + 4, 2);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* JPEG files, through libjpeg. */
 #include <setjmp.h>
+#include <stdio.h>
 
 #include "graphics/formats/formats.h"
 
@@ -85,7 +86,7 @@ static void read_picture(struct reading *reading)
 	if (setjmp(reading->escape))
 		return;
 	jpeg_create_decompress(jpeg);
-	jpeg_stdio_src(jpeg, decoder->file);
+	jpeg_mem_src(jpeg, decoder->bytes, decoder->size);
 	jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xffff);
 	jpeg_read_header(jpeg, TRUE);
 	if (!decoder_check_size(decoder, jpeg->image_width, jpeg->image_height))

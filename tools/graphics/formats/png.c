@@ -146,7 +146,7 @@ static void decode_animation(struct decoder *decoder, const guint8 *file, guint3
 
 void decode_png(struct decoder *decoder)
 {
-	g_autofree guint8 *file = decoder_bytes(decoder);
+	const guint8 *file = decoder->bytes;
 	g_autofree struct raster *raster = NULL;
 	struct chunk chunk = {};
 	int orientation = 1;

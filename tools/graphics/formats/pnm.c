@@ -48,7 +48,7 @@ static void read_picture(FILE *file)
 
 void decode_pnm(struct decoder *decoder)
 {
-	g_autofree char *bytes = (char *)decoder_bytes(decoder);
+	g_autofree char *bytes = g_memdup2(decoder->bytes, decoder->size + 1);
 	size_t start = strspn(bytes, " \t\r\n\f\v"), end = decoder->size;
 	FILE *file;
 

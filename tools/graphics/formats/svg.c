@@ -79,7 +79,7 @@ static void emit(struct decoder *decoder, const void *pixbuf)
 void decode_svg(struct decoder *decoder)
 {
 	void *loader = load_library() ? gdk.new_loader("svg", NULL) : NULL;
-	g_autofree char *file = (char *)decoder_bytes(decoder);
+	const char *file = (const char *)decoder->bytes;
 	const char *start = file + strspn(file, " \t\r\n");
 	GError *error = NULL;
 

@@ -40,7 +40,7 @@ static void read_still(struct decoder *decoder, const WebPData *data, int width,
 
 void decode_webp(struct decoder *decoder)
 {
-	g_autofree guint8 *file = decoder_bytes(decoder);
+	const guint8 *file = decoder->bytes;
 	const WebPData data = { file, decoder->size };
 	WebPBitstreamFeatures features;
 	WebPAnimDecoder *webp;

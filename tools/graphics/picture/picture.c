@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* From a picture file to upright, whole frames of the wanted size. */
+#include "graphics/formats/detect.h"
 #include "graphics/picture/mono.h"
 #include "graphics/picture/picture.h"
 #include "graphics/picture/resize.h"
-#include "lib/options.h"
 #include "lib/report.h"
 
 #define SHORTEST_DELAY_MS	10
@@ -18,70 +18,6 @@ struct loading {
 	GArray *frames;
 	bool photograph, lit, see_through;
 };
-
-static void add_common_options(struct picture_options *options)
-{
-	const struct option_spec specs[] = {
-		{ "fit", 0, FIT_CHOICES, "how to scale it (contain, or whole for pixel art)",
-		  OPTION_CHOICE(&options->fit) },
-		{ "dither", 'd', NULL, "show greys by error diffusion, for photographs",
-		  OPTION_FLAG(&options->dither) },
-		{ "threshold", 't', "LEVEL", "the darkest grey that is lit, 1 to 255 (128)",
-		  OPTION_NUMBER(&options->threshold, 1, 255) },
-		{ "invert", 'i', NULL, "light what is black, not what is white",
-		  OPTION_FLAG(&options->invert) },
-		{ "background", 'b', "dark|lit|keep", "what shows where it is transparent (dark)",
-		  OPTION_CHOICE(&options->background) },
-		{ "frame", 0, "N", "only that frame of an animation, from 1",
-		  OPTION_NUMBER(&options->frame, 1, G_MAXINT) },
-		{}
-	};
-
-	*options = (struct picture_options)DEFAULT_PICTURE_OPTIONS;
-	options_add(specs);
-}
-
-static void add_array_options(struct picture_options *options, const char *const *names)
-{
-	const struct option_spec specs[] = {
-		{ names[0], 0, ORDER_CHOICES, "how a C array holds its pixels (a guess)",
-		  OPTION_CHOICE(&options->array.order) },
-		{ names[1], 0, "WxH", "the size of its picture (as the file says, or the panel's)",
-		  OPTION_TEXT(&options->array_size) },
-		{ names[2], 0, "NAME", "which of the file's arrays (the first picture)",
-		  OPTION_TEXT(&options->array.name) },
-		{}
-	};
-
-	options_add(specs);
-}
-
-void picture_add_options(struct picture_options *options)
-{
-	add_common_options(options);
-	add_array_options(options, (const char *[]){ "order", "size", "name" });
-	options->array.prefix = "--";
-}
-
-/* For a command that writes an array too, to which the plain names belong. */
-void picture_add_source_options(struct picture_options *options)
-{
-	add_common_options(options);
-	add_array_options(options, (const char *[]){ "from-order", "from-size", "from-name" });
-	options->array.prefix = "--from-";
-}
-
-/* Return false if the size that the user wrote is none. */
-bool picture_parse_array_size(struct picture_options *options)
-{
-	const char *text = options->array_size;
-
-	if (!text)
-		return true;
-	if (!g_regex_match_simple("^[1-9]\\d{0,3}[xX*,][1-9]\\d{0,3}\\z", text, G_REGEX_RAW, 0))
-		return false;
-	return sscanf(text, "%d%*c%d", &options->array.width, &options->array.height) == 2;
-}
 
 static void plan(struct loading *loading, const struct raster *first)
 {
@@ -135,7 +71,7 @@ static struct picture read_frames(struct loading *loading)
 	struct picture picture;
 
 	loading->frames = g_array_new(FALSE, FALSE, sizeof(struct frame));
-	decoder_run(&loading->decoder);
+	detect_and_decode(&loading->decoder);
 	picture.count = loading->frames->len;
 	picture.frames = (struct frame *)g_array_free(loading->frames, FALSE);
 	picture.plays = loading->decoder.plays;
@@ -175,7 +111,7 @@ char *picture_try_load(struct picture *picture, const char *path,
 	if (!picture->count)
 		decoder_fail(decoder, "--frame cannot be %d: %s has %d",
 			     options->frame, decoder->name, decoder->frames);
-	fclose(decoder->file);
+	g_free(decoder->bytes);
 	if (decoder->error)
 		picture_free(picture);
 	else if (decoder->note)

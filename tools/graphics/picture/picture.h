@@ -2,23 +2,7 @@
 #ifndef OLEDCTL_PICTURE_H
 #define OLEDCTL_PICTURE_H
 
-#include "graphics/formats/decoder.h"
-#include "graphics/picture/fit.h"
-
-#define DEFAULT_PICTURE_OPTIONS \
-	{ .fit = FIT_AUTOMATIC, .threshold = 128, .array = { ORDER_UNKNOWN, .prefix = "" } }
-
-struct picture_options {
-	int fit;	/* enum fit */
-	int threshold;
-	int background;	/* enum pixel: for what is transparent or not covered */
-	int frame;	/* the only one wanted, from 1, or 0 for all */
-	bool dither, invert;
-	bool as_shape;		/* light what is opaque, whatever its colour */
-	bool shrink_only;	/* a picture smaller than the area keeps its own size */
-	struct array_options array;
-	const char *array_size;	/* as the user wrote it, or NULL */
-};
+#include "graphics/picture/picture_options.h"
 
 struct frame {
 	struct bitmap *bitmap;
@@ -33,9 +17,6 @@ struct picture {
 	bool photograph;
 };
 
-void picture_add_options(struct picture_options *options);
-void picture_add_source_options(struct picture_options *options);
-bool picture_parse_array_size(struct picture_options *options);
 struct picture picture_load(const char *path, const struct picture_options *options,
 			    int width, int height);
 char *picture_try_load(struct picture *picture, const char *path,
