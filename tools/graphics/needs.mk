@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 graphics.uses := lib
-graphics.needs := fontconfig freetype2 libdrm libpng m dl \
-	libqrencode libjpeg libwebp libwebpdemux gif netpbm
-graphics.wants := raqm libunibreak
+graphics.needs := fontconfig freetype2 libdrm libpng m dl
+graphics.wants := gif libjpeg libqrencode libunibreak libwebp libwebpdemux netpbm raqm
 
 # The makers of these ship no file for pkg-config, so a header shows that they are there.
 dl.header := dlfcn.h

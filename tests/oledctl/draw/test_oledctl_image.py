@@ -307,6 +307,29 @@ def test_a_missing_loader_names_its_package(tmp_path):
         GDK_PIXBUF_MODULE_FILE=str(tmp_path / "none"))
 
 
+@pytest.mark.slow
+def test_a_build_without_the_optional_libraries_says_what_it_lacks(tmp_path):
+    small = on_host.make(
+        host.WORK / "oledctl-few-formats", "CFLAGS=-Werror",
+        "PROGRAMS=oledctl-draw", "WITHOUT=gif jpeg netpbm qrencode webp")
+
+    def attempt(data, *words):
+        return subprocess.run([small, *words], input=data, capture_output=True)
+
+    for kind in "png animated", "bmp compressed", "ico of bmp", "xbm", "svg":
+        assert_same(from_png(attempt(FILES[kind], "image", "-o-", "-").stdout),
+                    CARD)
+    for library, done in [
+            ("giflib", attempt(FILES["gif"], "image", "-o-", "-")),
+            ("libjpeg", attempt(JPEG, "image", "-o-", "-")),
+            ("libwebp", attempt(FILES["webp"], "image", "-o-", "-")),
+            ("libnetpbm", attempt(FILES["pbm"], "image", "-o-", "-")),
+            ("libqrencode", attempt(b"qr 0,0,64: a", "draw", "-o-")),
+            ("giflib", attempt(b"", "clear", "-o", tmp_path / "a.gif"))]:
+        assert done.returncode == 1
+        assert f"built without {library}" in done.stderr.decode()
+
+
 def test_a_photograph_gets_a_hint():
     photo = saved(Image.radial_gradient("L"), "JPEG")
     assert "try --dither" in run("image", "-o-", "-", stdin=photo).stderr

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* QR codes, dark on lit as scanners expect them. */
-#include <qrencode.h>
-
 #include "graphics/canvas/qr.h"
 #include "graphics/canvas/shapes.h"
+#include "lib/report.h"
+
+#ifdef HAVE_QRENCODE
+#include <qrencode.h>
 
 /* The standard asks for 4 modules, but on a small panel larger modules help more. */
 #define MIN_BORDER 1
@@ -33,3 +35,10 @@ struct bitmap *qr_make(const char *text, int side, int *needed)
 	QRcode_free(code);
 	return square;
 }
+#else
+struct bitmap *qr_make(const char *text G_GNUC_UNUSED, int side G_GNUC_UNUSED,
+		       int *needed G_GNUC_UNUSED)
+{
+	die("cannot draw a QR code: this oledctl was built without libqrencode");
+}
+#endif

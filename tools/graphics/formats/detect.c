@@ -8,57 +8,71 @@
 #define HEAD_SIZE	4096
 #define TEXT_SIZE	32	/* a file with a zero this early is not read as source */
 
-static const struct {
+#ifndef HAVE_GIF
+#define decode_gif NULL
+#endif
+#ifndef HAVE_JPEG
+#define decode_jpeg NULL
+#endif
+#ifndef HAVE_NETPBM
+#define decode_pnm NULL
+#endif
+#if !defined(HAVE_WEBP) || !defined(HAVE_WEBPDEMUX)
+#define decode_webp NULL
+#endif
+
+static const struct format {
 	const char *signature;
 	const char *name;
 	void (*decode)(struct decoder *decoder);
+	const char *library;	/* that a build may lack */
 } formats[] = {
 	{ "^\\x89PNG", "PNG", decode_png },
-	{ "^\\xff\\xd8\\xff", "JPEG", decode_jpeg },
-	{ "^GIF8[79]a", "GIF", decode_gif },
+	{ "^\\xff\\xd8\\xff", "JPEG", decode_jpeg, "libjpeg" },
+	{ "^GIF8[79]a", "GIF", decode_gif, "giflib" },
 	{ "^BM", "BMP", decode_bmp },
-	{ "^RIFF....WEBP", "WebP", decode_webp },
+	{ "^RIFF....WEBP", "WebP", decode_webp, "libwebp" },
 	{ "^\\x00\\x00[\\x01\\x02]\\x00[^\\x00]\\x00", "ICO", decode_ico },
-	{ "^\\s*P[1-6][\\s#]", "PNM", decode_pnm },
+	{ "^\\s*P[1-6][\\s#]", "PNM", decode_pnm, "libnetpbm" },
 	{ "^\\s*(?=<).*<svg[\\s>:]", "SVG", decode_svg },
 };
 
-static bool matches(const char *signature, const char *head, size_t size)
+static const struct format *find_format(const struct decoder *decoder)
 {
-	GRegex *regex = g_regex_new(signature, G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
-	bool found = g_regex_match_full(regex, head, size, 0, 0, NULL, NULL);
+	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+		g_autoptr(GRegex) regex = g_regex_new(formats[i].signature,
+						      G_REGEX_RAW | G_REGEX_DOTALL, 0, NULL);
 
-	g_regex_unref(regex);
-	return found;
+		if (g_regex_match_full(regex, (const char *)decoder->bytes,
+				       MIN(decoder->size, HEAD_SIZE), 0, 0, NULL, NULL))
+			return &formats[i];
+	}
+	return NULL;
 }
 
-/* Decode the file from its start. */
 void detect_and_decode(struct decoder *decoder)
 {
-	const char *head = (const char *)decoder->bytes;
-	size_t size = MIN(decoder->size, HEAD_SIZE);
+	const struct array_options *array = decoder->array;
+	const struct format *format = find_format(decoder);
 
+	decoder->format = format ? format->name : "C";
 	decoder->frames = 0;
 	decoder->plays = 1;
-	for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-		if (!matches(formats[i].signature, head, size))
-			continue;
-		decoder->format = formats[i].name;
-		if (decoder->array->order != ORDER_UNKNOWN || decoder->array->width ||
-		    decoder->array->name) {
-			decoder_fail(decoder, "%s is a %s file, and only a C array takes %s",
-				     decoder->name, decoder->format, "an order, a size or a name");
-			return;
-		}
-		errno = 0;
-		formats[i].decode(decoder);
-		if (!decoder->frames)
-			decoder_damaged(decoder, "it holds no picture");
-		return;
-	}
-	decoder->format = "C";
 	errno = 0;
-	if (memchr(head, 0, MIN(size, TEXT_SIZE)) || !decode_array(decoder))
-		decoder_fail(decoder, "%s is no %s picture, and no C array", decoder->name,
-			     "BMP, PNG, JPEG, GIF, WebP, ICO, SVG, PBM or XBM");
+	if (!format) {
+		if (memchr(decoder->bytes, 0, MIN(decoder->size, TEXT_SIZE)) ||
+		    !decode_array(decoder))
+			decoder_fail(decoder, "%s is no %s picture, and no C array", decoder->name,
+				     "BMP, PNG, JPEG, GIF, WebP, ICO, SVG, PBM or XBM");
+	} else if (array->order != ORDER_UNKNOWN || array->width || array->name) {
+		decoder_fail(decoder, "%s is a %s file, and only a C array takes %s",
+			     decoder->name, format->name, "an order, a size or a name");
+	} else if (!format->decode) {
+		decoder_fail(decoder, "%s is a %s file, and this oledctl was built without %s",
+			     decoder->name, format->name, format->library);
+	} else {
+		format->decode(decoder);
+	}
+	if (!decoder->frames)
+		decoder_damaged(decoder, "it holds no picture");
 }

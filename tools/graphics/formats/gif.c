@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* GIF files, through giflib, one frame at a time. A frame is a patch on those before it. */
-#include <gif_lib.h>
-
 #include "graphics/formats/formats.h"
+
+#ifdef HAVE_GIF
+#include <gif_lib.h>
 
 static const GraphicsControlBlock no_control = { .TransparentColor = NO_TRANSPARENT_COLOR };
 
@@ -149,3 +150,4 @@ void decode_gif(struct decoder *decoder)
 	DGifCloseFile(reading.gif, &code);
 	g_free(reading.stage);
 }
+#endif

@@ -4,13 +4,15 @@
  * takes constant memory and may end in any way.
  */
 #include <fcntl.h>
-#include <gif_lib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "graphics/formats/gif_writer.h"
 #include "lib/files.h"
 #include "lib/report.h"
+
+#ifdef HAVE_GIF
+#include <gif_lib.h>
 
 #define TICK_MS		10
 #define SHORTEST_TICKS	2	/* viewers slow down what is shorter */
@@ -166,3 +168,14 @@ void gif_writer_finish(struct gif_writer *writer, gint64 at_ms)
 	g_free(writer->last);
 	g_free(writer);
 }
+#else
+struct gif_writer *gif_writer_new(const char *path, int plays G_GNUC_UNUSED)
+{
+	die("cannot write %s: this oledctl was built without giflib", path);
+}
+
+/* There is no writer to call these with. */
+void gif_writer_add(struct gif_writer *writer G_GNUC_UNUSED,
+		    const struct bitmap *bitmap G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
+void gif_writer_finish(struct gif_writer *writer G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
+#endif

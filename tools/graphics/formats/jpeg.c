@@ -5,6 +5,7 @@
 
 #include "graphics/formats/formats.h"
 
+#ifdef HAVE_JPEG
 #include <jpeglib.h>
 #include <jerror.h>
 
@@ -62,6 +63,17 @@ static void mix_inks(struct rgba *row, int width)
 		};
 }
 
+/* Only libjpeg-turbo can give four bytes a pixel by itself. */
+static void add_alpha(struct rgba *row, int width)
+{
+	for (int x = width - 1; x >= 0; x--) {
+		const guint8 *from = (guint8 *)row + 3 * x;
+		struct rgba pixel = { from[0], from[1], from[2], 255 };
+
+		row[x] = pixel;
+	}
+}
+
 /*
  * Decode at a few times the size at which it will be shown: a fraction of a large picture
  * spares a small board, and twice a small one gives smoother edges.
@@ -72,6 +84,8 @@ static void choose_scale(struct jpeg_decompress_struct *jpeg, const struct decod
 	int longer = MAX(jpeg->image_width, jpeg->image_height);
 	int side = decoder->wanted_side;
 
+	jpeg->scale_num = 1;
+	jpeg->scale_denom = 1;
 	if (side && shorter >= OVERSAMPLING * side)
 		jpeg->scale_denom = shorter / (OVERSAMPLING * side);
 	else if (side && (decoder->may_enlarge || longer > side))
@@ -93,7 +107,7 @@ static void read_picture(struct reading *reading)
 		return;
 	choose_scale(jpeg, decoder);
 	if (jpeg->out_color_space != JCS_CMYK)
-		jpeg->out_color_space = JCS_EXT_RGBA;
+		jpeg->out_color_space = JCS_RGB;
 	jpeg_start_decompress(jpeg);
 	reading->raster = raster_new(jpeg->output_width, jpeg->output_height);
 	while (jpeg->output_scanline < jpeg->output_height) {
@@ -102,6 +116,8 @@ static void read_picture(struct reading *reading)
 		jpeg_read_scanlines(jpeg, &row, 1);
 		if (jpeg->out_color_space == JCS_CMYK)
 			mix_inks((struct rgba *)row, jpeg->output_width);
+		else
+			add_alpha((struct rgba *)row, jpeg->output_width);
 	}
 	emit_upright(decoder, reading->raster, find_orientation(jpeg));
 }
@@ -118,3 +134,4 @@ void decode_jpeg(struct decoder *decoder)
 	jpeg_destroy_decompress(&reading.jpeg);
 	g_free(reading.raster);
 }
+#endif

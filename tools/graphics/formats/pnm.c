@@ -4,6 +4,7 @@
 
 #include "graphics/formats/formats.h"
 
+#ifdef HAVE_NETPBM
 #include <netpbm/pam.h>
 
 /* The library's error handler takes no argument of ours. */
@@ -65,3 +66,4 @@ void decode_pnm(struct decoder *decoder)
 	g_free(reading.raster);
 	fclose(file);
 }
+#endif

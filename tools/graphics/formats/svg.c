@@ -84,8 +84,8 @@ void decode_svg(struct decoder *decoder)
 	GError *error = NULL;
 
 	if (!loader) {
-		decoder_fail(decoder, "%s is an SVG file, which needs the package librsvg2-common",
-			     decoder->name);
+		decoder_fail(decoder, "%s is an SVG file, which needs GdkPixbuf and librsvg (%s)",
+			     decoder->name, "on Debian, the package librsvg2-common");
 		return;
 	}
 	/* The declaration may name the encoding that the file had before. */

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* WebP files, still or animated, through libwebp. */
+#include "graphics/formats/formats.h"
+
+#if defined(HAVE_WEBP) && defined(HAVE_WEBPDEMUX)
 #include <webp/decode.h>
 #include <webp/demux.h>
-
-#include "graphics/formats/formats.h"
 
 static void read_frames(struct decoder *decoder, WebPAnimDecoder *webp)
 {
@@ -55,3 +56,4 @@ void decode_webp(struct decoder *decoder)
 		read_frames(decoder, webp);
 	WebPAnimDecoderDelete(webp);
 }
+#endif
