@@ -1,62 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* How full the disks are, and whether they are there. All of this may hang: see probe.c. */
-#include <dirent.h>
+/* The disks that the settings name: are they there, and how full? This may hang: see probe.c. */
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "lib/files.h"
 #include "lib/root.h"
 #include "status/readings/disks.h"
-#include "status/readings/mounts.h"
 
-#define MAX_STACKING 8
+#define EVERY_MS	5000
+#define MAX_STACKING	8
 
-struct sight {
-	int error;
-	struct stat status;
-	double used, available;		/* bytes */
+struct question {
+	struct named_path path;
+	enum mount_rule rule;
+	struct device_set writable;	/* at any time since it was mounted */
 };
 
-static void see(const char *path, void *result)
-{
-	struct sight *sight = result;
-	struct statvfs disk;
-
-	sight->error = stat(path, &sight->status) || statvfs(path, &disk) ? errno : 0;
-	if (sight->error)
-		return;
-	sight->used = (double)(disk.f_blocks - disk.f_bfree) * disk.f_frsize;
-	sight->available = (double)disk.f_bavail * disk.f_frsize;
-}
-
-static struct sight visit(const GArray *mounts, const char *resolved)
-{
-	struct sight sight = { EIO };
-
-	mounts_visit(mounts, resolved, see, &sight, sizeof(sight));
-	return sight;
-}
-
-/* As df counts it: without what is reserved for root, and rounded up. */
-static double percent_of(struct sight sight)
-{
-	double all = sight.used + sight.available;
-
-	return sight.error || !all ? NAN : ceil(100 * sight.used / all);
-}
-
-double disk_percent(const char *folder)
-{
-	struct sight sight = {};
-
-	see(folder, &sight);
-	return percent_of(sight);
-}
+struct search {
+	const GArray *mounts, *fstab;
+	struct device_set was_writable;
+	struct question *question;
+	struct disk_answer *answer;
+};
 
 /* The path as the user meant it, for showing. */
 const char *disk_path(const struct disk *disk)
@@ -77,13 +44,13 @@ void disk_free(void *data)
 	g_free(disk);
 }
 
-static const char *choose_form(const GArray *mounts, const struct named_path *path)
+const char *named_path_choose(const GArray *mounts, const struct named_path *path)
 {
 	g_autofree char *literal = NULL;
 
 	if (strcmp(path->literal, path->plain))
 		literal = mounts_resolve(mounts, path->literal);
-	return literal && !visit(mounts, literal).error ? path->literal : path->plain;
+	return literal && !usage_of_path(mounts, literal).error ? path->literal : path->plain;
 }
 
 static bool is_empty_folder(const char *path)
@@ -94,16 +61,14 @@ static bool is_empty_folder(const char *path)
 }
 
 /* Whether a disk belongs on a folder that lies on that mount. One may also name a mere folder. */
-static bool lacks_its_disk(const GArray *mounts, const struct mount *mount, const char *path,
-			   enum mount_rule rule)
+static bool lacks_its_disk(const struct search *search, const struct mount *mount, const char *path)
 {
-	g_autoptr(GPtrArray) expected = NULL;
+	enum mount_rule rule = search->question->rule;
 
 	if (!strcmp(mount->point, path) || rule != MOUNT_GUESS)
 		return rule == MOUNT_YES && strcmp(mount->point, path);
-	expected = mounts_expected(root_path("/etc/fstab"), false);
-	for (unsigned int i = 0; i < expected->len; i++) {
-		g_autofree char *point = mounts_resolve(mounts, expected->pdata[i]);
+	for (unsigned int i = 0; i < search->fstab->len; i++) {
+		const char *point = g_array_index(search->fstab, struct fstab_entry, i).point;
 
 		if (path_is_within(path, point) && strlen(point) > strlen(mount->point))
 			return true;
@@ -157,71 +122,90 @@ static bool is_on_device(const struct mount *mount, dev_t disk)
 }
 
 /* Return false for a file system that is counted already. */
-static bool count_once(struct disk_answer *answer, const struct mount *mount)
+static bool count_once(const struct search *search, const struct mount *mount)
 {
-	for (int i = 0; i < answer->count; i++)
-		if (answer->devices[i] == mount->device)
-			return false;
-	if (answer->count == MAX_FILE_SYSTEMS)
+	bool was_writable = device_set_has(&search->was_writable, mount->device);
+	enum damage damage = damage_of(mount, search->fstab, was_writable);
+	struct disk_answer *answer = search->answer;
+	bool others_are_read_only = !answer->counted.count || answer->read_only;
+
+	if (!device_set_add(&answer->counted, mount->device))
 		return false;
-	answer->read_only = mount->read_only && (!answer->count || answer->read_only);
-	answer->devices[answer->count++] = mount->device;
+	if (was_writable || !mount->read_only)
+		device_set_add(&search->question->writable, mount->device);
+	answer->damage = MAX(answer->damage, damage);
+	answer->read_only = mount->read_only && !damage && others_are_read_only;
 	return true;
 }
 
-static bool is_covered(const GArray *mounts, const struct mount *mount)
-{
-	return mounts_holding(mounts, mount->point) != mount;
-}
-
 /* Return the sum of all that is mounted from a device. */
-static struct sight add_up(const GArray *mounts, dev_t disk, struct disk_answer *answer)
+static struct usage add_up(const struct search *search, dev_t disk)
 {
-	struct sight sum = {};
+	struct usage sum = {};
 
-	for (unsigned int i = 0; i < mounts->len; i++) {
-		const struct mount *mount = &g_array_index(mounts, struct mount, i);
-		struct sight part;
+	for (unsigned int i = 0; i < search->mounts->len; i++) {
+		const struct mount *mount = &g_array_index(search->mounts, struct mount, i);
+		struct usage part;
 
-		if (!is_on_device(mount, disk) || is_covered(mounts, mount) ||
-		    !count_once(answer, mount))
+		if (!is_on_device(mount, disk) || mounts_cover(search->mounts, mount) ||
+		    !count_once(search, mount))
 			continue;
-		part = visit(mounts, mount->point);
+		part = usage_of_path(search->mounts, mount->point);
 		sum.error = sum.error ?: part.error;
+		sum.size += part.size;
 		sum.used += part.used;
 		sum.available += part.available;
 	}
 	return sum;
 }
 
-void *disk_look(void *data)
+/* A ZFS dataset is as full as its pool, unless a quota makes it fuller. */
+static struct usage count_folder(const struct search *search, const struct mount *mount,
+				 struct usage own)
 {
-	struct disk_question *question = data;
+	const struct mount *first = pool_of(search->mounts, mount);
+	struct usage pool;
+
+	count_once(search, mount);
+	if (!first)
+		return own;
+	pool = usage_of_pool(search->mounts, mount);
+	if (!(usage_percent(pool) >= usage_percent(own)))
+		return own;
+	search->answer->pool = first->device;
+	return pool;
+}
+
+static void *look(void *data)
+{
+	struct question *question = data;
 	struct disk_answer *answer = g_new0(struct disk_answer, 1);
 	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
-	const char *form = choose_form(mounts, &question->path);
+	g_autoptr(GArray) fstab = fstab_read(mounts);
+	const struct search search = { mounts, fstab, question->writable, question, answer };
+	const char *form = named_path_choose(mounts, &question->path);
 	g_autofree char *path = mounts_resolve(mounts, form);
 	const struct mount *mount = mounts_holding(mounts, path);
-	struct sight sight = visit(mounts, path);
-	bool unmounted = false;
+	struct usage usage = usage_of_path(mounts, path);
+	bool unmounted = S_ISCHR(usage.mode);
 
+	question->writable.count = 0;
 	answer->is_literal = form == question->path.literal;
 	g_strlcpy(answer->resolved, path, sizeof(answer->resolved));
-	if (!sight.error && S_ISBLK(sight.status.st_mode)) {
-		sight = add_up(mounts, sight.status.st_rdev, answer);
-		unmounted = !answer->count;
-	} else if (!sight.error && S_ISCHR(sight.status.st_mode)) {
-		unmounted = true;
-	} else if (!sight.error && mount) {
-		unmounted = lacks_its_disk(mounts, mount, path, question->rule);
+	if (S_ISBLK(usage.mode)) {
+		usage = add_up(&search, usage.rdev);
+		unmounted = !answer->counted.count;
+	} else if (!usage.error && !unmounted && mount) {
+		unmounted = lacks_its_disk(&search, mount, path);
 		if (!unmounted)
-			count_once(answer, mount);
+			usage = count_folder(&search, mount, usage);
 		/* Where a disk has been, it is missed, whatever is written there afterwards. */
 		if (question->rule == MOUNT_GUESS && !strcmp(mount->point, path))
 			question->rule = MOUNT_YES;
 	}
-	answer->percent = percent_of(sight);
-	if (sight.error == ENOENT || sight.error == ENOTDIR)
+	answer->percent = usage_percent(usage);
+	answer->size = usage.size;
+	if (usage.error == ENOENT || usage.error == ENOTDIR)
 		answer->state = DISK_MISSING;
 	else if (unmounted)
 		answer->state = DISK_UNMOUNTED;
@@ -230,80 +214,9 @@ void *disk_look(void *data)
 	return answer;
 }
 
-static void add_entry(struct survey *survey, const char *point, struct survey_entry entry)
+struct probe *disk_probe(const struct named_path *path, enum mount_rule rule)
 {
-	g_strlcpy(entry.point, point, sizeof(entry.point));
-	if (survey->count < MAX_FILE_SYSTEMS)
-		survey->entries[survey->count++] = entry;
-}
+	const struct question question = { *path, rule };
 
-/* FUSE is left out, since asking it takes a process. A pool's datasets share its free space. */
-static bool is_own_disk(const struct mount *mount)
-{
-	if (mount->read_only || g_str_has_prefix(mount->type, "fuse"))
-		return false;
-	return g_str_has_prefix(mount->source, "/dev/") || !strcmp(mount->point, "/") ||
-	       !strcmp(mount->type, "zfs");
-}
-
-static bool is_surveyed(const struct survey *survey, dev_t device)
-{
-	for (int i = 0; i < survey->count; i++)
-		if (survey->entries[i].mounted && survey->entries[i].device == device)
-			return true;
-	return false;
-}
-
-void *survey_look(void *question G_GNUC_UNUSED)
-{
-	g_autoptr(GArray) mounts = mounts_read(root_path(MOUNTINFO));
-	g_autoptr(GPtrArray) expected = mounts_expected(root_path("/etc/fstab"), true);
-	struct survey *survey = g_new0(struct survey, 1);
-
-	for (unsigned int i = 0; i < expected->len; i++) {
-		g_autofree char *point = mounts_resolve(mounts, expected->pdata[i]);
-		const struct mount *mount = mounts_holding(mounts, point);
-
-		if (mount && strcmp(mount->point, point))
-			add_entry(survey, point, (struct survey_entry){});
-	}
-	for (unsigned int i = 0; i < mounts->len; i++) {
-		const struct mount *mount = &g_array_index(mounts, struct mount, i);
-		struct survey_entry entry = { .mounted = true, .device = mount->device };
-		g_autofree char *folder = NULL;
-
-		if (!is_own_disk(mount) || is_surveyed(survey, mount->device) ||
-		    is_covered(mounts, mount))
-			continue;
-		folder = g_build_filename(root_path("/"), mount->point, NULL);
-		entry.percent = disk_percent(folder);
-		add_entry(survey, mount->point, entry);
-	}
-	return survey;
-}
-
-static void read_sensor(const char *path, void *result)
-{
-	int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-	char text[64] = "", *end;
-	double number;
-
-	if (fd < 0)
-		return;
-	if (read(fd, text, sizeof(text) - 1) > 0) {
-		number = strtod(text, &end);
-		if (end != text && fabs(number) < 1e15)
-			*(double *)result = number;
-	}
-	close(fd);
-}
-
-void *sensor_look(void *question)
-{
-	g_autoptr(GArray) mounts = mounts_read(MOUNTINFO);
-	g_autofree char *path = mounts_resolve(mounts, choose_form(mounts, question));
-	double number = NAN;
-
-	mounts_visit(mounts, path, read_sensor, &number, sizeof(number));
-	return g_memdup2(&number, sizeof(number));
+	return probe_new(look, &question, sizeof(question), EVERY_MS);
 }

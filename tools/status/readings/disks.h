@@ -3,11 +3,9 @@
 #define OLEDCTL_DISKS_H
 
 #include <limits.h>
-#include <sys/types.h>
 
+#include "status/readings/filesystem.h"
 #include "status/readings/probe.h"
-
-#define MAX_FILE_SYSTEMS 32
 
 /* A path from the settings. What looks like a comment or a quote may be part of its name. */
 struct named_path {
@@ -16,32 +14,17 @@ struct named_path {
 
 enum mount_rule { MOUNT_GUESS = -1, MOUNT_NO, MOUNT_YES };
 
-struct disk_question {
-	struct named_path path;
-	enum mount_rule rule;
-};
-
 enum disk_state { DISK_FINE, DISK_MISSING, DISK_UNMOUNTED, DISK_UNREADABLE };
 
 struct disk_answer {
 	enum disk_state state;
-	double percent;
-	bool read_only;
+	double percent, size;
+	bool read_only;		/* on purpose, so that it cannot fill */
+	enum damage damage;
 	bool is_literal;	/* of the named_path's two forms, the literal one was found */
 	char resolved[PATH_MAX];
-	int count;
-	dev_t devices[MAX_FILE_SYSTEMS];	/* of the file systems that it counts */
-};
-
-/* The machine's own disks, and what fstab should have mounted. */
-struct survey {
-	int count;
-	struct survey_entry {
-		char point[256];
-		bool mounted;
-		dev_t device;
-		double percent;
-	} entries[MAX_FILE_SYSTEMS];
+	struct device_set counted;	/* its file systems */
+	dev_t pool;		/* as in struct local_disk, or 0 */
 };
 
 /* A disk that the settings name. */
@@ -53,13 +36,9 @@ struct disk {
 	struct probe *probe;	/* answers with a struct disk_answer */
 };
 
+const char *named_path_choose(const GArray *mounts, const struct named_path *path);
+struct probe *disk_probe(const struct named_path *path, enum mount_rule rule);
 const char *disk_path(const struct disk *disk);
 void disk_free(void *disk);
-double disk_percent(const char *folder);
-
-/* For probes. The survey has no question; a sensor has a named_path, and answers with a double. */
-void *disk_look(void *question);
-void *survey_look(void *question);
-void *sensor_look(void *question);
 
 #endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What is mounted where, found out without asking any mount that may hang. */
-#include <mntent.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -39,20 +38,21 @@ static bool is_mere_view(const GArray *mounts, const struct mount *mount)
 /* "36 35 98:0 /root /point rw shared:1 - ext4 /dev/sda1 rw,errors=continue" */
 static void add_mount(GArray *mounts, const char *line)
 {
-	enum { NUMBERS = 2, ROOT, POINT, TYPE = 0, SOURCE, OPTIONS };
+	enum { NUMBERS = 2, ROOT, POINT, FLAGS, TYPE = 0, SOURCE, OPTIONS };
 	const char *dash = strstr(line, " - ");
-	g_auto(GStrv) view = g_strsplit(line, " ", POINT + 2);
+	g_auto(GStrv) view = g_strsplit(line, " ", FLAGS + 2);
 	g_auto(GStrv) system = g_strsplit(dash ? dash + 3 : "", " ", OPTIONS + 1);
 	unsigned int major, minor;
 	struct mount mount;
 
-	if (g_strv_length(view) <= POINT || g_strv_length(system) <= OPTIONS ||
+	if (g_strv_length(view) <= FLAGS || g_strv_length(system) <= OPTIONS ||
 	    sscanf(view[NUMBERS], "%u:%u", &major, &minor) != 2)
 		return;
 	mount = (struct mount){
 		makedev(major, minor), g_strcompress(view[ROOT]), g_strcompress(view[POINT]),
 		g_strdup(system[TYPE]), g_strcompress(system[SOURCE]),
-		g_str_has_prefix(system[OPTIONS], "ro"),
+		g_str_has_prefix(system[OPTIONS], "ro") || strstr(system[OPTIONS], ",emergency_ro"),
+		g_str_has_prefix(view[FLAGS], "rw"),
 	};
 	if (is_mere_view(mounts, &mount))
 		clear_mount(&mount);
@@ -77,26 +77,14 @@ GArray *mounts_read(const char *mountinfo)
 	return mounts;
 }
 
-/* Return the folders that fstab mounts on: all, or only those that it mounts at boot. */
-GPtrArray *mounts_expected(const char *fstab, bool at_boot)
+/* Such a file system is always full, and never writable. */
+bool mount_is_image(const struct mount *mount)
 {
-	GPtrArray *points = g_ptr_array_new_with_free_func(g_free);
-	FILE *file = setmntent(fstab, "re");
-	struct mntent entry;
-	char line[4096];
+	static const char *const types[] = {
+		"squashfs", "erofs", "cramfs", "romfs", "iso9660", "udf", "fuse.squashfuse", NULL
+	};
 
-	while (file && getmntent_r(file, &entry, line, sizeof(line))) {
-		bool on_demand = hasmntopt(&entry, "noauto") ||
-				 hasmntopt(&entry, "x-systemd.automount");
-
-		if (*entry.mnt_dir == '/' && strcmp(entry.mnt_type, "swap") &&
-		    strcmp(entry.mnt_type, "ignore") && strcmp(entry.mnt_fsname, entry.mnt_dir) &&
-		    !(at_boot && on_demand))
-			g_ptr_array_add(points, g_canonicalize_filename(entry.mnt_dir, NULL));
-	}
-	if (file)
-		endmntent(file);
-	return points;
+	return mount->read_only && g_strv_contains(types, mount->type);
 }
 
 bool path_is_within(const char *path, const char *folder)
@@ -116,6 +104,12 @@ const struct mount *mounts_holding(const GArray *mounts, const char *resolved)
 		    (!best || strlen(all[i].point) >= strlen(best->point)))
 			best = &all[i];
 	return best;
+}
+
+/* Whether a later mount hides it. */
+bool mounts_cover(const GArray *mounts, const struct mount *mount)
+{
+	return mounts_holding(mounts, mount->point) != mount;
 }
 
 static bool is_on_fuse(const GArray *mounts, const char *resolved)

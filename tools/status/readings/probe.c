@@ -97,6 +97,12 @@ const void *probe_answer(const struct probe *probe)
 	return probe_hangs(probe) ? NULL : probe->answer;
 }
 
+/* The same, but a file system that hangs leaves its last answer. */
+const void *probe_last_answer(const struct probe *probe)
+{
+	return probe->answer;
+}
+
 bool probe_is_pending(const struct probe *probe)
 {
 	return probe->asking && !probe->answer && !probe_hangs(probe);

@@ -15,6 +15,7 @@ struct probe *probe_new(void *(*look)(void *question), const void *question, siz
 			int every_ms);
 void probe_advance(struct probe *probe);
 const void *probe_answer(const struct probe *probe);
+const void *probe_last_answer(const struct probe *probe);
 bool probe_hangs(const struct probe *probe);
 bool probe_is_pending(const struct probe *probe);
 void probe_free(struct probe *probe);

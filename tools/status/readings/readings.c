@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The machine's load, memory, disk and temperature, read without starting any program. */
 #include <math.h>
+#include <stdio.h>
 
-#include "lib/files.h"
+#include "lib/report.h"
 #include "lib/root.h"
 #include "lib/waiting.h"
 #include "status/readings/kernel_files.h"
@@ -10,10 +11,9 @@
 
 #define SLOW_EVERY	5	/* updates, for what seldom changes */
 #define SENSOR_EVERY	60
-#define SURVEY_MS	10000
 #define SAG_MS		60000	/* the Pi's flag is up for mere seconds, which nobody would see */
 #define COOLING		3	/* degrees below the limit at which a warning ends */
-#define CPU_SENSORS	"cpu|soc|x86_pkg|coretemp|k10temp|zenpower"
+#define ZFS_CACHE	"/proc/spl/kstat/zfs/arcstats"
 
 static void measure_cpu(struct readings *readings)
 {
@@ -41,56 +41,62 @@ static void measure_cpu(struct readings *readings)
 		history_add(&readings->cpu_history, readings->cpu);
 }
 
-static double memory_used(void)
+/* A line of a kstat is a name, a type and a value. */
+static double kstat_value(const char *text, const char *name)
 {
+	const char *line = strstr(text, name);
+	double value;
+
+	return line && sscanf(line, "%*s %*d %lf", &value) == 1 ? value : NAN;
+}
+
+/* ZFS gives its cache back down to a floor, but Linux does not count that as available. */
+static double zfs_cache_kb(void)
+{
+	const char *text = read_system_file(ZFS_CACHE);
+
+	return fmax(0, kstat_value(text, "\nsize ") - kstat_value(text, "\nc_min ")) / 1024;
+}
+
+static void measure_memory(struct readings *readings)
+{
+	double cache = readings->has_zfs ? zfs_cache_kb() : 0;
 	const char *text = read_system_file("/proc/meminfo");
+	double available = number_after(text, "MemAvailable:") + cache;
 
-	return 100 - 100 * number_after(text, "MemAvailable:") / number_after(text, "MemTotal:");
+	readings->memory = 100 - 100 * available / number_after(text, "MemTotal:");
+	readings->memory = CLAMP(readings->memory, 0, 100);
+	readings->swap = 100 - 100 * number_after(text, "SwapFree:") /
+			       number_after(text, "SwapTotal:");
 }
 
-/* Return the first file of a class of devices that has a reading, and a name that matches. */
-static char *find_sensor(const char *folders, const char *name_file, const char *names,
-			 const char *value_file)
-{
-	char **paths = find_paths(root_path("/sys/class"), folders);
-	char *found = NULL;
-
-	for (char **folder = paths; *folder && !found; folder++) {
-		g_autofree char *name = attribute_read(*folder, name_file);
-		g_autofree char *path = g_build_filename(*folder, value_file, NULL);
-
-		if (name && g_regex_match_simple(names, name, G_REGEX_CASELESS | G_REGEX_RAW, 0) &&
-		    !isnan(read_number(path)))
-			found = g_steal_pointer(&path);
-	}
-	g_strfreev(paths);
-	return found;
-}
-
-static char *find_cpu_sensor(void)
-{
-	return find_sensor("thermal/thermal_zone*", "type", CPU_SENSORS, "temp") ?:
-	       find_sensor("hwmon/hwmon*", "name", CPU_SENSORS, "temp1_input") ?:
-	       find_sensor("thermal/thermal_zone*", "type", "", "temp");
-}
-
-/* The sensors' drivers may load after this program starts. */
+/* The drivers may load after this program starts. */
 static void find_sensors(struct readings *readings)
 {
 	if (!readings->sensor)
-		readings->sensor = find_cpu_sensor();
+		readings->sensor = sensors_find_cpu();
 	if (!readings->voltage_alarm)
-		readings->voltage_alarm = find_sensor("hwmon/hwmon*", "name", "^rpi_volt$",
-						      "in0_lcrit_alarm");
+		readings->voltage_alarm = sensors_find_voltage_alarm();
+	readings->has_zfs = *read_system_file(ZFS_CACHE);
+}
+
+static void take_named_sensor(struct readings *readings, const struct sensor_answer *answer)
+{
+	const char *fault = answer ? answer->fault : NULL;
+
+	if (fault && fault != readings->sensor_fault)
+		note("cannot read the sensor: %s; it takes thousandths of a degree, or a w1_slave",
+		     fault);
+	readings->sensor_fault = fault;
+	readings->celsius = answer ? answer->celsius : NAN;
 }
 
 static void measure_temperature(struct readings *readings, const struct settings *settings)
 {
 	double limit = settings->hottest - (readings->hot ? COOLING : 0);
-	const double *chosen = settings->sensor ? probe_answer(settings->sensor) : NULL;
 
 	if (settings->sensor)
-		readings->celsius = chosen ? *chosen / 1000 : NAN;
+		take_named_sensor(readings, probe_answer(settings->sensor));
 	else
 		readings->celsius = readings->sensor ? read_number(readings->sensor) / 1000 : NAN;
 	readings->hot = readings->celsius > limit;
@@ -115,12 +121,23 @@ bool readings_ask(struct readings *readings, const struct settings *settings)
 {
 	bool answered = advance_probe(settings->sensor);
 
-	if (!readings->survey)
-		readings->survey = probe_new(survey_look, NULL, 0, SURVEY_MS);
-	answered &= advance_probe(readings->survey);
+	if (!readings->local_disks)
+		readings->local_disks = local_disks_probe();
+	answered &= advance_probe(readings->local_disks);
+	answered &= advance_probe(readings->drives);
+	answered &= advance_probe(readings->fans);
 	for (unsigned int i = 0; i < settings->disks->len; i++)
 		answered &= advance_probe(((struct disk *)settings->disks->pdata[i])->probe);
 	return answered;
+}
+
+/* Asking a drive may keep it from spinning down, so that is done only on request. */
+static void start_probes(struct readings *readings, const struct settings *settings)
+{
+	if (!readings->drives && settings_show(settings, "drives"))
+		readings->drives = drives_probe();
+	if (!readings->fans && settings_show(settings, "fan"))
+		readings->fans = fans_probe();
 }
 
 void readings_update(struct readings *readings, const struct settings *settings)
@@ -128,8 +145,10 @@ void readings_update(struct readings *readings, const struct settings *settings)
 	/* time() may lag the tick that woke us. */
 	time_t now = g_get_real_time() / G_USEC_PER_SEC;
 
-	if (readings->count % SENSOR_EVERY == 0)
+	if (readings->count % SENSOR_EVERY == 0) {
 		find_sensors(readings);
+		start_probes(readings, settings);
+	}
 	if (readings->count % SLOW_EVERY == 0) {
 		tzset();
 		g_strlcpy(readings->host, read_system_file("/proc/sys/kernel/hostname"),
@@ -138,14 +157,13 @@ void readings_update(struct readings *readings, const struct settings *settings)
 		network_find_address(&readings->network, settings->interface);
 		readings->load = read_number(root_path("/proc/loadavg"));
 		readings->uptime = read_number(root_path("/proc/uptime"));
-		readings->disk = settings->disks->len ? NAN : disk_percent(root_path("/"));
-		g_free(readings->arrays);
-		readings->arrays = g_strdup(read_system_file("/proc/mdstat"));
+		g_clear_pointer(&readings->raids, g_array_unref);
+		readings->raids = raids_parse(read_system_file("/proc/mdstat"));
 	}
 	localtime_r(&now, &readings->time);
 	measure_cpu(readings);
 	network_measure(&readings->network, settings->interface);
-	readings->memory = memory_used();
+	measure_memory(readings);
 	readings_ask(readings, settings);
 	measure_temperature(readings, settings);
 	measure_voltage(readings);
@@ -158,12 +176,15 @@ void readings_forget(struct readings *readings)
 	readings->count = SENSOR_EVERY;
 	readings->network.bytes_time = 0;
 	readings->hot = false;
+	g_clear_pointer(&readings->drives, probe_free);
+	g_clear_pointer(&readings->fans, probe_free);
 }
 
 void readings_free(struct readings *readings)
 {
-	probe_free(readings->survey);
-	g_free(readings->arrays);
+	readings_forget(readings);
+	probe_free(readings->local_disks);
+	g_clear_pointer(&readings->raids, g_array_unref);
 	g_free(readings->sensor);
 	g_free(readings->voltage_alarm);
 }

@@ -23,6 +23,7 @@ void cell_clear(void *cell)
 	g_free(((struct cell *)cell)->name);
 	g_free(((struct cell *)cell)->text);
 	g_free(((struct cell *)cell)->brief);
+	g_free(((struct cell *)cell)->detail);
 }
 
 static int column_width(int size)
@@ -172,12 +173,13 @@ static void draw_segments(struct bitmap *screen, struct rect box, double percent
 	}
 }
 
-/* The number comes first, then what tells what it is, and the bar has the rest. */
+/* The number comes first, then what tells what it is. The bar and a detail share the rest. */
 static void draw_gauge(const struct cell *cell, struct bitmap *screen, struct rect box, int size,
 		       int name_width)
 {
 	int icon = cell->icon ? ICON_ROOM : 0, gap = MARGIN;
 	int number = number_width(size, false), name = MAX(name_width, number);
+	int detail = number_width(size, false);
 	bool named = true;
 
 	if (icon + name + gap + (cell->needs_name ? NAMED_BAR : GOOD_BAR) + number > box.width) {
@@ -197,6 +199,11 @@ static void draw_gauge(const struct cell *cell, struct bitmap *screen, struct re
 
 		text_put(screen, cell->name, size, left, ALIGN_START);
 		box = without_left(box, left.width + gap);
+	}
+	if (cell->detail && box.width >= GOOD_BAR + gap + detail) {
+		box.width -= CELL_GAP;
+		text_put(screen, cell->detail, size, box, ALIGN_END);
+		box.width -= detail + gap;
 	}
 	box.y += (box.height - ICON_SIZE) / 2 + 1;
 	box.height = BAR_HEIGHT;

@@ -15,6 +15,7 @@ struct cell {
 	char *name;			/* what goes before the text or bar, or NULL */
 	char *text;
 	char *brief;			/* the text for where there is little room, or NULL */
+	char *detail;			/* what a gauge adds where there is room, or NULL */
 	int columns;			/* the least room for text, or 0 for a row of its own */
 	bool fixed_width;		/* it takes no more than that */
 	bool needs_name;		/* the gauge's icon does not tell what it is */

@@ -2,7 +2,6 @@
 /* What each field of a page says. One whose reading is missing gives no cell. */
 #include <math.h>
 
-#include "status/readings/disks.h"
 #include "status/screen/fields.h"
 
 #define HOST_COLUMNS	8
@@ -84,9 +83,10 @@ static void add_address(struct context *context)
 
 char *format_temperature(const struct settings *settings, double celsius)
 {
-	if (settings->fahrenheit)
-		return g_strdup_printf("%.0f°F", celsius * 1.8 + 32);
-	return g_strdup_printf("%.0f°C", celsius);
+	double degrees = settings->fahrenheit ? celsius * 1.8 + 32 : celsius;
+
+	/* The sum turns -0 into 0. */
+	return g_strdup_printf("%.0f°%c", rint(degrees) + 0.0, settings->fahrenheit ? 'F' : 'C');
 }
 
 static void add_temperature(struct context *context)
@@ -132,6 +132,59 @@ static void add_memory(struct context *context)
 	add_gauge(context, "memory", "RAM", context->readings->memory, false);
 }
 
+static void add_swap(struct context *context)
+{
+	add_gauge(context, "memory", "Swap", context->readings->swap, true);
+}
+
+/* As "df -h" gives it: in powers of 1024, and rounded up. */
+static char *format_size(double bytes)
+{
+	const char *unit = "KMGTPE";
+	double size = bytes / 1024;
+
+	for (; ceil(size) > 999 && unit[1]; unit++)
+		size /= 1024;
+	if (ceil(size * 10) < 100)
+		return g_strdup_printf("%.1f%c", ceil(size * 10) / 10, *unit);
+	return g_strdup_printf("%.0f%c", ceil(size), *unit);
+}
+
+static void add_disk_gauge(struct context *context, const char *name, double percent, double size,
+			   bool needs_name)
+{
+	g_autofree char *valid = g_utf8_make_valid(name, -1);
+	GArray *cells = context->cells;
+
+	add_gauge(context, "disk", valid, percent, needs_name);
+	g_array_index(cells, struct cell, cells->len - 1).detail = format_size(size);
+}
+
+static bool is_on_page(const struct local_disk *disk)
+{
+	return !disk->minor && isfinite(disk->percent);
+}
+
+static void add_local_disks(struct context *context, const struct local_disks *disks)
+{
+	const struct local_disk *end = disks->all + disks->count;
+
+	for (const struct local_disk *disk = disks->all; disk < end; disk++) {
+		int others = 0, namesakes = 0;
+
+		if (!is_on_page(disk))
+			continue;
+		for (const struct local_disk *other = disks->all; other < end; other++) {
+			if (other != disk && is_on_page(other)) {
+				others++;
+				namesakes += !strcmp(other->name, disk->name);
+			}
+		}
+		add_disk_gauge(context, !others ? "Disk" : namesakes ? disk->point : disk->name,
+			       disk->percent, disk->size, others);
+	}
+}
+
 static void add_named_disk(struct context *context, const struct disk *disk, bool alone)
 {
 	static const char *const troubles[] = {
@@ -149,16 +202,71 @@ static void add_named_disk(struct context *context, const struct disk *disk, boo
 	else if (answer->state != DISK_FINE)
 		add_named_text(context, "warning", name, troubles[answer->state]);
 	else
-		add_gauge(context, "disk", name, answer->percent, disk->label || !alone);
+		add_disk_gauge(context, name, answer->percent, answer->size, disk->label || !alone);
 }
 
 static void add_disk(struct context *context)
 {
+	const struct local_disks *local = probe_last_answer(context->readings->local_disks);
 	const GPtrArray *disks = context->settings->disks;
 
-	add_gauge(context, "disk", "Disk", context->readings->disk, false);
+	if (local && !disks->len)
+		add_local_disks(context, local);
 	for (unsigned int i = 0; i < disks->len; i++)
 		add_named_disk(context, disks->pdata[i], disks->len == 1);
+}
+
+static void add_raid(struct context *context)
+{
+	static const char *const states[] = {
+		[RAID_OK] = "ok", [RAID_DEGRADED] = "degraded", [RAID_BROKEN] = "broken",
+		[RAID_INACTIVE] = "inactive",
+	};
+	const GArray *raids = context->readings->raids;
+
+	for (unsigned int i = 0; i < raids->len; i++) {
+		const struct raid *raid = &g_array_index(raids, struct raid, i);
+		g_autoptr(GString) text = g_string_new(raid->name);
+
+		if (*raid->level)
+			g_string_append_printf(text, " %s", raid->level);
+		if (raid->state != RAID_OK || !raid->action)
+			g_string_append_printf(text, " %s", states[raid->state]);
+		if (raid->action)
+			g_string_append_printf(text, ", %s %d%%", raid->action, raid->percent);
+		if (g_utf8_validate(text->str, -1, NULL))
+			add_named_text(context, raid->state ? "warning" : "check", NULL, text->str);
+	}
+}
+
+static void add_drives(struct context *context)
+{
+	const struct probe *probe = context->readings->drives;
+	const struct sensor_list *drives = probe ? probe_answer(probe) : NULL;
+
+	for (int i = 0; drives && i < drives->count; i++) {
+		g_autofree char *heat = format_temperature(context->settings, drives->all[i].value);
+		g_autofree char *name = g_utf8_make_valid(drives->all[i].name, -1);
+		struct cell cell = { .icon = "temperature", .begins_row = !i };
+
+		cell.text = g_strjoin(" ", name, heat, NULL);
+		cell.columns = columns_of(cell.text);
+		add(context, cell);
+	}
+}
+
+static void add_fan(struct context *context)
+{
+	const struct probe *probe = context->readings->fans;
+	const struct sensor_list *fans = probe ? probe_answer(probe) : NULL;
+
+	for (int i = 0; fans && i < fans->count; i++) {
+		const struct sensor *fan = &fans->all[i];
+		struct cell cell = { .icon = "fan", .columns = fan->is_percent ? 4 : 8 };
+
+		cell.text = g_strdup_printf("%.0f%s", fan->value, fan->is_percent ? "%" : " rpm");
+		add(context, cell);
+	}
 }
 
 static void add_rate(struct context *context, const char *icon, double rate)
@@ -245,6 +353,7 @@ static void add_job(struct context *context, const struct job *job)
 static const struct field {
 	const char *name;
 	void (*add)(struct context *context);
+	bool yields;	/* to a command of that name, which stored settings may have */
 } fields[] = {
 	{ "host", add_host },
 	{ "time", add_time },
@@ -259,6 +368,10 @@ static const struct field {
 	{ "load", add_load },
 	{ "uptime", add_uptime },
 	{ "graph", add_graph },
+	{ "swap", add_swap, .yields = true },
+	{ "raid", add_raid, .yields = true },
+	{ "drives", add_drives, .yields = true },
+	{ "fan", add_fan, .yields = true },
 };
 
 static const struct field *find_field(const char *name)
@@ -269,17 +382,15 @@ static const struct field *find_field(const char *name)
 	return NULL;
 }
 
-static const struct job *find_job(const struct settings *settings, const char *name)
-{
-	for (unsigned int i = 0; i < settings->jobs->len; i++)
-		if (!strcmp(((struct job *)settings->jobs->pdata[i])->name, name))
-			return settings->jobs->pdata[i];
-	return NULL;
-}
-
 bool field_exists(const struct settings *settings, const char *name)
 {
-	return find_field(name) || find_job(settings, name);
+	return find_field(name) || settings_find_job(settings, name);
+}
+
+/* Whether no further command may have that name. */
+bool field_is_taken(const struct settings *settings, const char *name)
+{
+	return (find_field(name) && !find_field(name)->yields) || settings_find_job(settings, name);
 }
 
 /* Each is followed by a comma. */
@@ -301,10 +412,12 @@ GArray *fields_to_cells(char **names, const struct settings *settings,
 
 	g_array_set_clear_func(context.cells, cell_clear);
 	for (; *names; names++) {
-		if (find_field(*names))
-			find_field(*names)->add(&context);
+		const struct job *job = settings_find_job(settings, *names);
+
+		if (job)
+			add_job(&context, job);
 		else
-			add_job(&context, find_job(settings, *names));
+			find_field(*names)->add(&context);
 	}
 	return context.cells;
 }

@@ -2,10 +2,10 @@
 /* What is wrong with the machine, the gravest first. */
 #include <math.h>
 
-#include "status/readings/disks.h"
-#include "status/readings/mounts.h"
 #include "status/screen/fields.h"
 #include "status/screen/warnings.h"
+
+#define BOOT_SECONDS 90	/* as long as systemd waits for a disk */
 
 struct search {
 	GArray *warnings;
@@ -30,42 +30,32 @@ static void add(const struct search *search, enum warning_kind kind, const char 
 	g_array_append_val(search->warnings, warning);
 }
 
-/*
- *	md0 : active raid1 sdb1[1] sda1[0](F)
- *	      976630464 blocks super 1.2 [2/1] [_U]
- *
- * The container of a firmware's RAID is always inactive.
- */
-static void check_array(const struct search *search, const char *name, const char *text)
+static void check_raids(const struct search *search)
 {
-	g_autofree char *members = NULL;
+	static const char *const titles[] = {
+		[RAID_DEGRADED] = "RAID degraded", [RAID_BROKEN] = "RAID broken",
+		[RAID_INACTIVE] = "RAID inactive",
+	};
 
-	if (strstr(text, ": inactive") && !strstr(text, "external:"))
-		return add(search, WARN_RAID, "RAID inactive", name, "");
-	if (strstr(text, ": broken"))
-		return add(search, WARN_RAID, "RAID broken", name, "");
-	for (const char *at = text; (at = strchr(at, '[')); at++) {
-		size_t length = strspn(at + 1, "U_");
+	for (unsigned int i = 0; i < search->readings->raids->len; i++) {
+		const struct raid *raid = &g_array_index(search->readings->raids, struct raid, i);
 
-		if (at[1 + length] == ']' && memchr(at + 1, '_', length)) {
-			members = g_strndup(at, length + 2);
-			return add(search, WARN_RAID, "RAID degraded", name, members);
-		}
+		if (raid->state != RAID_OK)
+			add(search, WARN_RAID, titles[raid->state], raid->name,
+			    raid->state == RAID_DEGRADED ? raid->members : "");
 	}
 }
 
-static void check_arrays(const struct search *search)
+static bool is_booting(const struct search *search)
 {
-	const char *start = strstr(search->readings->arrays, "\nmd");
+	return search->readings->uptime < BOOT_SECONDS;
+}
 
-	while (start++) {
-		const char *next = strstr(start, "\nmd");
-		g_autofree char *text = next ? g_strndup(start, next - start) : g_strdup(start);
-		g_autofree char *name = g_strndup(text, strcspn(text, " :"));
-
-		check_array(search, name, text);
-		start = next;
-	}
+static void check_damage(const struct search *search, const char *name, enum damage damage)
+{
+	if (damage)
+		add(search, WARN_MOUNT, damage == DAMAGE_READ_ONLY ? "Read-only" : "Disk errors",
+		    name, "");
 }
 
 static void check_fill(const struct search *search, const char *name, double percent, double limit)
@@ -87,51 +77,57 @@ static void check_disk(const struct search *search, const struct disk *disk)
 
 	if (probe_hangs(disk->probe))
 		add(search, WARN_MOUNT, "No answer", name, "");
-	else if (answer && answer->state != DISK_FINE)
-		add(search, WARN_MOUNT, titles[answer->state], name, "");
-	else if (answer && !answer->read_only)
+	if (!answer || (is_booting(search) &&
+			(answer->state == DISK_MISSING || answer->state == DISK_UNMOUNTED)))
+		return;
+	if (answer->state != DISK_FINE)
+		return add(search, WARN_MOUNT, titles[answer->state], name, "");
+	check_damage(search, name, answer->damage);
+	if (!answer->read_only)
 		check_fill(search, name, answer->percent,
 			   isnan(disk->fullest) ? search->settings->fullest : disk->fullest);
 }
 
 /* A disk that the settings name has its own label and limit. */
-static bool is_named(const struct settings *settings, const struct survey_entry *entry)
+static bool is_named(const struct settings *settings, const struct local_disk *local)
 {
 	for (unsigned int i = 0; i < settings->disks->len; i++) {
 		const struct disk *disk = settings->disks->pdata[i];
 		const struct disk_answer *answer = probe_answer(disk->probe);
 
-		if (answer && !entry->mounted && answer->state != DISK_FINE &&
-		    path_is_within(answer->resolved, entry->point))
+		if (answer && !local->mounted && answer->state != DISK_FINE &&
+		    path_is_within(answer->resolved, local->point))
 			return true;
 		/* One partition may be full while the sum of several is not. */
-		if (answer && entry->mounted && answer->count == 1 &&
-		    answer->devices[0] == entry->device)
+		if (answer && local->mounted && answer->counted.count == 1 &&
+		    (answer->pool ?: answer->counted.devices[0]) == local->device)
 			return true;
 	}
 	return false;
 }
 
+static void check_local_disk(const struct search *search, const struct local_disk *disk)
+{
+	if (!disk->mounted && !(disk->may_be_late && is_booting(search)))
+		add(search, WARN_MOUNT, "Not mounted", disk->point, "");
+	check_damage(search, disk->point, disk->damage);
+	if (!disk->read_only)
+		check_fill(search, disk->point, disk->percent, search->settings->fullest);
+}
+
 static void check_disks(const struct search *search)
 {
-	const struct survey *survey = probe_answer(search->readings->survey);
+	const struct local_disks *local = probe_last_answer(search->readings->local_disks);
 	const struct settings *settings = search->settings;
 
 	for (unsigned int i = 0; i < settings->disks->len; i++)
 		if (!((struct disk *)settings->disks->pdata[i])->quiet)
 			check_disk(search, settings->disks->pdata[i]);
-	if (probe_hangs(search->readings->survey))
+	if (probe_hangs(search->readings->local_disks))
 		add(search, WARN_MOUNT, "No answer", "A disk", "");
-	for (int i = 0; survey && i < survey->count; i++) {
-		const struct survey_entry *entry = &survey->entries[i];
-
-		if (is_named(settings, entry))
-			continue;
-		if (entry->mounted)
-			check_fill(search, entry->point, entry->percent, settings->fullest);
-		else
-			add(search, WARN_MOUNT, "Not mounted", entry->point, "");
-	}
+	for (int i = 0; local && i < local->count; i++)
+		if (!is_named(settings, &local->all[i]))
+			check_local_disk(search, &local->all[i]);
 }
 
 static void check_temperature(const struct search *search)
@@ -144,7 +140,7 @@ static void check_temperature(const struct search *search)
 		add(search, WARN_TEMPERATURE, sensor ? "Too hot" : "CPU hot", "", figure);
 	} else if (sensor && !probe_is_pending(sensor) && isnan(search->readings->celsius)) {
 		add(search, WARN_TEMPERATURE, probe_hangs(sensor) ? "No answer" : "Cannot read",
-		    "sensor", "");
+		    "sensor", search->readings->sensor_fault ?: "");
 	}
 }
 
@@ -181,7 +177,7 @@ GArray *warnings_find(const struct settings *settings, const struct readings *re
 	};
 
 	g_array_set_clear_func(search.warnings, clear_warning);
-	check_arrays(&search);
+	check_raids(&search);
 	check_disks(&search);
 	check_temperature(&search);
 	if (readings->low_voltage)

@@ -5,14 +5,13 @@
 
 #include "graphics/canvas/icons.h"
 #include "lib/options.h"
-#include "status/readings/disks.h"
+#include "status/readings/sensors.h"
 #include "status/screen/fields.h"
 #include "status/settings/setting_lines.h"
 #include "status/settings/values.h"
 
 #define JOB_SECONDS	10
 #define DAY_SECONDS	86400
-#define DISK_MS		5000
 #define BRIGHTEST	255
 #define USUAL_DIM	1
 
@@ -81,7 +80,7 @@ static void read_job(const struct setting_line *line)
 	*statement->options[0].name = '\0';
 	if (!*job->name || strpbrk(job->name, " \t,"))
 		statement_fail(statement, "the name '%s' is not one word", job->name);
-	if (field_exists(line->settings, job->name))
+	if (field_is_taken(line->settings, job->name))
 		statement_fail(statement, "there is a field '%s' already", job->name);
 	job->every = statement_number(statement, "every", 1, DAY_SECONDS, JOB_SECONDS);
 	job->timeout = statement_number(statement, "timeout", 1, DAY_SECONDS, JOB_SECONDS);
@@ -113,16 +112,15 @@ static void read_disk(const struct setting_line *line)
 	struct statement *statement = line->statement;
 	struct disk *disk = g_new0(struct disk, 1);
 	const char *limit = statement_value(statement, "warn");
-	struct disk_question question = {};
+	struct named_path path = {};
 
-	name_path(line, &question.path);
-	question.rule = statement_choice(statement, "mount", "no|yes", MOUNT_GUESS);
+	name_path(line, &path);
 	disk->plain_path = g_strdup(line->value);
 	disk->literal_path = g_strdup(line->literal);
 	disk->label = g_strdup(statement_value(statement, "label"));
 	disk->quiet = is_off(limit);
 	disk->fullest = limit && !disk->quiet ? parse_percent(statement, limit) : NAN;
-	disk->probe = probe_new(disk_look, &question, sizeof(question), DISK_MS);
+	disk->probe = disk_probe(&path, statement_choice(statement, "mount", "no|yes", MOUNT_GUESS));
 	g_ptr_array_add(line->settings->disks, disk);
 }
 
@@ -132,7 +130,7 @@ static void read_sensor(const struct setting_line *line)
 
 	name_path(line, &path);
 	probe_free(line->settings->sensor);
-	line->settings->sensor = probe_new(sensor_look, &path, sizeof(path), 0);
+	line->settings->sensor = sensor_probe(&path);
 }
 
 static void replace(char **text, char *new)

@@ -38,6 +38,27 @@ struct status_page *settings_add_page(struct settings *settings, const char *fie
 	return page;
 }
 
+/* Return NULL if no command has that name. */
+const struct job *settings_find_job(const struct settings *settings, const char *name)
+{
+	for (unsigned int i = 0; i < settings->jobs->len; i++)
+		if (!strcmp(((struct job *)settings->jobs->pdata[i])->name, name))
+			return settings->jobs->pdata[i];
+	return NULL;
+}
+
+/* Whether any page has that built-in field. */
+bool settings_show(const struct settings *settings, const char *field)
+{
+	for (unsigned int i = 0; i < settings->pages->len; i++) {
+		const struct status_page *page = settings->pages->pdata[i];
+
+		if (g_strv_contains((const char *const *)page->fields, field))
+			return !settings_find_job(settings, field);
+	}
+	return false;
+}
+
 bool settings_is_night(const struct settings *settings, int minute)
 {
 	return (minute - settings->night_start + DAY_MINUTES) % DAY_MINUTES <

@@ -26,7 +26,7 @@ struct settings {
 	GPtrArray *pages;	/* struct status_page */
 	GPtrArray *jobs;	/* struct job */
 	GPtrArray *disks;	/* struct disk */
-	struct probe *sensor;	/* or NULL; answers with a double */
+	struct probe *sensor;	/* or NULL; see sensors.h */
 	char *interface, *time_format, *date_format, *keys;	/* or NULL */
 	int night_start, night_end;	/* minutes of the day; equal for no night */
 	int sleep_seconds;		/* or 0 */
@@ -41,6 +41,8 @@ struct settings {
 
 void settings_init(struct settings *settings);
 struct status_page *settings_add_page(struct settings *settings, const char *fields);
+const struct job *settings_find_job(const struct settings *settings, const char *name);
+bool settings_show(const struct settings *settings, const char *field);
 bool settings_is_night(const struct settings *settings, int minute);
 void settings_free(struct settings *settings);
 

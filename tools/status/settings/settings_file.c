@@ -13,7 +13,6 @@
 #include "status/settings/setting_lines.h"
 #include "status/settings/settings_file.h"
 
-#define USUAL_FIELDS	"address temperature cpu memory disk network"
 #define TALL_PANEL	112
 #define OWN_PREFIX	"status-"
 #define OWN_SUFFIX	".conf"
@@ -120,8 +119,11 @@ static void add_usual_page(struct settings *settings, int height)
 	for (unsigned int i = 0; i < settings->pages->len; i++)
 		if (!((struct status_page *)settings->pages->pdata[i])->at_night)
 			return;
-	fields = g_string_new(height < TALL_PANEL ? "host time " USUAL_FIELDS :
-						    "host date clock " USUAL_FIELDS " graph");
+	fields = g_string_new(height < TALL_PANEL ? "host time " : "host date clock ");
+	g_string_append(fields, "address temperature cpu memory disk ");
+	if (!settings_find_job(settings, "raid"))
+		g_string_append(fields, "raid ");
+	g_string_append(fields, height < TALL_PANEL ? "network" : "network graph");
 	for (unsigned int i = 0; i < settings->jobs->len; i++) {
 		const struct job *job = settings->jobs->pdata[i];
 
