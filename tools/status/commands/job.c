@@ -8,9 +8,9 @@
 #include "graphics/text/page.h"
 #include "lib/waiting.h"
 #include "status/commands/job.h"
+#include "status/commands/number.h"
 #include "status/commands/supervisor.h"
 
-#define MAX_LINES	16
 #define TIDY_MS		20	/* for ending what the last run has left */
 #define LAST_TIDY_MS	1000
 
@@ -19,7 +19,24 @@ struct job *job_new(const char *command)
 	struct job *job = g_new0(struct job, 1);
 
 	job->command = g_strdup(command);
+	job->highest.value = NAN;
+	job->lowest.value = NAN;
 	return job;
+}
+
+static void find_numbers(struct job *job)
+{
+	job->percent = job->lines && *job->lines ? number_at(*job->lines) : NAN;
+	job->highest = (struct job_number){ NAN };
+	job->lowest = job->highest;
+	for (char **line = job->lines; line && *line; line++) {
+		const struct job_number number = { first_number(*line), *line };
+
+		if (isnan(job->highest.value) || number.value > job->highest.value)
+			job->highest = number;
+		if (isnan(job->lowest.value) || number.value < job->lowest.value)
+			job->lowest = number;
+	}
 }
 
 static void set_result(struct job *job, enum job_state state, const char *output, size_t size)
@@ -27,7 +44,8 @@ static void set_result(struct job *job, enum job_state state, const char *output
 	g_autofree char *text = output ? g_utf8_make_valid(output, size) : NULL;
 
 	g_strfreev(job->lines);
-	job->lines = text ? page_split(text, MAX_LINES - 1) : NULL;
+	job->lines = text ? page_split(text, MAX_OUTPUT) : NULL;
+	find_numbers(job);
 	job->state = state;
 	job->running = false;
 }
@@ -96,21 +114,6 @@ void job_advance(struct job *job)
 const char *job_title(const struct job *job)
 {
 	return job->label ?: job->name;
-}
-
-/* Return the first number of its output that is no part of a name such as sda1, or NAN. */
-double job_number(const struct job *job)
-{
-	for (char **line = job->lines; line && *line; line++) {
-		for (const char *at = *line; *at; at++) {
-			const char *digit = at + (*at == '-');
-
-			digit += *digit == '.';
-			if (g_ascii_isdigit(*digit) && (at == *line || !g_ascii_isalnum(at[-1])))
-				return g_ascii_strtod(at, NULL);
-		}
-	}
-	return NAN;
 }
 
 void job_free(void *data)

@@ -10,6 +10,11 @@
 
 enum job_state { JOB_PENDING, JOB_DONE, JOB_FAILED, JOB_LATE, JOB_REFUSED };
 
+struct job_number {
+	double value;		/* or NAN */
+	const char *line;
+};
+
 /* A user's command, which runs now and then beside the screen. */
 struct job {
 	char *name, *command;
@@ -21,6 +26,8 @@ struct job {
 
 	enum job_state state;
 	char **lines;		/* of its latest output, or NULL if that gave no answer */
+	double percent;		/* that the output begins with, or NAN */
+	struct job_number highest, lowest;	/* of the first numbers of its lines */
 	GPid supervisor;	/* or 0 */
 	int socket;
 	bool running;
@@ -30,7 +37,6 @@ struct job {
 struct job *job_new(const char *command);
 void job_advance(struct job *job);
 const char *job_title(const struct job *job);
-double job_number(const struct job *job);
 void job_free(void *job);
 
 #endif

@@ -5,6 +5,7 @@
 #include "status/screen/fields.h"
 
 #define HOST_COLUMNS	8
+#define MAX_JOB_LINES	16
 
 struct context {
 	GArray *cells;
@@ -334,18 +335,16 @@ static void add_job(struct context *context, const struct job *job)
 	static const char *const troubles[] = {
 		[JOB_FAILED] = "failed", [JOB_LATE] = "no answer", [JOB_REFUSED] = "refused",
 	};
-	char **lines = job->lines, *end = NULL;
-	double percent;
+	char **lines = job->lines;
 
 	if (job->state == JOB_PENDING)
 		return add_named_text(context, job->icon, job->label, "…");
 	if (!lines)
 		return add_named_text(context, job->icon, job_title(job), troubles[job->state]);
-	percent = job->as_bar && *lines ? g_ascii_strtod(*lines, &end) : NAN;
-	if (end != *lines && fabs(percent) < 1000)
-		return add_gauge(context, job->icon, job_title(job), percent,
+	if (job->as_bar && fabs(job->percent) < 1000)
+		return add_gauge(context, job->icon, job_title(job), job->percent,
 				 job->label || !job->icon);
-	for (char **line = lines; *line; line++)
+	for (char **line = lines; *line && line < lines + MAX_JOB_LINES; line++)
 		add_named_text(context, line == lines ? job->icon : NULL,
 			       line == lines ? job->label : NULL, *line);
 }

@@ -148,23 +148,25 @@ static void check_job(const struct search *search, const struct job *job)
 {
 	const char *said = job->lines && *job->lines ? *job->lines : "";
 	bool limited = !isnan(job->most) || !isnan(job->least);
-	double number = limited ? job_number(job) : NAN;
+	bool high = job->highest.value > job->most, low = job->lowest.value < job->least;
+	const struct job_number *worst = low && !high ? &job->lowest : &job->highest;
 	const char *title = NULL;
 	char figure[32];
 
-	if (!isnan(number)) {
-		g_snprintf(figure, sizeof(figure), "%.10g%s", number, job->as_bar ? "%" : "");
-		said = figure;
+	if (limited && !isnan(worst->value)) {
+		g_snprintf(figure, sizeof(figure), "%.10g%s", worst->value, job->as_bar ? "%" : "");
+		/* Of several lines, the whole one tells which it is. */
+		said = job->lines[1] && *job->lines[1] ? worst->line : figure;
 	}
 	if (job->state == JOB_LATE)
 		title = "No answer";
-	else if (number > job->most)
+	else if (high)
 		title = "Too high";
-	else if (number < job->least)
+	else if (low)
 		title = "Too low";
 	else if (job->state == JOB_FAILED)
 		title = "Failed";
-	else if (job->state == JOB_DONE && limited && isnan(number))
+	else if (job->state == JOB_DONE && limited && isnan(worst->value))
 		title = "No number";
 	if (title && !job->quiet)
 		add(search, WARN_COMMAND, title, job_title(job), said);
