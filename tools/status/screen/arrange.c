@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Cells flow into rows, and the rows of a page into as many screens as they need. */
+#include "graphics/canvas/icons.h"
 #include "status/screen/arrange.h"
 
 #define HEADER_HEIGHT		16	/* the yellow rows of a two-colour panel */
@@ -8,6 +9,8 @@
 #define LEAST_TALL_CELL		18
 #define WIDEST_ROW_GAP		3
 #define GAUGE_MARGIN		2
+#define MARK_IN_HEADER		3	/* rows from the top */
+#define MARK_ROOM		(ICON_SIZE + 1)
 
 struct row {
 	const struct cell *cells;
@@ -120,13 +123,27 @@ static int count_headings(const GArray *cells, const struct bitmap *screen)
 	return count;
 }
 
-/* Draw the screen of that number, from 0, if the cells give one. Return how many they give. */
-int arrange(const GArray *cells, int size, struct bitmap *screen, int number)
+static void draw_mark(struct bitmap *screen, int y)
+{
+	g_autofree struct bitmap *icon = icon_make("warning", 1);
+
+	bitmap_paste(screen, icon, screen->width - (ICON_SIZE - 1), y);
+}
+
+/*
+ * Draw the screen of that number, from 0, if the cells give one. Return how many they give.
+ * The mark of a warning takes the end of the header or, without one, a margin.
+ */
+int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, int number)
 {
 	const struct cell *all = (const struct cell *)cells->data;
+	int narrowed = MAX(1, screen->width - marked * MARK_ROOM);
 	int headings = count_headings(cells, screen), top = headings ? HEADER_HEIGHT : 0;
 	g_autofree struct row *rows = g_new(struct row, cells->len);
-	struct flow flow = { { 0, top, screen->width, screen->height - top }, size, .rows = rows };
+	struct flow flow = {
+		{ 0, top, headings ? screen->width : narrowed, screen->height - top }, size,
+		.rows = rows
+	};
 	int screens = 0;
 
 	if (!cells->len)
@@ -145,7 +162,11 @@ int arrange(const GArray *cells, int size, struct bitmap *screen, int number)
 		if (screens == number)
 			draw_rows(&flow, rows + first, end - first, spare, screen);
 	}
-	if (headings && number >= 0 && number < screens)
-		cell_draw_header(all, headings, screen, screen->width);
+	if (number < 0 || number >= screens)
+		return screens;
+	if (headings)
+		cell_draw_header(all, headings, screen, narrowed);
+	if (marked)
+		draw_mark(screen, headings ? MARK_IN_HEADER : 0);
 	return screens;
 }

@@ -4,6 +4,6 @@
 
 #include "status/screen/cell.h"
 
-int arrange(const GArray *cells, int size, struct bitmap *screen, int number);
+int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, int number);
 
 #endif

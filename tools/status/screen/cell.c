@@ -281,5 +281,5 @@ void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen
 		bitmap_paste(screen, title_of(cells[0].text), 0, HEADER_SIZE - TITLE_SIZE);
 	else
 		text_put(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
-	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, width - 1, HEADER_SIZE + 1);
+	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, screen->width - 1, HEADER_SIZE + 1);
 }

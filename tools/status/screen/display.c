@@ -29,21 +29,27 @@ static bool has_night_page(const struct settings *settings)
 	return false;
 }
 
-/* Where night and sleep meet, the darker holds. Return the brightness to dim to, or 0. */
+/*
+ * A new warning suspends night and sleep. Where they meet, the darker holds. Return the brightness
+ * to dim to, or 0.
+ */
 static int choose_scene(struct display *display)
 {
 	const struct settings *settings = display->scene.settings;
 	gint64 idle_ms = now_ms() + EARLY_MS - (display->pressed_ms ?: display->started_ms);
 	bool idle = idle_ms >= (settings->sleep_seconds ?: WAKE_SECONDS) * 1000;
-	bool night = settings_is_night(settings, minute_of(display)) &&
+	bool may_rest = !carousel_has_new_warning(&display->carousel);
+	bool night = may_rest && settings_is_night(settings, minute_of(display)) &&
 		     (idle || !display->pressed_ms);
-	bool sleep = settings->sleep_seconds && idle;
+	bool sleep = may_rest && settings->sleep_seconds && idle;
 	int night_dim = night ? settings->night_dim : 0;
 	int sleep_dim = sleep ? settings->sleep_dim : 0;
 
 	display->scene.night = night && has_night_page(settings);
 	display->scene.asleep = (sleep && !sleep_dim) ||
 				(night && !night_dim && !display->scene.night);
+	display->scene.quiet = night || display->scene.asleep;
+	display->resting = night || sleep;
 	return night_dim && sleep_dim ? MIN(night_dim, sleep_dim) : night_dim ?: sleep_dim;
 }
 
@@ -133,35 +139,45 @@ void display_update(struct display *display)
 {
 	g_autofree struct bitmap *sheet = new_sheet(display);
 	struct carousel *carousel = &display->carousel;
-	int dim = choose_scene(display);
 	bool was_dark = display->dark;
+	int dim;
 
-	check_only_screen(display, sheet);
 	carousel_take_warnings(carousel, find_warnings(display));
+	dim = choose_scene(display);
+	check_only_screen(display, sheet);
 	carousel_draw(carousel, &display->scene, sheet);
-	display->dark = display->scene.asleep && !carousel->warning;
+	display->dark = display->scene.asleep;
 	if (!display->frame && !display->dark)
 		power_set(&display->power, true, 0);
 	/* The frame is dark too, so that nothing old shows when the panel is lit again. */
 	if (!(was_dark && display->dark && display->screen.fb.panel))
-		show_sheet(display, sheet,
-			   is_inverted(display) ^ (carousel->warning && !carousel->negative));
-	power_set(&display->power, !display->dark, carousel->warnings->len ? 0 : dim);
+		show_sheet(display, sheet, is_inverted(display) && !carousel->warning);
+	power_set(&display->power, !display->dark, dim);
 }
 
-/* The key that wakes the panel brings the first page, and those after it turn. */
-void display_press(struct display *display, int direction)
+/*
+ * A key turns the page in that direction, or not at all for 0. Return false if it was spent on
+ * waking the panel, which brings the first page, or on dismissing a warning.
+ */
+bool display_press(struct display *display, int direction)
 {
 	g_autofree struct bitmap *scratch = new_sheet(display);
-	bool resting = display->scene.asleep || display->scene.night;
+	struct carousel *carousel = &display->carousel;
+	bool spent = display->resting || carousel->warning, acknowledged;
 
 	display->pressed_ms = now_ms();
-	choose_scene(display);
-	if (resting)
-		carousel_restart(&display->carousel);
-	if (!resting || display->carousel.warning)
-		carousel_step(&display->carousel, &display->scene, direction, scratch);
+	if (!carousel->warnings)
+		return false;
+	if (display->resting) {
+		carousel_restart(carousel);
+	} else {
+		acknowledged = carousel_acknowledge(carousel);
+		if (direction || carousel->warning)
+			carousel_step(carousel, &display->scene, direction ?: 1, !acknowledged,
+				      scratch);
+	}
 	display_update(display);
+	return !spent;
 }
 
 /* For an animation: the warnings and then the screens, each for its time. */
@@ -176,7 +192,7 @@ void display_each_screen(struct display *display)
 		g_autofree struct bitmap *sheet = new_sheet(display);
 
 		banner_draw(sheet, "warning", warning->title, warning->subject, warning->figure);
-		show_sheet(display, sheet, !is_inverted(display));
+		show_sheet(display, sheet, false);
 		screen_hold(&display->screen, WARNING_SECONDS * 1000);
 	}
 	for (int number = 1; !display->scene.asleep; number++) {

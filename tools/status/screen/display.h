@@ -13,6 +13,7 @@ struct display {
 	struct carousel carousel;
 	struct scene scene;
 	bool invert;
+	bool resting;			/* for the night or in sleep, dark or dim */
 	bool dark;			/* nothing shows, so the panel is off */
 	gint64 started_ms, pressed_ms;	/* the latter is 0 before the first key */
 	struct bitmap *frame;		/* the last that was shown, or NULL */
@@ -20,7 +21,7 @@ struct display {
 
 void display_begin(struct display *display);
 void display_update(struct display *display);
-void display_press(struct display *display, int direction);
+bool display_press(struct display *display, int direction);
 void display_each_screen(struct display *display);
 void display_final_words(struct display *display, const char *words);
 void display_darken(struct display *display);

@@ -8,6 +8,10 @@ struct warning {
 	const char *title;	/* "Disk full" */
 	char *subject;		/* "Media", or "" */
 	char *figure;		/* "97%", or "" */
+
+	gint64 since_ms;
+	bool shown;
+	bool acknowledged;	/* by a key, so that it is only a mark on the pages */
 };
 
 GArray *warnings_find(const struct settings *settings, const struct readings *readings);
