@@ -112,7 +112,7 @@ static void draw_rows(const struct flow *flow, const struct row *rows, int count
 }
 
 /* Return how many cells at the start go in a header. */
-static int count_headings(const GArray *cells, const struct bitmap *screen)
+static int count_headings(const GArray *cells, const struct bitmap *screen, int width)
 {
 	int count = 0;
 
@@ -120,6 +120,8 @@ static int count_headings(const GArray *cells, const struct bitmap *screen)
 		return 0;
 	while (count < MIN(2, (int)cells->len) && g_array_index(cells, struct cell, count).heading)
 		count++;
+	while (count && !cell_header_fits((const struct cell *)cells->data, count, width))
+		count--;
 	return count;
 }
 
@@ -138,21 +140,21 @@ int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, i
 {
 	const struct cell *all = (const struct cell *)cells->data;
 	int narrowed = MAX(1, screen->width - marked * MARK_ROOM);
-	int headings = count_headings(cells, screen), top = headings ? HEADER_HEIGHT : 0;
-	g_autofree struct row *rows = g_new(struct row, cells->len);
-	struct flow flow = {
-		{ 0, top, headings ? screen->width : narrowed, screen->height - top }, size,
-		.rows = rows
-	};
+	int headings = count_headings(cells, screen, narrowed), top = headings ? HEADER_HEIGHT : 0;
+	const struct rect area = { 0, top, headings ? screen->width : narrowed, screen->height - top };
+	g_autoptr(GArray) split = cells_split(all + headings, cells->len - headings, size, area.width);
+	const struct cell *body = (const struct cell *)split->data;
+	g_autofree struct row *rows = g_new(struct row, split->len);
+	struct flow flow = { area, size, .rows = rows };
 	int screens = 0;
 
 	if (!cells->len)
 		return 0;
-	for (unsigned int i = 0; i < cells->len; i++)
-		flow.name_width = MAX(flow.name_width, cell_name_width(&all[i], size));
-	if (fill_rows(&flow, all + headings, cells->len - headings) > flow.area.height) {
+	for (unsigned int i = 0; i < split->len; i++)
+		flow.name_width = MAX(flow.name_width, cell_name_width(&body[i], size));
+	if (fill_rows(&flow, body, split->len) > flow.area.height) {
 		flow.crowded = true;
-		fill_rows(&flow, all + headings, cells->len - headings);
+		fill_rows(&flow, body, split->len);
 	}
 	for (int first = 0, end = 0; !screens || end < flow.count; first = end, screens++) {
 		int spare = flow.area.height;

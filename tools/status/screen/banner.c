@@ -31,11 +31,35 @@ static int size_for(const char *text, int width, int height)
 	return *size;
 }
 
+/* What has no room in the rows goes from the middle, since names often differ only at the end. */
+static void put_wrapped(struct bitmap *screen, const char *text, struct rect box)
+{
+	int size = text_legible_size(text, 8), most = MAX(1, box.height / size);
+	glong length = g_utf8_strlen(text, -1), kept = MIN(length, most * (box.width / 4));
+	g_auto(GStrv) rows = text_wrap(text, size, box.width);
+
+	for (; (int)g_strv_length(rows) > most && kept > 0; kept--) {
+		g_autofree char *start = g_utf8_substring(text, 0, kept / 2);
+		const char *end = g_utf8_offset_to_pointer(text, length - (kept + 1) / 2);
+		g_autofree char *shorter = g_strconcat(start, "…", end, NULL);
+
+		g_strfreev(rows);
+		rows = text_wrap(shorter, size, box.width);
+	}
+	most = MIN(most, (int)g_strv_length(rows));
+	box.y += (box.height - most * size) / 2;
+	box.height = size;
+	for (int row = 0; row < most; row++, box.y += size)
+		text_put(screen, rows[row], size, box, ALIGN_MIDDLE);
+}
+
 static void put_line(struct bitmap *screen, const char *text, struct rect box)
 {
 	int size = size_for(text, box.width, box.height);
 	const struct bitmap *label;
 
+	if (width_at(text, size) > box.width)
+		return put_wrapped(screen, text, box);
 	if (!is_bold(text, size))
 		return text_put(screen, text, size, box, ALIGN_MIDDLE);
 	label = text_bold(text, size);
@@ -60,20 +84,12 @@ static void put_head(struct bitmap *screen, const char *name, const char *title,
 	put_line(screen, title, box);
 }
 
-/* In one row, it is the subject that is shortened. */
 static void put_pair(struct bitmap *screen, const char *subject, const char *figure,
 		     struct rect box)
 {
 	g_autofree char *both = g_strstrip(g_strjoin(" ", subject, figure, NULL));
-	int width = MIN(text_width(figure, 8), box.width / 2);
 
-	if (!*figure || text_width(both, 8) <= box.width)
-		return put_line(screen, both, box);
-	box.width -= width + GAP;
-	text_put(screen, subject, 8, box, ALIGN_START);
-	box.x += box.width + GAP;
-	box.width = width;
-	text_put(screen, figure, 8, box, ALIGN_END);
+	put_line(screen, both, box);
 }
 
 /* The subject or the figure may be empty. */

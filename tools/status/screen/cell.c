@@ -55,31 +55,15 @@ int cell_least_width(const struct cell *cell, int size, bool crowded)
 	if (cell->fixed_width)
 		return icon + MAX(cell->columns * column_width(size),
 				  text_width(cell->brief ?: cell->text, size));
+	if (cell->heading)
+		return MAX(icon + cell->columns * column_width(size),
+			   text_width(cell->text, g_str_is_ascii(cell->text) ? 8 : size));
 	return icon + cell->columns * column_width(size);
-}
-
-/* Break an IPv6 address after colons. The caller frees the rows. */
-static char **wrap(const char *text, int size, int width)
-{
-	size_t most = MAX(1, width / text_width("0", size));
-	GPtrArray *rows = g_ptr_array_new();
-
-	while (*text) {
-		size_t length = MIN(most, strlen(text));
-		const char *colon = text[length] ? memrchr(text, ':', length) : NULL;
-
-		if (colon)
-			length = colon + 1 - text;
-		g_ptr_array_add(rows, g_strndup(text, length));
-		text += length;
-	}
-	g_ptr_array_add(rows, NULL);
-	return (char **)g_ptr_array_free(rows, FALSE);
 }
 
 static int wrapped_height(const char *text, int size, int width)
 {
-	g_auto(GStrv) rows = wrap(text, size, width);
+	g_auto(GStrv) rows = text_wrap(text, size, width);
 
 	return g_strv_length(rows) * size;
 }
@@ -89,6 +73,69 @@ int cell_height(const struct cell *cell, int size, int width)
 	if (cell->wraps)
 		return wrapped_height(cell->text, size, width);
 	return MAX(text_legible_size(cell->name, size), text_legible_size(cell->text, size));
+}
+
+/* The icon stands before the first row. */
+static void add_rows(GArray *cells, const char *icon, const char *text, int size, int width)
+{
+	g_auto(GStrv) rows = text_wrap(text, size, width - (icon ? ICON_ROOM : 0));
+
+	for (char **row = rows; *row; row++) {
+		struct cell cell = { .icon = row == rows ? icon : NULL, .text = g_strdup(*row) };
+
+		g_array_append_val(cells, cell);
+	}
+}
+
+/* Whether its text would be shortened even in a row of its own. See draw_text(). */
+static bool is_too_wide(const struct cell *cell, int size, int width)
+{
+	const char *text = cell->brief ?: cell->text;
+
+	if (cell->kind != CELL_TEXT || cell->wraps)
+		return false;
+	if (cell->name)
+		return text_width(cell->name, size) + column_width(size) + text_width(text, size) >
+		       width;
+	if (cell->columns && g_str_is_ascii(text))
+		size = size > 8 || cell->heading ? 8 : TINY_SIZE;
+	return text_width(text, size) > width - (cell->icon && !cell->columns ? ICON_ROOM : 0);
+}
+
+static bool name_is_too_wide(const struct cell *cell, int size, int width)
+{
+	return cell->kind == CELL_GAUGE && cell->needs_name &&
+	       cell_name_width(cell, size) + CELL_GAP + number_width(size, false) > width;
+}
+
+/* Return copies of the cells, with further rows for all that would be cut short. */
+GArray *cells_split(const struct cell *cells, int count, int size, int width)
+{
+	GArray *split = g_array_new(FALSE, FALSE, sizeof(struct cell));
+
+	g_array_set_clear_func(split, cell_clear);
+	for (const struct cell *cell = cells; cell < cells + count; cell++) {
+		struct cell copy = *cell;
+
+		if (is_too_wide(cell, size, width)) {
+			g_autofree char *whole = g_strjoin(" ", cell->name ?: "", cell->text, NULL);
+
+			add_rows(split, cell->icon, whole + !cell->name, size, width);
+			continue;
+		}
+		if (name_is_too_wide(cell, size, width)) {
+			add_rows(split, cell->icon, cell->name, size, width);
+			copy.icon = NULL;
+			copy.name = "";
+			copy.begins_row = true;
+		}
+		copy.name = g_strdup(copy.name);
+		copy.text = g_strdup(copy.text);
+		copy.brief = g_strdup(copy.brief);
+		copy.detail = g_strdup(copy.detail);
+		g_array_append_val(split, copy);
+	}
+	return split;
 }
 
 static struct rect without_left(struct rect box, int width)
@@ -119,25 +166,22 @@ static void draw_wrapped(const struct cell *cell, struct bitmap *screen, struct 
 	if (wrapped_height(cell->text, size, box.width - ICON_ROOM) ==
 	    wrapped_height(cell->text, size, box.width))
 		box = put_icon(screen, cell->icon, box);
-	rows = wrap(cell->text, size, MAX(0, box.width));
+	rows = text_wrap(cell->text, size, MAX(0, box.width));
 	for (char **row = rows; *row; row++, box.y += size)
 		text_put(screen, *row, size, box, ALIGN_START);
 }
 
-/* The name keeps at least a third of the row. */
+/* The icon goes first. */
 static void draw_named_text(const struct cell *cell, struct bitmap *screen, struct rect box,
 			    int size)
 {
 	int text = text_width(cell->text, size) + column_width(size);
 	int name = text_width(cell->name, size);
-	struct rect left;
 
-	if (ICON_ROOM + name + text <= box.width || text > box.width)
+	if (ICON_ROOM + name + text <= box.width)
 		box = put_icon(screen, cell->icon, box);
-	left = box;
-	left.width = MIN(name, MAX(box.width - text, box.width / 3));
-	text_put(screen, cell->name, size, left, ALIGN_START);
-	text_put(screen, cell->text, size, without_left(box, left.width + column_width(size)),
+	text_put(screen, cell->name, size, box, ALIGN_START);
+	text_put(screen, cell->text, size, without_left(box, name + column_width(size)),
 		 ALIGN_START);
 }
 
@@ -260,26 +304,46 @@ static const struct bitmap *title_of(const char *text)
 	return text_bold(text, TITLE_SIZE);
 }
 
+static const char *brief_of(const struct cell *cell)
+{
+	return cell->brief ?: cell->text;
+}
+
+/* Whether all of their text can be in a header, if need be in small letters. */
+bool cell_header_fits(const struct cell *cells, int count, int width)
+{
+	if (count > 1)
+		width -= column_width(HEADER_SIZE) + text_width(brief_of(&cells[1]), 8);
+	return text_width(cells[0].text, 8) <= width;
+}
+
+/* Return the room that is left for the title. It yields if that keeps the title large, or whole. */
+static int draw_header_end(const struct cell *cell, const char *title, struct bitmap *screen,
+			   struct rect box)
+{
+	int space = column_width(HEADER_SIZE), room = box.width - title_of(title)->width - space;
+	const char *text = g_utf8_strlen(cell->text, -1) * space <= room ? cell->text : brief_of(cell);
+	int large = text_width(text, HEADER_SIZE), small = text_width(text, 8);
+	bool yields = (large > room && small <= room) ||
+		      text_width(title, 8) + space + large > box.width;
+
+	text_put(screen, text, yields ? 8 : HEADER_SIZE, box, ALIGN_END);
+	return box.width - (yields ? small : large) - space;
+}
+
 /* One or two cells in larger letters, above a rule. */
 void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen, int width)
 {
 	struct rect box = { 0, 0, width, HEADER_SIZE };
-	int space = column_width(HEADER_SIZE);
+	const char *title = cells[0].text;
 
-	if (count > 1) {
-		int room = width - title_of(cells[0].text)->width - space;
-		bool fits = !cells[1].brief || g_utf8_strlen(cells[1].text, -1) * space <= room;
-		const char *text = fits ? cells[1].text : cells[1].brief;
-		bool yields = text_width(text, HEADER_SIZE) > room && text_width(text, 8) <= room;
-		int size = yields ? 8 : HEADER_SIZE;
-
-		text_put(screen, text, size, box, ALIGN_END);
-		box.width -= text_width(text, size) + space;
-	}
+	if (count > 1)
+		box.width = draw_header_end(&cells[1], title, screen, box);
 	/* The two rows that a title lacks at the top are those of accents. */
-	if (g_str_is_ascii(cells[0].text) && title_of(cells[0].text)->width <= box.width)
-		bitmap_paste(screen, title_of(cells[0].text), 0, HEADER_SIZE - TITLE_SIZE);
+	if (g_str_is_ascii(title) && title_of(title)->width <= box.width)
+		bitmap_paste(screen, title_of(title), 0, HEADER_SIZE - TITLE_SIZE);
 	else
-		text_put(screen, cells[0].text, HEADER_SIZE, box, ALIGN_START);
+		text_put(screen, title, text_width(title, HEADER_SIZE) <= box.width ? HEADER_SIZE : 8,
+			 box, ALIGN_START);
 	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, screen->width - 1, HEADER_SIZE + 1);
 }

@@ -113,7 +113,6 @@ static void add_gauge(struct context *context, const char *icon, const char *nam
 	add(context, cell);
 }
 
-/* Where the row is too narrow, it is the name that is shortened. */
 static void add_named_text(struct context *context, const char *icon, const char *name,
 			   const char *text)
 {

@@ -8,6 +8,8 @@
 #define FIRST_DENSE	0x590	/* what follows Latin, Greek, Cyrillic and Armenian */
 #define WIDE_LETTERS	"MWmw"
 #define WIDE_ADVANCE	6
+#define BREAK_AFTER	" -./:_"
+#define MAX_ROWS	16
 #define ELLIPSIS	"…"
 
 /* The small face has four columns, in which these lack their middle stroke and look like H. */
@@ -130,6 +132,50 @@ void text_put(struct bitmap *screen, const char *text, int size, struct rect box
 	label = label_get(text, &style);
 	bitmap_paste(screen, label, box.x + aligned(align, box.width - label->width),
 		     box.y + (box.height - label->height) / 2);
+}
+
+static int character_width(const char *at, int size)
+{
+	char character[8] = "0";
+
+	if (g_unichar_iszerowidth(g_utf8_get_char(at)))
+		return 0;
+	/* A blank alone has no label, and is as wide as a digit. */
+	if (*at != ' ')
+		g_utf8_strncpy(character, at, 1);
+	return text_width(character, size);
+}
+
+/* Return the end of the first row, which has at least one character. */
+static const char *row_end(const char *text, int size, int width)
+{
+	const char *at, *pause = NULL;
+
+	for (at = text; *at; at = g_utf8_next_char(at)) {
+		width -= character_width(at, size);
+		if (width < 0 && at > text)
+			return *at == ' ' ? at : pause ?: at;
+		if (strchr(BREAK_AFTER, *at))
+			pause = at + 1;
+	}
+	return at;
+}
+
+/* Break it into rows, after blanks and punctuation where it can be. The caller frees them. */
+char **text_wrap(const char *text, int size, int width)
+{
+	GPtrArray *rows = g_ptr_array_new();
+
+	size = text_legible_size(text, size);
+	while (*text) {
+		const char *end = rows->len + 1 < MAX_ROWS ? row_end(text, size, width) :
+							     text + strlen(text);
+
+		g_ptr_array_add(rows, g_strchomp(g_strndup(text, end - text)));
+		text = end + strspn(end, " ");
+	}
+	g_ptr_array_add(rows, NULL);
+	return (char **)g_ptr_array_free(rows, FALSE);
 }
 
 /* The label lasts until the next one is made. */
