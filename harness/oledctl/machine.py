@@ -53,6 +53,29 @@ class Machine:
             for name in ("lo", "eth0")))
 
 
+def make_nas(pi: Machine) -> None:
+    """Give it two arrays, three drives, a fan and swap."""
+    pi.write("proc/mdstat", """Personalities : [raid1] [raid5]
+md1 : active raid5 sdc2[3] sdb2[1] sda2[0]
+      1953 blocks super 1.2 level 5, 512k chunk, algorithm 2 [3/2] [UU_]
+      [==>..................]  recovery = 12.6% (37/292) finish=1.5min
+
+md0 : active (auto-read-only) raid1 sdb1[1] sda1[0]
+      976 blocks super 1.2 [2/2] [UU]
+        resync=PENDING
+""")
+    pi.write("proc/meminfo", "MemTotal: 1000 kB\nMemAvailable: 590 kB\n"
+                             "SwapTotal: 400 kB\nSwapFree: 300 kB\n")
+    for name, text in {
+            "1/name": "drivetemp", "1/temp1_input": "41000",
+            "1/device/block/sdb/size": "1", "2/name": "drivetemp",
+            "2/temp1_input": "38000", "2/device/block/sda/size": "1",
+            "3/name": "nvme", "3/temp1_input": "44850", "4/name": "nct6775",
+            "4/fan1_input": "0", "4/fan2_input": "1840"}.items():
+        pi.write(f"sys/class/hwmon/hwmon{name}", text + "\n")
+    (pi.root / "sys/class/hwmon/hwmon3/device").symlink_to("../../nvme/nvme0")
+
+
 def zone_at(hour: int, minute: int, second: int = 0) -> str:
     """A value for TZ in which it is that time now."""
     behind = (int(time.time()) - (hour * 60 + minute) * 60 - second) % 86400

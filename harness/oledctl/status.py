@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator, Sequence
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image
 
 from .. import host
 from ..pictures import Picture
@@ -123,13 +123,19 @@ def shouts(screen: Picture, words: str) -> bool:
                for size in (16, 32, 22, 14))
 
 
-def is_mostly_lit(screen: Picture) -> bool:
-    return screen.convert("L").histogram()[255] > (
-        screen.width * screen.height / 2)
+def has_header(screen: Picture) -> bool:
+    """Whether it is a page with a header, and so no warning."""
+    return b"\xff" * (screen.width - 2) in screen.convert("L").tobytes()
+
+
+def is_marked(screen: Picture) -> bool:
+    """Whether it has the small sign of a warning at its top right."""
+    icon = on_host.render("draw", "--canvas=7x7", stdin=b"icon 0,0: warning")
+    return _holds(screen.crop((screen.width - 10, 0, screen.width, 12)), icon)
 
 
 def warns(screen: Picture, *lines: str) -> bool:
-    """Whether it is a lit screen that has them in large dark letters."""
-    negative = ImageChops.invert(screen.convert("L"))
-    return is_mostly_lit(screen) and all(shouts(negative, line)
-                                         for line in lines)
+    """Whether it is a dark screen that has them in large lit letters."""
+    lit = screen.convert("L").histogram()[255]
+    return (lit < screen.width * screen.height / 3 and not has_header(screen)
+            and all(shouts(screen, line) for line in lines))

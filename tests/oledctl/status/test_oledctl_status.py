@@ -152,6 +152,53 @@ def test_each_bar_has_its_number(pi, canvas, size):
         assert any(shows(screen, number, size) for screen in seen), number
 
 
+@pytest.mark.parametrize("canvas, name, rows", [
+    ("128x64", "raspberrypi-node-01", None),
+    ("128x32", "raspberrypi-node-02", None),
+    ("96x16", "raspberrypi-node-01", ["raspberrypi-", "node-01"]),
+    ("128x64", "raspberrypi-cluster-in-the-cellar-07",
+     ["raspberrypi-cluster-in-", "the-cellar-07"])])
+def test_all_of_a_long_host_name(pi, canvas, name, rows):
+    pi.write("proc/sys/kernel/hostname", name + "\n")
+    seen = status(pi, "page: host time memory", "--canvas", canvas)
+    assert all(shows(seen, row) for row in rows or [name, "12:00", "41%"])
+
+
+def test_all_of_a_long_title_and_a_long_label(pi):
+    seen = status(pi, """page: song a
+        command song icon=play: echo Beethoven - Sonata No. 14 in C sharp
+        command a bar label="The battery in the garden shed": echo 66""")
+    for words in ("Beethoven - Sonata No.", "14 in C sharp", "66%",
+                  "The battery in the garden", "shed"):
+        assert shows(seen, words), words
+
+
+def test_zfs_s_cache_is_not_memory_in_use(pi):
+    pi.write("proc/meminfo", "MemTotal: 8000000 kB\nMemAvailable: 1600000 kB")
+    pi.write("proc/spl/kstat/zfs/arcstats", "name type data\n"
+             "c_min  4  409600000\nhdr_size  4  9\nsize  4  4505600000\n")
+    assert shows(status(pi, "page: memory"), "30%")
+
+
+def test_the_fields_of_a_nas(pi):
+    page = "page: raid drives fan swap"
+    assert not status(pi, page).getbbox()
+    machine.make_nas(pi)
+    seen = status(pi, page, "--screen=1")
+    for words in ("md0 raid1 ok", "md1 raid5 degraded,", "rebuild 12%",
+                  "sda 38°C", "sdb 41°C", "nvme0 45°C", "1840 rpm", "25%"):
+        assert shows(seen, words), words
+    assert not shows(seen, "48°C")
+
+
+def test_a_command_keeps_a_name_that_a_field_now_has(pi):
+    machine.make_nas(pi)
+    seen = status(pi, "command raid: echo fine\ncommand fan: echo loud",
+                  "--screen=1", "--canvas=128x100")
+    assert shows(seen, "fine") and shows(seen, "loud")
+    assert not shows(seen, "md0") and not shows(seen, "1840")
+
+
 def test_fahrenheit(pi):
     assert shows(status(pi, "temperature: Fahrenheit"), "118°F")
 

@@ -9,9 +9,10 @@ import sys
 import pytest
 
 from harness import host
+from harness.pictures import assert_same
 from harness.oledctl import hung_mount, machine
-from harness.oledctl.status import (is_mostly_lit, needs_namespaces, running,
-                                    shows, status, warns)
+from harness.oledctl.status import (CONF, has_header, needs_namespaces,
+                                    running, shows, status, warns)
 
 pytestmark = [pytest.mark.host, needs_namespaces]
 
@@ -110,17 +111,117 @@ def test_a_full_disk(pi, settings, percent, full):
 
 
 def mountinfo(pi, *mounts):
+    """Each is a folder, and may go on with options, a type and a source."""
+    def line(n, point, options="rw", kind="ext4", source=None):
+        view, _, whole = options.partition("/")
+        return (f"{n} 1 8:{n} / {point} {view} - {kind} "
+                f"{source or f'/dev/sda{n}'} {whole or view}\n")
+
     pi.write("proc/self/mountinfo", "".join(
-        f"{n} 1 8:{n} / {point} rw - ext4 /dev/sda{n} {options}\n"
-        for n, (point, options) in enumerate(mounts)))
+        line(n, *mount.split()) for n, mount in enumerate(mounts)))
 
 
-@pytest.mark.parametrize("options, full", [("rw", True), ("ro", False)])
-def test_any_disk_that_fills_warns_with_no_settings(pi, options, full):
-    mountinfo(pi, ("/", "ro"), ("/my\\040data", options))
+@pytest.mark.parametrize("rest, full", [
+    ("rw", True), ("ro", False), ("rw fuseblk", True), ("rw fuse.exfat", True),
+    ("rw fuse.sshfs me@nas:/", False), ("rw nfs nas:/", False)])
+def test_any_disk_that_fills_warns_with_no_settings(pi, rest, full):
+    mountinfo(pi, "/ ro", f"/my\\040data {rest}")
     seen = status(pi, after="disk 'my data' 97")
     assert warns(seen, "Disk full", "/my data", "97%") == full
-    assert is_mostly_lit(seen) == full
+    assert has_header(seen) != full
+
+
+@pytest.mark.parametrize("canvas", ["128x64", "128x32"])
+def test_each_local_disk_is_shown_with_no_settings(pi, canvas):
+    uuid = "dev-disk-by-uuid-0a1b2c3d-1111"
+    mountinfo(pi, "/ ro", "/boot/firmware", "/media", f"/{uuid}",
+              "/snap ro squashfs", "/nas rw nfs nas:/")
+    seen = status(pi, "page: disk", "--canvas", canvas, after=f"""
+        disk boot/firmware 11; disk media 64; disk {uuid} 38; disk snap 12
+        disk nas 13""")
+    assert_shows(seen, "media", "64%", "sda3", "38%", "400K")
+    assert not any(shows(seen, f"{percent}%") for percent in (11, 12, 13))
+
+
+def test_of_a_read_only_image_the_data_partition_is_shown(pi):
+    mountinfo(pi, "/ ro squashfs /dev/loop0", "/storage")
+    seen = status(pi, "page: disk", after="disk storage 17")
+    assert_same(seen, status(pi, "page: disk\ndisk: storage",
+                             after="disk storage 17"))
+    assert_shows(seen, "Disk", "17%")
+
+
+# Two datasets, which have 19 and 76 blocks and see the same 5 as free.
+POOL = """dataset() {
+        mkdir -p $1; mount -t tmpfs -o size=$((($2 + 5) * 4))k pool $1
+        head -c $(($2 * 4096)) /dev/zero >$1/data
+    }
+    dataset tank 19; dataset films 76
+    """
+
+
+def test_a_zfs_pool_counts_as_one(pi):
+    mountinfo(pi, "/ ro", "/tank rw zfs tank", "/films rw zfs tank/films")
+    assert warns(status(pi, after=POOL), "Disk full", "/tank", "95%")
+    seen = status(pi, "page: disk", "--screen=1", after=POOL)
+    assert shows(seen, "95%") and not shows(seen, "94%")
+
+
+def test_a_named_dataset_is_as_full_as_its_pool(pi):
+    mountinfo(pi, f"{pi.root}/tank rw zfs tank",
+              f"{pi.root}/films rw zfs tank/films")
+    seen = status(pi, "disk label=Tank: tank", "-c", CONF, after=POOL + """
+        mount --bind proc/self/mountinfo /proc/$$/mountinfo
+        unset OLEDCTL_ROOT""")
+    assert warns(seen, "Disk full", "Tank", "95%")
+
+
+@pytest.mark.parametrize("options, fstab, damaged", [
+    ("rw/ro", "", True), ("ro", "errors=remount-ro", True),
+    ("rw/rw,emergency_ro", "", True), ("ro", "noatime,ro", False),
+    ("ro", "noauto", False), ("ro/rw", "defaults", False)],
+    ids=["errors", "in a sandbox", "Linux 6.15", "wanted", "by hand", "view"])
+def test_a_disk_that_errors_have_made_read_only(pi, options, fstab, damaged):
+    mountinfo(pi, "/ ro", f"/data {options}")
+    pi.write("etc/fstab", fstab and f"/dev/sda1 /data ext4 {fstab} 0 2\n")
+    seen = status(pi, after="disk data 5")
+    assert warns(seen, "Read-only", "/data") if damaged else has_header(seen)
+
+
+def test_linux_6_12_tells_of_that_only_by_a_count_of_errors(pi):
+    mountinfo(pi, "/ ro", "/data")
+    pi.write("sys/dev/block/x", "")
+    (pi.root / "sys/dev/block/8:1").symlink_to("../../block/sda/sda1")
+    for count in 0, 2:
+        pi.write("sys/fs/ext4/sda1/errors_count", f"{count}\n")
+        assert warns(status(pi, after="disk data 5"), "Disk errors",
+                     "/data") == bool(count)
+
+
+@pytest.mark.slow
+def test_a_full_disk_that_turns_read_only_has_both_warnings(pi):
+    script = """disk a 97
+        (until [ -e fail ]; do sleep 0.1; done; mount -o remount,ro a) &"""
+    with running(pi, "disk: a", before=machine.apart(script)) as it:
+        try:
+            it.awaits_warning("Disk full")
+        finally:
+            pi.write("fail", "")
+        it.awaits_warning("Read-only")
+        it.awaits_warning("Disk full")
+
+
+@pytest.mark.parametrize("line, settings, waits", [
+    ("UUID=1 /srv ext4 nofail", "", True), ("nas:/a /srv nfs rw", "", True),
+    ("//nas/a /srv cifs rw", "", True), ("UUID=1 /srv ext4 rw", "", False),
+    ("", "disk mount=yes: proc", True)])
+def test_a_mount_may_come_late_at_boot(pi, line, settings, waits):
+    mountinfo(pi, "/ ro")
+    pi.write("etc/fstab", line)
+    pi.write("proc/uptime", "85.2 100\n")
+    assert has_header(status(pi, settings)) == waits
+    pi.write("proc/uptime", "90.2 100\n")
+    assert warns(status(pi, settings), "Not mounted")
 
 
 def test_a_mount_that_fstab_expects_warns_with_no_settings(pi):
@@ -131,12 +232,12 @@ def test_a_mount_that_fstab_expects_warns_with_no_settings(pi):
         /dev/sr0 /media/cdrom udf user,noauto 0 0
         nas:/a /net/a nfs x-systemd.automount 0 0
         """
-    mountinfo(pi, ("/", "ro"), ("/boot", "ro"))
+    mountinfo(pi, "/", "/boot")
     pi.write("etc/fstab", harmless)
-    assert not is_mostly_lit(status(pi))
+    assert has_header(status(pi, "warn disk: off"))
     pi.write("etc/fstab", harmless + "UUID=1 /srv/tank ext4 nofail 0 2\n")
     assert warns(status(pi), "Not mounted", "/srv/tank")
-    assert not is_mostly_lit(status(pi, "warn mount: off"))
+    assert has_header(status(pi, "warn mount: off\nwarn disk: off"))
 
 
 @needs("/dev/loop-control")

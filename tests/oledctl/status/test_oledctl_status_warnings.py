@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The warnings of oledctl status, and how they take turns with its pages."""
+import time
+
 import pytest
 
 from harness import host
 from harness.oledctl import machine
-from harness.oledctl.status import (is_mostly_lit, running, shouts, shows,
+from harness.oledctl.status import (has_header, is_marked, running, shows,
                                     status, warns)
 
 pytestmark = pytest.mark.host
@@ -46,13 +48,38 @@ def test_a_hot_cpu_comes_first_with_no_settings(pi, canvas):
     ("warn temperature: 45\nwarn: off", None)])
 def test_the_limit_of_the_temperature(pi, settings, figure):
     seen = status(pi, settings)
-    assert warns(seen, figure) if figure else not is_mostly_lit(seen)
+    assert warns(seen, figure) if figure else has_header(seen)
 
 
 def test_a_sensor_that_is_named(pi):
     pi.write("degrees", "99000\n")
     assert warns(status(pi, "sensor: 'degrees' # mine"), "Too hot", "99°C")
     assert warns(status(pi, "sensor: degree"), "Cannot read", "sensor")
+
+
+W1_SLAVE = """58 01 4b 46 7f ff 08 10 f9 : crc=f9 {}
+58 01 4b 46 7f ff 08 10 f9 t={}
+"""
+
+
+@pytest.mark.parametrize("text, shown", [
+    (W1_SLAVE.format("YES", 21500), "22°C"), (" -3200\r\n", "-3°C"),
+    (W1_SLAVE.format("YES", -62), " 0°C")])
+def test_the_forms_of_a_sensor_s_file(pi, text, shown):
+    pi.write("degrees", text)
+    seen = status(pi, "page: temperature\nsensor: degrees")
+    assert shows(seen, shown.strip()) and not shows(seen, "-0°C")
+
+
+@pytest.mark.parametrize("text, cause", [
+    (W1_SLAVE.format("NO", 21500), "bad CRC"), ("21.5\n", "not in 1/1000°C"),
+    ("48\n", "not in 1/1000°C"), ("temp=48.3'C\n", "not a number"),
+    ("48 C\n", "not a number")])
+def test_a_sensor_s_file_in_another_form(pi, text, cause):
+    pi.write("degrees", text)
+    with running(pi, "sensor: degrees") as it:
+        it.awaits_warning("Cannot read", cause)
+    assert it.said().count(cause) == 1
 
 
 @pytest.mark.parametrize("array, lines", [
@@ -66,7 +93,7 @@ def test_a_sensor_that_is_named(pi):
 def test_an_array(pi, array, lines):
     mdstat(pi, array)
     seen = status(pi)
-    assert warns(seen, *lines) if lines else not is_mostly_lit(seen)
+    assert warns(seen, *lines) if lines else has_header(seen)
 
 
 def test_low_voltage_outlasts_the_pi_s_flag(pi):
@@ -89,6 +116,14 @@ def test_low_voltage_outlasts_the_pi_s_flag(pi):
     (" warn=50: echo sda1 51.5 C", ["Too high", "51.5"]),
     (" bar warn-below=20: echo 7", ["Too low", "7%"]),
     (" warn-below=-5: echo -6", ["Too low", "-6"]),
+    (" warn=55: printf 'Drive Heat\\nsda 41\\nsdb 58\\nsdc 56'",
+     ["Too high", "sdb 58"]),
+    (" warn-below=2: seq 30 -1 1", ["Too low", "1"]),
+    (" warn=1.2: echo 1,75", ["Too high", "1.75"]),
+    (" warn=0: echo load 0,520, 0,58", ["Too high", "0.52"]),
+    (" warn=2000: echo 12,345 files", ["Too high", "12345"]),
+    (" warn=2000: echo 12.345,6", ["Too high", "12345.6"]),
+    (" warn=45: echo 50,55,60", ["Too high", "50"]),
     (" warn=50: echo unknown", ["No number"]),
     (" warn=50 warn-below=50: echo 50", None), (" warn=off: false", None)])
 def test_a_command(pi, line, lines):
@@ -100,7 +135,7 @@ def test_a_command(pi, line, lines):
 
 
 @pytest.mark.parametrize("rest", ["night: 22-6", "sleep: 1"])
-def test_a_warning_breaks_through(pi, rest):
+def test_a_new_warning_wakes_the_panel(pi, rest):
     def is_dark():
         return not it.screen().getbbox()
 
@@ -111,10 +146,41 @@ def test_a_warning_breaks_through(pi, rest):
         # Just below the limit it stays, and so does not flicker.
         pi.write(HEAT, "79000\n")
         it.awaits_warning("79°C")
-        if "night" in rest:
-            host.wait_for(lambda: shouts(it.screen(), "CPU hot"), "its swap")
         pi.write(HEAT, "60000\n")
         host.wait_for(is_dark)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("rest", [
+    "night: 22-6", "sleep: 1", "night: 22-6\npage night: load"])
+def test_after_a_minute_night_and_sleep_hold_again(pi, rest):
+    def rests():
+        seen = it.screen()
+        return (shows(seen, "0.42") and is_marked(seen) if "page" in rest
+                else not seen.getbbox())
+
+    pi.write(HEAT, "90000\n")
+    began = time.monotonic()
+    with running(pi, rest, at=(3, 0)) as it:
+        it.awaits_warning("CPU hot")
+        host.wait_for(rests, "its rest", 120)
+        assert time.monotonic() - began > 60
+        for _ in range(24):
+            time.sleep(0.5)
+            assert rests()
+        mdstat(pi, "md0 : inactive sda1[0](S)\n")
+        it.awaits_warning("RAID inactive")
+
+
+def test_a_warning_is_lit_on_dark_even_if_the_pages_are_not(pi):
+    pi.write(HEAT, "90000\n")
+    assert warns(status(pi, "", "--invert"), "CPU hot")
+
+
+def test_all_of_a_long_subject(pi):
+    label = "The photographs of the whole family"
+    seen = status(pi, f"command a label='{label}': false")
+    assert shows(seen, label[:22]) and shows(seen, label[23:])
 
 
 def test_warnings_and_pages_take_turns(pi):
