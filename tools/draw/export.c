@@ -2,15 +2,16 @@
 /* oledctl export: C arrays of glyphs and pictures. */
 #include "draw/c_names.h"
 #include "draw/commands.h"
+#include "draw/glyph_table.h"
 #include "graphics/picture/picture.h"
 #include "graphics/screen/screen.h"
-#include "graphics/text/layout.h"
 #include "graphics/text/text.h"
 #include "lib/files.h"
 #include "lib/options.h"
 #include "lib/report.h"
 
-#define BYTES_A_LINE 12
+#define BYTES_A_LINE	12
+#define INDEX_TYPE	"struct { uint32_t code, offset; uint16_t width; int16_t left, advance; }"
 
 struct source {
 	GString *text;
@@ -167,17 +168,42 @@ static gunichar *all_characters(const char *text, int *count)
 	return characters;
 }
 
+static void put_glyphs(struct source *source, const gunichar *characters, const GArray *glyphs,
+		       const char *sequence)
+{
+	g_autoptr(GString) index = g_string_new(NULL);
+	int offset = 0;
+
+	put_macro(source, "HEIGHT", g_array_index(glyphs, struct table_glyph, 0).bitmap->height);
+	put_macro(source, "COUNT", glyphs->len);
+	begin_array(source, "uint8_t", "");
+	for (unsigned int i = 0; i < glyphs->len; i++) {
+		const struct table_glyph *glyph = &g_array_index(glyphs, struct table_glyph, i);
+		char utf8[8] = {};
+
+		if (g_unichar_isgraph(characters[i]))
+			g_unichar_to_utf8(characters[i], utf8);
+		g_string_append_printf(source->text, "\t/* U+%04X %s */\n", characters[i], utf8);
+		g_string_append_printf(index, "\t{ 0x%04x, %d, %d, %d, %d },\n", characters[i],
+				       offset, glyph->bitmap->width, glyph->left, glyph->advance);
+		offset += append_bytes(source, glyph->bitmap);
+	}
+	g_string_append_printf(source->text, "};\n\n/* %s %s */", sequence,
+			       "Draw each at x + left, then add advance to x.");
+	begin_array(source, INDEX_TYPE, "_glyphs");
+	g_string_append_printf(source->text, "%s};\n", index->str);
+}
+
 static int export_glyphs(char **argv)
 {
 	struct source source = { .name = "font" };
 	g_autofree gunichar *characters = NULL;
 	struct text_options options = {};
 	g_autofree char *text = NULL;
-	g_autoptr(GPtrArray) cells = NULL;
+	g_autoptr(GArray) glyphs = NULL;
 	bool keep_order = false;
-	int count, offset = 0;
 	struct font *font;
-	GString *index;
+	int count;
 	const struct option_spec specs[] = {
 		{ "keep-order", 0, NULL, "a glyph for each character as given, repeats included",
 		  OPTION_FLAG(&keep_order) },
@@ -192,28 +218,9 @@ static int export_glyphs(char **argv)
 		die("the text has no characters to export");
 	font = font_open(options.font, options.size ?:
 			 font_nearest_size(options.font, DEFAULT_FONT_SIZE));
-	cells = layout_characters(font, characters, count);
-
-	put_macro(&source, "HEIGHT", ((struct bitmap *)cells->pdata[0])->height);
-	put_macro(&source, "COUNT", count);
-	begin_array(&source, "uint8_t", "");
-	index = g_string_new(NULL);
-	for (int i = 0; i < count; i++) {
-		const struct bitmap *cell = cells->pdata[i];
-		char utf8[8] = {};
-
-		if (g_unichar_isgraph(characters[i]))
-			g_unichar_to_utf8(characters[i], utf8);
-		g_string_append_printf(source.text, "\t/* U+%04X %s */\n", characters[i], utf8);
-		g_string_append_printf(index, "\t{ 0x%04x, %d, %d },\n",
-				       characters[i], offset, cell->width);
-		offset += append_bytes(&source, cell);
-	}
-	g_string_append_printf(source.text, "};\n\n/* %s */",
-			       keep_order ? "As given." : "Sorted by Unicode code point.");
-	begin_array(&source, "struct { uint32_t code, offset; uint16_t width; }", "_glyphs");
-	g_string_append_printf(source.text, "%s};\n", index->str);
-	g_string_free(index, TRUE);
+	glyphs = glyph_table_make(font, characters, count);
+	put_glyphs(&source, characters, glyphs,
+		   keep_order ? "As given." : "Sorted by Unicode code point.");
 	font_close(font);
 	return end_source(&source);
 }

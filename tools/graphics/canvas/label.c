@@ -53,23 +53,26 @@ char *label_check_font(const struct label_style *style)
 	return error;
 }
 
-/* Shorten a line that is wider than the limit, and return its width. */
+/* Shorten a line that is wider than the limit, and return the room that it needs. */
 static int shorten(struct font *font, char **line, int limit)
 {
 	const gunichar ellipsis = ELLIPSIS;
 	glong length, kept = 0;
 	g_autofree gunichar *text = g_utf8_to_ucs4_fast(*line, -1, &length);
 	g_autofree int *advances = shape_advances(font, text, length);
-	int width = 0;
+	int width = shape_room(font, text, length);
 
-	for (glong i = 0; i < length; i++)
-		width += advances[i];
 	if (width <= limit)
 		return width;
 	width = shape_width(font, &ellipsis, 1);
 	while (kept + 1 < length && width + advances[kept] <= limit)
 		width += advances[kept++];
 	text[kept] = ellipsis;
+	while (kept && shape_ink(font, text, kept + 1).width > limit) {
+		width -= advances[--kept];
+		text[kept] = ellipsis;
+	}
+	width = MAX(width, shape_ink(font, text, kept + 1).width);
 	g_free(*line);
 	*line = g_ucs4_to_utf8(text, kept + 1, NULL, NULL, NULL);
 	return MIN(width, limit);

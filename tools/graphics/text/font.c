@@ -63,15 +63,8 @@ static bool open_face(struct font *font, struct candidate *candidate)
 /* Some bitmap fonts fill the places of characters that they lack with blanks. */
 static bool is_placeholder(FT_Face face, gunichar character)
 {
-	const FT_Bitmap *bitmap = &face->glyph->bitmap;
-
-	if (FT_IS_SCALABLE(face) || !g_unichar_isgraph(character) ||
-	    !ink_render(face, FT_Get_Char_Index(face, character)))
-		return false;
-	for (unsigned int i = 0; i < bitmap->rows * bitmap->pitch; i++)
-		if (bitmap->buffer[i])
-			return false;
-	return true;
+	return !FT_IS_SCALABLE(face) && g_unichar_isgraph(character) &&
+	       ink_render(face, FT_Get_Char_Index(face, character)) && !ink_box(face->glyph).width;
 }
 
 static bool shapes(FcPattern *pattern, GUnicodeScript script)
@@ -247,11 +240,6 @@ struct font_cache *font_cache(struct font *font)
 int font_size(const struct font *font)
 {
 	return font->size;
-}
-
-bool font_is_named(const struct font *font)
-{
-	return font->named;
 }
 
 bool font_is_large(const struct font *font)

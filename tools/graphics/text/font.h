@@ -25,7 +25,6 @@ void font_keep_quiet(struct font *font);
 void font_close(struct font *font);
 struct font_cache *font_cache(struct font *font);
 int font_size(const struct font *font);
-bool font_is_named(const struct font *font);
 bool font_is_large(const struct font *font);
 int font_height(const struct font *font);
 int font_baseline(const struct font *font, FT_Face face);

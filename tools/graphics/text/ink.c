@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Where the pixels of glyphs really are, whatever their font says. */
 #include "graphics/text/ink.h"
-#include "lib/bitmap.h"
 
 #define SAMPLE_GLYPHS 94	/* in a font for text, all of ASCII */
 
@@ -25,23 +24,38 @@ bool ink_at(const FT_Bitmap *glyph, int x, int y)
 	return glyph->pixel_mode == FT_PIXEL_MODE_GRAY && row[x] >= glyph->num_grays / 2;
 }
 
-/* Find how far a glyph reaches above and below the baseline. Return false if it is blank. */
-bool ink_rows(FT_GlyphSlot glyph, int *above, int *below)
+/* The smallest box around two. One of no width is nowhere. */
+struct rect ink_union(struct rect a, struct rect b)
 {
-	bool found = false;
+	int x = MIN(a.x, b.x), y = MIN(a.y, b.y);
+
+	if (!a.width || !b.width)
+		return a.width ? a : b;
+	return (struct rect){
+		x, y, MAX(a.x + a.width, b.x + b.width) - x, MAX(a.y + a.height, b.y + b.height) - y
+	};
+}
+
+/* Return the box of a glyph's lit pixels, counted from the pen to the right and down. */
+struct rect ink_box(FT_GlyphSlot glyph)
+{
+	struct rect box = {};
 
 	for (int y = 0; y < (int)glyph->bitmap.rows; y++) {
 		for (int x = 0; x < (int)glyph->bitmap.width; x++) {
-			if (!ink_at(&glyph->bitmap, x, y))
-				continue;
-			if (!found)
-				*above = glyph->bitmap_top - y;
-			*below = y + 1 - glyph->bitmap_top;
-			found = true;
-			break;
+			struct rect pixel = { glyph->bitmap_left + x, y - glyph->bitmap_top, 1, 1 };
+
+			if (ink_at(&glyph->bitmap, x, y))
+				box = ink_union(box, pixel);
 		}
 	}
-	return found;
+	return box;
+}
+
+/* Return the origin, moved no further than it takes to bring its ink into a room that holds it. */
+int ink_keep_inside(int origin, int start, int length, int room)
+{
+	return length && length <= room ? CLAMP(origin, -start, room - length - start) : origin;
 }
 
 /*
@@ -55,9 +69,10 @@ void ink_fit_line(FT_Face face, int *baseline, int *height)
 	FT_UInt glyph;
 
 	while (seen < SAMPLE_GLYPHS && (code = FT_Get_Next_Char(face, code, &glyph))) {
-		int above, below;
+		struct rect box = ink_render(face, glyph) ? ink_box(face->glyph) : (struct rect){};
+		int above = -box.y, below = box.y + box.height;
 
-		if (!ink_render(face, glyph) || !ink_rows(face->glyph, &above, &below))
+		if (!box.width)
 			continue;
 		seen++;
 		outside += above > *baseline || *baseline + below > *height;

@@ -6,11 +6,15 @@
 #include FT_FREETYPE_H
 #include <stdbool.h>
 
+#include "lib/bitmap.h"
+
 #define FONT_LOAD_FLAGS FT_LOAD_TARGET_MONO
 
 bool ink_render(FT_Face face, unsigned int glyph);
 bool ink_at(const FT_Bitmap *glyph, int x, int y);
-bool ink_rows(FT_GlyphSlot glyph, int *above, int *below);
+struct rect ink_box(FT_GlyphSlot glyph);
+struct rect ink_union(struct rect a, struct rect b);
+int ink_keep_inside(int origin, int start, int length, int room);
 void ink_fit_line(FT_Face face, int *baseline, int *height);
 
 #endif

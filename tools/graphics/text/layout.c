@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Breaking lines into rows and placing those. */
 #include "graphics/text/breaks.h"
+#include "graphics/text/ink.h"
 #include "graphics/text/layout.h"
 #include "graphics/text/shape.h"
 
@@ -57,8 +58,15 @@ static void wrap(const struct layout *layout, const struct row *line, int width,
 	g_autofree bool *breaks = breaks_find(line->text, line->length);
 
 	for (size_t start = 0, end; start < line->length && rows->len < limit; start = end) {
-		end = find_row_end(layout, line, advances, breaks, start, width);
-		add_row(rows, line->text + start, end - start);
+		const gunichar *text = line->text + start;
+		int room = width;
+
+		/* The advances may fit and the ink not, where a letter overhangs. */
+		do
+			end = find_row_end(layout, line, advances, breaks, start, room--);
+		while (room > 0 && end > start + 1 &&
+		       shape_ink(layout->font, text, trimmed(text, end - start)).width > width);
+		add_row(rows, text, end - start);
 	}
 }
 
@@ -131,11 +139,25 @@ int layout_overflow(const struct layout *layout, char **lines, int width, int he
 	for (int i = 0; i < shown && layout->wrap == WRAP_NONE; i++) {
 		const struct row *row = &g_array_index(rows, struct row, i);
 
-		if (shape_width(layout->font, row->text, row->length) > width)
+		if (shape_room(layout->font, row->text, row->length) > width)
 			overflow |= OVERFLOW_SIDE;
 	}
 	g_array_unref(rows);
 	return overflow;
+}
+
+/* Return where a row begins: as it is aligned, but with no letter hanging over an edge. */
+static int place_row(const struct layout *layout, const struct row *row, int width)
+{
+	int x = aligned(layout->align, width - shape_width(layout->font, row->text, row->length));
+	struct rect ink = shape_ink(layout->font, row->text, row->length);
+
+	if (ink.width <= width)
+		return ink_keep_inside(x, ink.x, ink.width, width);
+	/* A row that is too wide still keeps the end at which it is aligned. */
+	if (layout->align == ALIGN_START)
+		return MAX(x, -ink.x);
+	return layout->align == ALIGN_END ? MIN(x, width - ink.width - ink.x) : x;
 }
 
 /* Draw as many rows as fit, the first or the last ones. Return the height of their lit pixels. */
@@ -153,10 +175,9 @@ int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct
 
 	for (int i = 0; i < shown; i++) {
 		const struct row *row = &g_array_index(rows, struct row, first + i);
-		int width = shape_width(layout->font, row->text, row->length);
 
 		shape_draw(layout->font, row->text, row->length, block,
-			   aligned(layout->align, bitmap->width - width), margin + i * pitch);
+			   place_row(layout, row, bitmap->width), margin + i * pitch);
 	}
 	ink = bitmap_ink(block);
 	/* The room that a large line leaves for accents and tails would show as an offset. */
@@ -164,53 +185,17 @@ int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct
 		box = ink;
 	y = aligned(layout->valign, bitmap->height - box.height) - box.y;
 	/* Accents and tails may reach out of their line, but should not be cut off. */
-	if (ink.height <= bitmap->height)
-		y = CLAMP(y, -ink.y, bitmap->height - ink.height - ink.y);
-	bitmap_paste(bitmap, block, 0, y);
+	bitmap_paste(bitmap, block, 0, ink_keep_inside(y, ink.y, ink.height, bitmap->height));
 	g_array_unref(rows);
 	return ink.height;
-}
-
-static struct bitmap *draw_cell(struct font *font, gunichar character, int above, int below)
-{
-	int width = CLAMP(shape_width(font, &character, 1), 1, BITMAP_MAX_SIDE);
-	struct bitmap *cell = bitmap_new(width, above + font_height(font) + below, DARK);
-
-	shape_draw(font, &character, 1, cell, 0, above);
-	return cell;
 }
 
 /* Return one character in its cell: as wide as its advance and as high as a line. */
 struct bitmap *layout_character(struct font *font, gunichar character)
 {
-	return draw_cell(font, character, 0, 0);
-}
+	int width = CLAMP(shape_width(font, &character, 1), 1, BITMAP_MAX_SIDE);
+	struct bitmap *cell = bitmap_new(width, font_height(font), DARK);
 
-/*
- * Return characters in cells of one height, on one baseline. That of a named
- * font is moved, and its cells grow, as far as it takes to cut nothing off.
- */
-GPtrArray *layout_characters(struct font *font, const gunichar *characters, int count)
-{
-	int height = font_height(font), top = height, bottom = 0, above = 0, below = 0;
-	GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
-
-	for (int i = 0; i < count && font_is_named(font); i++) {
-		g_autofree struct bitmap *cell = draw_cell(font, characters[i], height, height);
-		struct rect ink = bitmap_ink(cell);
-
-		if (ink.height) {
-			top = MIN(top, ink.y - height);
-			bottom = MAX(bottom, ink.y - height + ink.height);
-		}
-	}
-	if (top < 0 || bottom > height) {
-		int needed = MAX(height, bottom - top);
-
-		above = CLAMP(0, -top, needed - bottom);
-		below = needed - height - above;
-	}
-	for (int i = 0; i < count; i++)
-		g_ptr_array_add(cells, draw_cell(font, characters[i], above, below));
-	return cells;
+	shape_draw(font, &character, 1, cell, 0, 0);
+	return cell;
 }

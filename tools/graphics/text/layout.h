@@ -22,6 +22,5 @@ int layout_count_rows(const struct layout *layout, char **lines, int width, int 
 int layout_overflow(const struct layout *layout, char **lines, int width, int height);
 int layout_draw(const struct layout *layout, char **lines, bool keep_end, struct bitmap *bitmap);
 struct bitmap *layout_character(struct font *font, gunichar character);
-GPtrArray *layout_characters(struct font *font, const gunichar *characters, int count);
 
 #endif

@@ -61,13 +61,43 @@ int shape_width(struct font *font, const gunichar *text, size_t length)
 	return width;
 }
 
+/* Return the box of the row's lit pixels, from its top left corner. */
+struct rect shape_ink(struct font *font, const gunichar *text, size_t length)
+{
+	const GArray *glyphs = shape(font, text, length);
+	struct rect all = {};
+	int x = 0;
+
+	for (unsigned int i = 0; i < glyphs->len; i++) {
+		const struct glyph *glyph = &g_array_index(glyphs, struct glyph, i);
+
+		if (ink_render(glyph->face, glyph->index)) {
+			struct rect box = ink_box(glyph->face->glyph);
+
+			box.x += x + glyph->x_offset;
+			box.y += font_baseline(font, glyph->face) - glyph->y_offset;
+			all = ink_union(all, box);
+		}
+		x += glyph->advance;
+	}
+	return all;
+}
+
+/* How wide a place the row needs: more than its width, if letters overhang. */
+int shape_room(struct font *font, const gunichar *text, size_t length)
+{
+	int ink = shape_ink(font, text, length).width, width = shape_width(font, text, length);
+
+	return MAX(ink, width);
+}
+
 /* x and y are the top left corner of the row. */
 void shape_draw(struct font *font, const gunichar *text, size_t length,
 		struct bitmap *bitmap, int x, int y)
 {
 	const GArray *glyphs = shape(font, text, length);
 
-	for (unsigned int i = 0; i < glyphs->len && x < bitmap->width; i++) {
+	for (unsigned int i = 0; i < glyphs->len; i++) {
 		const struct glyph *glyph = &g_array_index(glyphs, struct glyph, i);
 		int top = y + font_baseline(font, glyph->face) - glyph->y_offset;
 		FT_GlyphSlot slot = glyph->face->glyph;

@@ -7,6 +7,8 @@
 
 int *shape_advances(struct font *font, const gunichar *text, size_t length);
 int shape_width(struct font *font, const gunichar *text, size_t length);
+struct rect shape_ink(struct font *font, const gunichar *text, size_t length);
+int shape_room(struct font *font, const gunichar *text, size_t length);
 void shape_draw(struct font *font, const gunichar *text, size_t length,
 		struct bitmap *bitmap, int x, int y);
 
