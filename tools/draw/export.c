@@ -136,9 +136,9 @@ static int compare_characters(const void *a, const void *b)
 }
 
 /* Return each character that the text would show, once and in rising order. */
-static gunichar *distinct_characters(const char *text, int *count)
+static gunichar *distinct_characters(const struct font *font, const char *text, int *count)
 {
-	char **lines = page_split(text, G_MAXINT);
+	char **lines = page_split_for(font, text, G_MAXINT);
 	g_autofree char *joined = g_strjoinv("", lines);
 	/* A line loses the spaces at its end. */
 	g_autofree char *all = g_strconcat(joined, strchr(text, ' ') ? " " : "", NULL);
@@ -156,14 +156,15 @@ static gunichar *distinct_characters(const char *text, int *count)
 }
 
 /* Return the characters as they stand, but for line ends and their kin. */
-static gunichar *all_characters(const char *text, int *count)
+static gunichar *all_characters(const struct font *font, const char *text, int *count)
 {
 	g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_NFC);
 	gunichar *characters = g_utf8_to_ucs4_fast(composed, -1, NULL);
 
 	*count = 0;
 	for (const gunichar *at = characters; *at; at++)
-		if (g_unichar_isprint(*at) && !g_unichar_iszerowidth(*at))
+		if ((g_unichar_isprint(*at) && !g_unichar_iszerowidth(*at)) ||
+		    font_has_icon(font, *at))
 			characters[(*count)++] = *at;
 	return characters;
 }
@@ -213,11 +214,11 @@ static int export_glyphs(char **argv)
 	text_add_options(&options);
 	options_add(specs);
 	text = text_load(&options, begin_source(&source, argv, "[TEXT]...", 0, G_MAXINT));
-	characters = keep_order ? all_characters(text, &count) : distinct_characters(text, &count);
-	if (!count)
-		die("the text has no characters to export");
 	font = font_open(options.font, options.size ?:
 			 font_nearest_size(options.font, DEFAULT_FONT_SIZE));
+	characters = (keep_order ? all_characters : distinct_characters)(font, text, &count);
+	if (!count)
+		die("the text has no characters to export");
 	glyphs = glyph_table_make(font, characters, count);
 	put_glyphs(&source, characters, glyphs,
 		   keep_order ? "As given." : "Sorted by Unicode code point.");

@@ -173,6 +173,7 @@ int cmd_text(char **argv)
 
 	text_fonts_open(&view.choice, &text, view.screen.region.height);
 	page_init(&view.page, rows_of(&view, view.choice.count - 1), tab_width, following);
+	view.page.font = view.choice.fonts[0];
 	view.page.log_lines = rows_of(&view, 0);
 	if (following)
 		follow(&view, &text);

@@ -80,11 +80,12 @@ static int shorten(struct font *font, char **line, int limit)
 
 static struct bitmap *render(const char *text, const struct label_style *style)
 {
-	char **lines = page_split(text, MAX_LINES), *error = NULL;
+	char *error = NULL;
 	const struct layout layout = {
 		get_font(style, &error), style->align, style->valign,
 		style->wrap ? WRAP_WORD : WRAP_NONE,
 	};
+	char **lines = page_split_for(layout.font, text, MAX_LINES);
 	int width = style->wrap ? style->width : 0, rows = g_strv_length(lines);
 	struct bitmap *label;
 	int ink_height;

@@ -72,7 +72,7 @@ FT_Face *faces_choose(struct font *font, const gunichar *text, size_t length)
 	FT_Face *faces = g_new(FT_Face, length), face = NULL;
 
 	for (size_t i = 0; i < length; i++) {
-		if (!joins_previous(text[i], face))
+		if (font_has_icon(font, text[i]) || !joins_previous(text[i], face))
 			face = font_face(font, text[i]);
 		faces[i] = face;
 	}

@@ -5,8 +5,11 @@
 #include "graphics/text/font_file.h"
 #include "graphics/text/ink.h"
 #include "graphics/text/scripts.h"
+
+#include <fontconfig/fcfreetype.h>
 #include "lib/report.h"
 
+#define SOFT_HYPHEN	0xad
 #define TALL_HAN	0x9ad8
 /* The width of a letter of LARGE_FAMILY, in thousandths of its size. */
 #define LARGE_ADVANCE	602
@@ -265,6 +268,22 @@ int font_baseline(const struct font *font, FT_Face face)
 bool font_has(struct font *font, gunichar character)
 {
 	return find_face(font, character);
+}
+
+/*
+ * Whether the named font, if there is one, has a picture at a code that shows nothing in
+ * text: at 127 to 159, or at the soft hyphen of a font that has no hyphen.
+ */
+bool font_has_icon(const struct font *font, gunichar code)
+{
+	unsigned int glyph;
+
+	if (!font || !font->named)
+		return false;
+	if (code == SOFT_HYPHEN ? FT_Get_Char_Index(font->first, '-') : code < 127 || code > 159)
+		return false;
+	glyph = FcFreeTypeCharIndex(font->first, code);
+	return glyph && ink_render(font->first, glyph) && ink_box(font->first->glyph).width;
 }
 
 static bool has_unifont(const struct font *font)

@@ -29,6 +29,7 @@ bool font_is_large(const struct font *font);
 int font_height(const struct font *font);
 int font_baseline(const struct font *font, FT_Face face);
 bool font_has(struct font *font, gunichar character);
+bool font_has_icon(const struct font *font, gunichar code);
 FT_Face font_face(struct font *font, gunichar character);
 FT_Face font_word_face(struct font *font, const gunichar *word, size_t length,
 		       GUnicodeScript script);

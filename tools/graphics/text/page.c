@@ -88,7 +88,7 @@ static void add_character(struct page *page, gunichar character)
 		backspace(page);
 	else if (character == '\t')
 		tab(page);
-	else if (type != G_UNICODE_CONTROL)
+	else if (type != G_UNICODE_CONTROL || font_has_icon(page->font, character))
 		page_put(page, character);
 	page->after_return = false;
 	page_current_line(page);
@@ -126,16 +126,22 @@ char **page_lines(const struct page *page, const struct sheet *sheet)
 	return copy;
 }
 
-/* Return the clean lines of a whole text. */
-char **page_split(const char *text, int max_lines)
+/* Return the clean lines of a whole text that is to be drawn in that font. */
+char **page_split_for(const struct font *font, const char *text, int max_lines)
 {
 	struct page page;
 	char **lines;
 
 	page_init(&page, max_lines, DEFAULT_TAB_WIDTH, false);
+	page.font = font;
 	page.return_restarts = strchr(text, '\n');
 	page_add(&page, text);
 	lines = page_lines(&page, page_last_sheet(&page));
 	page_free(&page);
 	return lines;
+}
+
+char **page_split(const char *text, int max_lines)
+{
+	return page_split_for(NULL, text, max_lines);
 }

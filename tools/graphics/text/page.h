@@ -11,6 +11,7 @@ void page_add(struct page *page, const char *text);
 const struct sheet *page_last_sheet(const struct page *page);
 char **page_lines(const struct page *page, const struct sheet *sheet);
 char **page_split(const char *text, int max_lines);
+char **page_split_for(const struct font *font, const char *text, int max_lines);
 void page_free(struct page *page);
 
 #endif

@@ -3,6 +3,7 @@
 #define OLEDCTL_PAGE_EDIT_H
 
 #include "graphics/text/escape.h"
+#include "graphics/text/font.h"
 #include "graphics/text/line.h"
 
 /* How far the cursor can be sent. A program that writes to a pipe mostly assumes 24 by 80. */
@@ -38,6 +39,7 @@ struct page {
 	int max_lines;
 	int log_lines;		/* how many of the last lines a scrolling log shows */
 	int tab_width;
+	const struct font *font;	/* which may have icons at control codes, or NULL */
 	bool live;		/* a log scrolls */
 	bool return_restarts;	/* a carriage return restarts its line, and does not end it */
 

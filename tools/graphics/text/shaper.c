@@ -57,12 +57,13 @@ static bool shape_fully(GArray *glyphs G_GNUC_UNUSED, const gunichar *text,
 #endif
 
 /* A glyph for each character, from left to right, is all that Latin and Chinese need. */
-static void shape_simply(GArray *glyphs, const gunichar *text, const FT_Face *faces, size_t length)
+static void shape_simply(const struct font *font, GArray *glyphs, const gunichar *text,
+			 const FT_Face *faces, size_t length)
 {
 	for (size_t i = 0; i < length; i++) {
 		struct glyph glyph = { faces[i], FcFreeTypeCharIndex(faces[i], text[i]), i };
 
-		if (faces_is_invisible(text[i]) ||
+		if ((faces_is_invisible(text[i]) && !font_has_icon(font, text[i])) ||
 		    FT_Load_Glyph(glyph.face, glyph.index, FONT_LOAD_FLAGS))
 			continue;
 		glyph.advance = pixels(glyph.face->glyph->advance.x);
@@ -75,8 +76,12 @@ GArray *shaper_glyphs(struct font *font, const gunichar *text, size_t length)
 {
 	GArray *glyphs = g_array_new(FALSE, FALSE, sizeof(struct glyph));
 	g_autofree FT_Face *faces = faces_choose(font, text, length);
+	bool icons = false;
 
-	if (length && !shape_fully(glyphs, text, faces, length))
-		shape_simply(glyphs, text, faces, length);
+	/* A full shaper would take the code of an icon for what it means in Unicode. */
+	for (size_t i = 0; i < length; i++)
+		icons |= font_has_icon(font, text[i]);
+	if (!length || icons || !shape_fully(glyphs, text, faces, length))
+		shape_simply(font, glyphs, text, faces, length);
 	return glyphs;
 }
