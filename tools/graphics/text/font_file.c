@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Opening a font file, and rewriting a pixel font that the libraries cannot use as it is. */
 #include <errno.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -135,6 +136,19 @@ FcPattern *font_file_from_bdf(const char *text, const char *name)
 	return pattern;
 }
 
+/* FreeType reads of these only what it needs, so their size costs nothing. */
+static bool is_opentype(const char *path)
+{
+	FILE *file = fopen(path, "re");
+	char tag[5] = {};
+	bool whole = file && fread(tag, 4, 1, file);
+
+	if (file)
+		fclose(file);
+	return whole && (!memcmp(tag, "\0\1\0\0", 4) || !strcmp(tag, "OTTO") ||
+			 !strcmp(tag, "ttcf"));
+}
+
 static FcPattern *query(const char *path, off_t size, char **fault)
 {
 	FT_Library library = start_freetype();
@@ -171,6 +185,9 @@ FcPattern *font_file_query(const char *path, char **error)
 	last_path = g_strdup(path);
 	if (stat(path, &status) || access(path, R_OK))
 		fault = g_strdup(g_strerror(errno));
+	else if (status.st_size > MAX_BDF_MIB << 20 && !is_opentype(path))
+		fault = g_strdup_printf("it is larger than %d MiB, the limit for a pixel font",
+					MAX_BDF_MIB);
 	else if (S_ISREG(status.st_mode))
 		last = query(path, status.st_size, &fault);
 	if (!last)
