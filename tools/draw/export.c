@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* oledctl export: C arrays of glyphs and pictures. */
+#include <unistd.h>
+
 #include "draw/c_names.h"
 #include "draw/commands.h"
 #include "draw/glyph_table.h"
@@ -82,8 +84,8 @@ static int append_bytes(struct source *source, const struct bitmap *bitmap)
 	int row = source->row_bytes, line = row ?: BYTES_A_LINE;
 
 	if (row && size % row)
-		die("--row-bytes cannot be %d: %dx%d pixels take %d bytes", row, bitmap->width,
-		    bitmap->height, size);
+		die("--row-bytes cannot be %d: %dx%d pixels take %d bytes; %s", row, bitmap->width,
+		    bitmap->height, size, "--cell sets the size of glyphs, --canvas of a picture");
 	for (int i = 0; i < size; i++) {
 		const char *before = i % line ? " " : row ? "\t{ " : "\t";
 		const char *after = (i + 1) % line && i + 1 < size ? "," : row ? " },\n" : ",\n";
@@ -195,17 +197,80 @@ static void put_glyphs(struct source *source, const gunichar *characters, const 
 	g_string_append_printf(source->text, "%s};\n", index->str);
 }
 
+static struct rect parse_cell(const char *text)
+{
+	g_auto(GStrv) sides = g_strsplit_set(text, "xX", 0);
+
+	if (g_strv_length(sides) != 2)
+		die_usage("--cell cannot be '%s': it takes WxH, such as 6x8", text);
+	return (struct rect){
+		.width = parse_number("the width of --cell", sides[0], 1, FONT_MAX_SIZE),
+		.height = parse_number("the height of --cell", sides[1], FONT_MIN_SIZE,
+				       FONT_MAX_SIZE),
+	};
+}
+
+/* Without a text, a table of cells is that of the tutorials: all of printable ASCII. */
+static char *load_cell_text(const struct text_options *options, char **words)
+{
+	bool given = *words || options->file;
+	g_autofree char *text = given || !isatty(STDIN_FILENO) ? text_load(options, words) : NULL;
+	GString *ascii;
+
+	if (given || (text && *text))
+		return g_steal_pointer(&text);
+	ascii = g_string_new(NULL);
+	for (char character = ' '; character <= '~'; character++)
+		g_string_append_c(ascii, character);
+	return g_string_free(ascii, FALSE);
+}
+
+/*
+ * Without --size, try smaller ones until the glyphs fit. The usual fonts shrink by less than
+ * a quarter, or one Chinese character would turn a table of 8x16 into blots.
+ */
+static GArray *fill_cells(struct font **font, const struct text_options *options,
+			  const gunichar *characters, int count, struct rect cell)
+{
+	int smallest = options->size ?: options->font ? 0 : cell.height * 3 / 4 + 1;
+	g_autofree char *error = NULL;
+	GArray *glyphs = glyph_table_in_cells(*font, characters, count, cell.width, cell.height,
+					      &error);
+
+	smallest = MAX(smallest, FONT_MIN_SIZE);
+	for (int size = font_size(*font) - 1; !glyphs && size >= smallest; size--) {
+		g_autofree char *ignored = NULL;
+
+		if (font_nearest_size(options->font, size) != size)
+			continue;
+		font_close(*font);
+		*font = font_open(options->font, size);
+		glyphs = glyph_table_in_cells(*font, characters, count, cell.width, cell.height,
+					      &ignored);
+	}
+	if (!glyphs)
+		die("--cell %dx%d is too small: %s; enlarge it, or give a smaller --size",
+		    cell.width, cell.height, error);
+	if (error)
+		note("%s, so they have size %d", error, font_size(*font));
+	return glyphs;
+}
+
 static int export_glyphs(char **argv)
 {
 	struct source source = { .name = "font" };
 	g_autofree gunichar *characters = NULL;
 	struct text_options options = {};
-	g_autofree char *text = NULL;
 	g_autoptr(GArray) glyphs = NULL;
+	g_autofree char *text = NULL;
+	const char *cell_option = NULL;
 	bool keep_order = false;
+	struct rect cell = {};
 	struct font *font;
 	int count;
 	const struct option_spec specs[] = {
+		{ "cell", 0, "WxH", "give all glyphs this size; with no text, those of ASCII",
+		  OPTION_TEXT(&cell_option) },
 		{ "keep-order", 0, NULL, "a glyph for each character as given, repeats included",
 		  OPTION_FLAG(&keep_order) },
 		{}
@@ -213,13 +278,24 @@ static int export_glyphs(char **argv)
 
 	text_add_options(&options);
 	options_add(specs);
-	text = text_load(&options, begin_source(&source, argv, "[TEXT]...", 0, G_MAXINT));
+	argv = begin_source(&source, argv, "[TEXT]...", 0, G_MAXINT);
+	if (cell_option)
+		cell = parse_cell(cell_option);
+	text = cell_option ? load_cell_text(&options, argv) : text_load(&options, argv);
 	font = font_open(options.font, options.size ?:
-			 font_nearest_size(options.font, DEFAULT_FONT_SIZE));
+			 font_nearest_size(options.font, cell.height ?: DEFAULT_FONT_SIZE));
 	characters = (keep_order ? all_characters : distinct_characters)(font, text, &count);
 	if (!count)
 		die("the text has no characters to export");
-	glyphs = glyph_table_make(font, characters, count);
+	if (cell_option) {
+		struct packing packing = { source.order, cell.width, cell.height };
+
+		glyphs = fill_cells(&font, &options, characters, count, cell);
+		source.row_bytes = source.row_bytes ?: (int)packing_size(packing);
+		put_macro(&source, "WIDTH", cell.width);
+	} else {
+		glyphs = glyph_table_make(font, characters, count);
+	}
 	put_glyphs(&source, characters, glyphs,
 		   keep_order ? "As given." : "Sorted by Unicode code point.");
 	font_close(font);

@@ -12,5 +12,7 @@ struct table_glyph {
 };
 
 GArray *glyph_table_make(struct font *font, const gunichar *characters, int count);
+GArray *glyph_table_in_cells(struct font *font, const gunichar *characters, int count,
+			     int width, int height, char **error);
 
 #endif
