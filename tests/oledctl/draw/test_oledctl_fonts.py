@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The fonts that people bring to oledctl, faults and all."""
 import re
+import subprocess
 
 import pytest
-from PIL import ImageDraw
+from PIL import Image, ImageDraw
 
 from harness import host, pictures
 from harness.pictures import assert_same
+from harness.oledctl import on_host
 from harness.oledctl.on_host import from_png, refusal, render, run
 
 pytestmark = pytest.mark.host
@@ -181,3 +183,59 @@ def test_chinese_that_fits_only_at_8_pixels_gets_a_warning():
                          stdin="text 0,0: 温度".encode()).stderr
     for arguments in [words[:30]], ["-s", 8, words], ["word " * 30]:
         quietly("text", *arguments)
+
+
+def lit(picture):
+    return picture.histogram()[255]
+
+
+def only_fonts(tmp_path, folder):
+    """As on a read-only root: Fontconfig cannot write its cache."""
+    (tmp_path / "fonts.conf").write_text(
+        f"<fontconfig><dir>{folder}</dir><cachedir>/proc/none</cachedir>"
+        "</fontconfig>")
+    return {"FONTCONFIG_FILE": str(tmp_path / "fonts.conf")}
+
+
+@pytest.mark.parametrize("size, strike, factor", [
+    (6, "4x6", 1), (8, "5x8", 1), (12, "6x12", 1), (16, "8x13", 1),
+    (24, "6x12", 2), (32, "8x13", 2), (128, "6x12", 10)])
+def test_latin_text_needs_no_installed_font(size, strike, factor, tmp_path):
+    words = "--canvas", "1024x128", "Łódź 21°C… 5 €"
+    own = ink(quietly("text", "--font", f"{X_FONTS}/{strike}.pcf.gz", *words))
+    seen = quietly("text", "-s", size, *words,
+                   **only_fonts(tmp_path, tmp_path))
+    assert_same(ink(seen), own.resize((own.width * factor,
+                                       own.height * factor), Image.NEAREST))
+
+
+@pytest.mark.parametrize("folder", ["none", "truetype/font-awesome",
+                                    "truetype/dejavu"])
+def test_small_text_and_status_without_pixel_fonts(folder, tmp_path):
+    fonts = only_fonts(tmp_path, f"/usr/share/fonts/{folder}")
+    assert_same(quietly("text", "-s", 12, "Hi", **fonts),
+                quietly("text", "--font", f"{X_FONTS}/6x12.pcf.gz", "Hi"))
+    assert lit(quietly("status", **fonts)) > 300
+
+
+def test_fontconfig_needs_no_configuration():
+    assert lit(quietly("text", "Hi", FONTCONFIG_FILE="/none/fonts.conf"))
+
+
+@pytest.mark.slow
+def test_a_build_without_raqm_and_libunibreak():
+    small = on_host.make(host.WORK / "oledctl-unshaped",
+                         "WITHOUT=raqm unibreak")
+
+    def shown(*arguments):
+        return subprocess.run([small, "text", "-o-", *arguments], check=True,
+                              capture_output=True, env=on_host.ENVIRONMENT)
+
+    for size in "8", "12", "16", "24":
+        for words in ("Größe: 21.5°C, a well-known soft\u00adware",
+                      "一二三四五六七八。九（十）温度 ok，湿度传感器一二三四五"):
+            assert_same(from_png(shown("-s", size, words).stdout),
+                        render("text", "-s", size, words))
+    assert not shown("Größe 温度").stderr
+    for words in "אב", "سلام", "हिन्दी":
+        assert shown(words).stderr.count(b"built without raqm") == 1

@@ -41,14 +41,16 @@ bool builtin_font_fills(int size)
 
 static void append_row(GString *text, const char *digits, int width, int factor)
 {
+	static const char hex[] = "0123456789ABCDEF";
 	int bits = g_ascii_xdigit_value(digits[0]) << 4 | g_ascii_xdigit_value(digits[1]);
 
-	for (int x = 0; x < width; x += 4) {
-		int nibble = 0;
+	for (int x = 0; x < width; x += 8) {
+		int byte = 0;
 
-		for (int i = x; i < x + 4; i++)
-			nibble = nibble << 1 | (i < width && (bits & 0x80 >> i / factor));
-		g_string_append_c(text, "0123456789ABCDEF"[nibble]);
+		for (int i = x; i < x + 8; i++)
+			byte = byte << 1 | (i < width && (bits & 0x80 >> i / factor));
+		g_string_append_c(text, hex[byte >> 4]);
+		g_string_append_c(text, hex[byte & 0xf]);
 	}
 	g_string_append_c(text, '\n');
 }
