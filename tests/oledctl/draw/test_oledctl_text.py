@@ -181,6 +181,17 @@ def test_too_much_text_shows_its_top_and_warns():
     assert not run("text", "-o", "-", stdin=b"1\n2\n3\n4\n\n\n").stderr
 
 
+@pytest.mark.parametrize("command", ["text", "notify"])
+@pytest.mark.parametrize("piece, count", [("a word ", 1000),
+                                          ("a line\n", 12)])
+def test_what_cannot_show_is_not_laid_out(command, piece, count):
+    """Laying out a character that no font has would give a warning."""
+    done = run(command, "-o-", piece + "\U000ffff0")
+    assert "U+FFFF0" in done.stderr
+    done = run(command, "-o-", piece * count + "\U000ffff0")
+    assert "U+FFFF0" not in done.stderr
+
+
 @pytest.mark.parametrize("installed, words, advice", [
     ("truetype/dejavu", "a你你", "U+4F60; try the package fonts-wqy-zenhei"),
     ("opentype/unifont", "\uf1eb", "U+F1EB; try the package fonts-font-awe"),
