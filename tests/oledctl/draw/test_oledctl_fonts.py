@@ -239,3 +239,118 @@ def test_a_build_without_raqm_and_libunibreak():
     assert not shown("Größe 温度").stderr
     for words in "אב", "سلام", "हिन्दी":
         assert shown(words).stderr.count(b"built without raqm") == 1
+
+
+def exported(*arguments, **options):
+    """The source, and the bytes and the index that it holds."""
+    source = run("export", "glyphs", *arguments, **options).stdout.decode()
+    glyphs, index = source.split("_glyphs[]")
+    return (source, bytes.fromhex("".join(re.findall(r"0x(\w\w)\b", glyphs))),
+            [[int(number, 0) for number in entry.split(",")]
+             for entry in re.findall(r"\{ (0x.*) \}", index)])
+
+
+def as_a_program_draws(words, *options):
+    source, data, index = exported(*options, words)
+    height = int(re.search(r"HEIGHT (\d+)", source)[1])
+    picture, x = pictures.blank((400, 128)), 50
+    for letter in words:
+        _, offset, width, left, advance = next(
+            entry for entry in index if entry[0] == ord(letter))
+        for column in range(width):
+            for y in range(height):
+                if data[offset + y // 8 * width + column] >> y % 8 & 1:
+                    picture.putpixel((x + left + column, y), 255)
+        x += advance
+    return ink(picture)
+
+
+@pytest.fixture(params=["left", "right"])
+def overhanging(request, tmp_path):
+    """A font and two letters of it, of 43 pixels, one over that edge."""
+    font = (INPUTS / "overhang.bdf").read_text()
+    if request.param == "right":
+        font = font.replace("BBX 7 13 -3", "BBX 7 13 1")
+    (tmp_path / "font").write_text(font)
+    return tmp_path / "font", "JO" if request.param == "left" else "OJ"
+
+
+def test_an_overhanging_letter_is_whole(overhanging):
+    font, words = overhanging
+    expected = as_a_program_draws(words, "--font", font)
+    assert lit(expected) == 43
+    for align in "left", "right":
+        assert_same(ink(quietly("text", "--font", font, "-a", align, words)),
+                    expected)
+    assert_same(ink(quietly(
+        "draw", stdin=f"text 0,0 font={font}: {words}".encode())), expected)
+    # The advances add up to 14, so only the ink needs a second row.
+    assert lit(quietly("text", "--font", font, "--canvas=14x64", words)) == 43
+    assert "cuts it" in run("text", "-o-", "--font", font, "--canvas=14x64",
+                            "--wrap=none", words).stderr
+
+
+def test_the_usual_font_loses_no_pixels_in_export():
+    assert_same(as_a_program_draws("ÉWg", "-s", 48),
+                ink(quietly("text", "-s", 48, "--canvas=128x128", "ÉWg")))
+
+
+@pytest.mark.parametrize("code", [127, 128, 133, 141, 159, 173])
+def test_an_icon_at_a_control_code(code, tmp_path):
+    font, icon = tmp_path / "font", chr(code)
+    font.write_text((INPUTS / "icons.bdf").read_text().replace(
+        "ENCODING 141", f"ENCODING {code}"))
+    assert lit(quietly("text", "--font", font, icon)) == 82
+    assert lit(quietly("draw", stdin=f"text 0,0 font={font}: {icon}{icon}"
+                       .encode())) == 2 * 82
+    order = ["--keep-order"] * (code % 2)
+    assert lit(as_a_program_draws(icon, "--font", font, *order)) == 82
+
+
+@pytest.mark.parametrize("font", [[], ["--font", "DejaVu Sans Mono"]])
+def test_control_codes_show_nothing_in_a_text_font(font):
+    assert_same(quietly("text", *font, "a\x7f\x8d\xadb"),
+                quietly("text", *font, "ab"))
+
+
+def test_an_oversized_pixel_font_is_told_the_limit(tmp_path):
+    with open(tmp_path / "font", "wb") as font:
+        font.write(BARE.encode())
+        font.truncate(81_000_000)
+    assert "larger than 64 MiB" in refusal("text", "-o-", "--font", font.name,
+                                           "1")
+
+
+@pytest.mark.parametrize("width, height, words", [
+    (6, 8, ""), (8, 16, ""), (16, 16, "度温")])
+def test_a_table_of_cells(width, height, words):
+    source, data, index = exported("--cell", f"{width}x{height}", "-n", "F",
+                                   stdin=words.encode())
+    size = width * height // 8
+    letters = words or "".join(map(chr, range(32, 127)))
+    assert f"uint8_t F[][{size}] =" in source
+    assert index == [[ord(letter), i * size, width, 0, width]
+                     for i, letter in enumerate(letters)]
+    _, plain, _ = exported("-s", height, "--", letters)
+    if width == 6:
+        plain = b"".join(plain[i:i + 5] + b"\0" for i in range(0, 475, 5))
+    assert data == plain
+
+
+def test_a_font_shrinks_to_its_cells_and_says_so():
+    options = "--font", "DejaVu Sans", "Wj"
+    said = run("export", "glyphs", "--cell", "8x16", *options).stderr
+    size = re.search(r"they have size (\d+)", said)[1]
+    cells, plain = (int.from_bytes(exported(*how, *options)[1], "big")
+                    for how in (["--cell", "8x16"], ["-s", size]))
+    assert cells.bit_count() == plain.bit_count() > 0
+
+
+@pytest.mark.parametrize("arguments, message, status", [
+    (["--cell=8x16", "a温"], "U+6E29 is 15 pixels wide", 1),
+    (["--cell=8x8", "-s16", "Ag"], "at size 16 the glyphs are", 1),
+    (["--cell=6", "a"], "it takes WxH", 2),
+    (["--cell=0x8", "a"], "the width of --cell", 2),
+    (["-s8", "--row-bytes=6", "a"], "--cell sets the size", 1)])
+def test_what_fits_no_cell_is_refused(arguments, message, status):
+    assert message in refusal("export", "glyphs", *arguments, status=status)
