@@ -183,7 +183,7 @@ def test_too_much_text_shows_its_top_and_warns():
 
 @pytest.mark.parametrize("command", ["text", "notify"])
 @pytest.mark.parametrize("piece, count", [("a word ", 1000),
-                                          ("a line\n", 12)])
+                                          ("a line\n", 100)])
 def test_what_cannot_show_is_not_laid_out(command, piece, count):
     """Laying out a character that no font has would give a warning."""
     done = run(command, "-o-", piece + "\U000ffff0")
