@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <signal.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <sys/xattr.h>
@@ -88,6 +89,20 @@ GByteArray *input_load(const char *path, size_t limit)
 	return data;
 }
 
+/* On failure errno tells why. */
+bool output_write(int fd, const void *data, size_t size)
+{
+	while (size) {
+		ssize_t written = write(fd, data, size);
+
+		if (written < 0 && errno != EINTR)
+			return false;
+		data += MAX(written, 0);
+		size -= MAX(written, 0);
+	}
+	return true;
+}
+
 static bool copy_permissions(int fd, const char *path, const struct stat *old)
 {
 	char list[4096];
@@ -102,16 +117,15 @@ static bool replace(const char *path, const struct stat *old, const void *data, 
 {
 	g_autofree char *temporary = g_strconcat(path, ".XXXXXX", NULL);
 	int fd = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, old ? 0600 : 0666);
-	FILE *file = fd < 0 ? NULL : fdopen(fd, "w");
 	bool replaced;
 	int error = 0;
 
-	if (!file)
+	if (fd < 0)
 		return false;
-	if (fwrite(data, 1, size, file) != size || fflush(file) || (old && fsync(fd)))
+	if (!output_write(fd, data, size) || (old && fsync(fd)))
 		error = errno;
 	replaced = !error && (!old || copy_permissions(fd, path, old)) && !rename(temporary, path);
-	fclose(file);
+	close(fd);
 	if (!replaced)
 		unlink(temporary);
 	errno = error;
@@ -120,25 +134,46 @@ static bool replace(const char *path, const struct stat *old, const void *data, 
 	return replaced;
 }
 
+/* What a file grows by is written first, so that a full disk leaves what it held. */
+static bool overwrite(int fd, off_t old_size, const void *data, size_t size)
+{
+	size_t overlap = MIN(old_size, (off_t)size);
+	int error;
+
+	if (lseek(fd, overlap, SEEK_SET) >= 0 && output_write(fd, data + overlap, size - overlap))
+		return !lseek(fd, 0, SEEK_SET) && output_write(fd, data, overlap) &&
+		       !ftruncate(fd, size);
+	error = errno;
+	if (!ftruncate(fd, old_size))
+		errno = error;
+	return false;
+}
+
 /*
  * A plain file is replaced in one step, so that it is never seen or left half
  * written. Where that would cost it its owner or a link, it is written in place.
  */
 void output_save(const char *path, const void *data, size_t size)
 {
-	bool to_stdout = !strcmp(path, "-");
 	struct stat old;
 	bool exists = !lstat(path, &old);
-	FILE *file;
+	int fd;
 
-	if (!to_stdout && (!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1)) &&
+	/* A limit on the size of files is then an error like a full disk. */
+	signal(SIGXFSZ, SIG_IGN);
+	if (!strcmp(path, "-")) {
+		if (fwrite(data, 1, size, stdout) != size || fflush(stdout))
+			die_errno("write", path);
+		return;
+	}
+	if ((!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1)) &&
 	    replace(path, exists ? &old : NULL, data, size))
 		return;
-	file = to_stdout ? stdout : fopen(path, "we");
-	if (!file || fwrite(data, 1, size, file) != size || fflush(file))
+	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+	if (fd < 0 || fstat(fd, &old) ||
+	    !(S_ISREG(old.st_mode) ? overwrite(fd, old.st_size, data, size) :
+				     output_write(fd, data, size)) || close(fd))
 		die_errno("write", path);
-	if (!to_stdout)
-		fclose(file);
 }
 
 /* Return the value without its newline, or NULL. */

@@ -10,6 +10,7 @@ int input_open(const char *path);
 size_t input_read(int fd, const char *path, void *buffer, size_t size);
 GByteArray *input_try_load(const char *path, size_t limit, const char **failed);
 GByteArray *input_load(const char *path, size_t limit);
+bool output_write(int fd, const void *data, size_t size);
 void output_save(const char *path, const void *data, size_t size);
 
 char *attribute_read(const char *folder, const char *name);

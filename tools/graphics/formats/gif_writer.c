@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An animated GIF, white for lit. The file is whole after each frame, so a recording
- * takes constant memory and may end in any way.
+ * An animated GIF, white for lit. Its frames are gathered and replace the old file in one step.
+ * A live recording is flushed as it goes, and is whole after each flush, however it ends.
  */
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -23,7 +24,8 @@
 struct gif_writer {
 	const char *path;
 	int plays;
-	int fd;			/* or -1 for what cannot be rewritten, which is saved at the end */
+	int fd;			/* or -1 until the first flush */
+	bool failed;
 	GifFileType *gif;
 	GByteArray *unsaved;
 	off_t saved_size;	/* without the trailer */
@@ -85,25 +87,39 @@ static void put_frame(GifFileType *gif, struct bitmap *bitmap)
 	      EGifPutLine(gif, bitmap->pixels, bitmap->width * bitmap->height));
 }
 
-static void write_at(const struct gif_writer *writer, const void *bytes, size_t size, off_t offset)
+static bool write_at(const struct gif_writer *writer, const void *bytes, size_t size, off_t offset)
 {
-	for (size_t done = 0; done < size;) {
-		ssize_t written = pwrite(writer->fd, bytes + done, size - done, offset + done);
+	return lseek(writer->fd, offset, SEEK_SET) >= 0 && output_write(writer->fd, bytes, size);
+}
 
-		if (written < 0)
-			die_errno("write", writer->path);
-		done += written;
-	}
+/* The old trailer is overwritten last, so a full disk or a signal leaves the frames so far. */
+static void append_to_file(const struct gif_writer *writer, const guint8 *bytes, size_t size)
+{
+	int error;
+
+	if (write_at(writer, bytes + 1, size - 1, writer->saved_size + 1) &&
+	    write_at(writer, bytes, 1, writer->saved_size))
+		return;
+	error = errno;
+	if (!ftruncate(writer->fd, writer->saved_size + 1))
+		errno = error;
+	die_errno("write", writer->path);
 }
 
 static void save(struct gif_writer *writer)
 {
-	GByteArray *unsaved = g_byte_array_append(writer->unsaved, (const guint8 *)TRAILER, 1);
+	GByteArray *unsaved = writer->unsaved;
 
+	if (!unsaved->len || writer->failed)
+		return;
+	/* If this ends the program, the file is not to be touched again on the way out. */
+	writer->failed = true;
+	g_byte_array_append(unsaved, (const guint8 *)TRAILER, 1);
 	if (writer->fd < 0)
 		output_save(writer->path, unsaved->data, unsaved->len);
 	else
-		write_at(writer, unsaved->data, unsaved->len, writer->saved_size);
+		append_to_file(writer, unsaved->data, unsaved->len);
+	writer->failed = false;
 	writer->saved_size += unsaved->len - 1;
 	g_byte_array_set_size(unsaved, 0);
 }
@@ -115,10 +131,10 @@ static void end_last_frame(struct gif_writer *writer, gint64 at_ms)
 	const guint8 delay[] = { kept & 0xff, kept >> 8 };
 	off_t offset = writer->last_offset + DELAY_OFFSET;
 
-	if (writer->fd < 0)
-		memcpy(writer->unsaved->data + offset, delay, sizeof(delay));
-	else
-		write_at(writer, delay, sizeof(delay), offset);
+	if (offset >= writer->saved_size)
+		memcpy(writer->unsaved->data + (offset - writer->saved_size), delay, sizeof(delay));
+	else if (!write_at(writer, delay, sizeof(delay), offset))
+		note("the time of a frame is lost in %s: %s", writer->path, g_strerror(errno));
 }
 
 static bool is_pipe_or_device(const char *path)
@@ -126,6 +142,18 @@ static bool is_pipe_or_device(const char *path)
 	struct stat status;
 
 	return !stat(path, &status) && !S_ISREG(status.st_mode);
+}
+
+/* Save the frames so far, unless the file cannot be added to later. */
+void gif_writer_flush(struct gif_writer *writer)
+{
+	if (writer->fd < 0 && is_pipe_or_device(writer->path))
+		return;
+	save(writer);
+	if (writer->fd < 0)
+		writer->fd = open(writer->path, O_WRONLY | O_CLOEXEC);
+	if (writer->fd < 0)
+		die_errno("write", writer->path);
 }
 
 /* All bitmaps have one size. One that is like the last only makes that longer. */
@@ -143,15 +171,7 @@ void gif_writer_add(struct gif_writer *writer, const struct bitmap *bitmap, gint
 	writer->last_offset = writer->saved_size + writer->unsaved->len;
 	writer->last_ms = at_ms;
 	put_frame(writer->gif, writer->last);
-
-	if (writer->fd >= 0) {
-		save(writer);
-	} else if (!is_pipe_or_device(writer->path)) {
-		save(writer);
-		writer->fd = open(writer->path, O_WRONLY | O_CLOEXEC);
-		if (writer->fd < 0)
-			die_errno("write", writer->path);
-	}
+	gif_writer_flush(writer);
 }
 
 /* The last frame lasts until then, or for a second if no time has passed. */
@@ -159,10 +179,9 @@ void gif_writer_finish(struct gif_writer *writer, gint64 at_ms)
 {
 	if (writer->last && at_ms > writer->last_ms)
 		end_last_frame(writer, at_ms);
+	save(writer);
 	if (writer->fd >= 0)
 		close(writer->fd);
-	else if (writer->last)
-		save(writer);
 	EGifCloseFile(writer->gif, NULL);
 	g_byte_array_unref(writer->unsaved);
 	g_free(writer->last);
@@ -177,5 +196,6 @@ struct gif_writer *gif_writer_new(const char *path, int plays G_GNUC_UNUSED)
 /* There is no writer to call these with. */
 void gif_writer_add(struct gif_writer *writer G_GNUC_UNUSED,
 		    const struct bitmap *bitmap G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
+void gif_writer_flush(struct gif_writer *writer G_GNUC_UNUSED) {}
 void gif_writer_finish(struct gif_writer *writer G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
 #endif
