@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * oledctl-run, which oledctl becomes for "oledctl run": a program that drives an SSD1306
- * through /dev/i2c-N gets a stand-in for the chip, whose picture goes to the driver.
+ * through i2c-dev or spidev gets a stand-in for the chip, whose picture goes to the driver.
  *
- *   program -> device.c -> i2c_dev.c -> bus.c -> the real bus
- *                                         |
- *                    painter.c -> stand_in.c -> chip.c, frames.c
- *                        |
- *                    output.c -> glass.c -> /dev/fbN or the preview
+ *   supervisor -> reaper -> program                                            process/
+ *       |                    |    '-> seccomp -> listener
+ *     server:              device -> i2c_dev, spidev or gpio_lines -> target   bus/
+ *                                                                       |
+ *                          /dev/fbN or the preview <- output <- painter        output/
+ *                                                                  |
+ *                                                              stand_in        chip/
  */
 #include "lib/program.h"
 #include "run/process/supervisor.h"

@@ -1,25 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The options of oledctl run, and the defaults that the panel gives them. */
-#include <stdio.h>
-#include <unistd.h>
-
 #include "lib/options.h"
 #include "lib/panel/panel.h"
 #include "lib/report.h"
 #include "run/settings.h"
 
-#define USUAL_BUS	1
-#define USUAL_ADDRESS	0x3c
 #define NAME_LETTERS	G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "@:._-"
-
-/* Whether that worked shows when its device is opened. */
-void load_module(const char *name)
-{
-	const char *const argv[] = { "/sbin/modprobe", "-q", name, NULL };
-
-	g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, NULL, NULL,
-		     NULL, NULL);
-}
 
 static void parse_size(struct settings *settings, const char *text)
 {
@@ -62,55 +48,6 @@ static const struct panel *find_panel(struct settings *settings)
 	return found;
 }
 
-static const char *node_of_bus(int number)
-{
-	g_autofree char *node = g_strdup_printf("/dev/i2c-%d", number);
-
-	return g_intern_string(node);
-}
-
-static bool bus_exists(int number)
-{
-	g_autofree char *adapter = g_strdup_printf("/sys/bus/i2c/devices/i2c-%d", number);
-
-	if (access(node_of_bus(number), F_OK) && !access(adapter, F_OK) && !geteuid())
-		load_module("i2c-dev");
-	return !access(node_of_bus(number), F_OK);
-}
-
-/* Return whether the panel is on I2C. One that ACPI describes has no address in its name. */
-static bool find_place(const char *name, const struct panel *panel, int *bus, int *address)
-{
-	g_autofree char *above = panel ? g_build_filename(panel->device, "..", NULL) : NULL;
-	g_autofree char *adapter = above ? realpath(above, NULL) : NULL;
-	unsigned int number, in_name;
-
-	if (name && sscanf(name, "%5u-%4x", &number, &in_name) == 2)
-		*address = in_name;
-	else if (!adapter || sscanf(strrchr(adapter, '/'), "/i2c-%5u", &number) != 1)
-		return false;
-	*bus = number;
-	return true;
-}
-
-static void choose_buses(struct settings *settings, const struct panel *panel, int bus)
-{
-	int own_bus = USUAL_BUS, own_address = USUAL_ADDRESS;
-	bool on_i2c = find_place(settings->panel_name, panel, &own_bus, &own_address);
-
-	if (bus < 0)
-		bus = own_bus;
-	if (settings->address < 0)
-		settings->address = own_address;
-	settings->node = node_of_bus(bus);
-
-	/* A program made for another board has its other devices beside the panel. */
-	if (!bus_exists(bus) && on_i2c && bus_exists(own_bus))
-		bus = own_bus;
-	settings->real_node = node_of_bus(bus);
-	settings->panel_address = on_i2c && bus == own_bus ? own_address : -1;
-}
-
 /* The command's own options are not ours, even with no "--" before it. */
 static char **parse_up_to_command(char **argv)
 {
@@ -124,12 +61,13 @@ static char **parse_up_to_command(char **argv)
 	return command;
 }
 
-static void check_serving(const struct settings *settings)
+static void check_serving(const struct settings *settings, const struct wiring_options *wiring)
 {
 	const char *name = settings->panel_name;
 
-	if (settings->preview || settings->user)
-		die_usage("--serve does not go with --%s", settings->preview ? "preview" : "user");
+	if (wiring->spi || wiring->lines[PIN_DC] || wiring->lines[PIN_RESET] ||
+	    wiring->lines[PIN_CS])
+		die_usage("--serve has only I2C; for SPI and GPIO lines, give run the command");
 	if (!name)
 		die("no panel found; to wait for one, name it, as in --panel 1-003c");
 	if (!g_ascii_isalnum(*name) || name[strspn(name, NAME_LETTERS)])
@@ -138,14 +76,22 @@ static void check_serving(const struct settings *settings)
 
 void settings_read(struct settings *settings, char **argv)
 {
-	static const char *canvas, *chip = "auto";
-	static int bus = -1;
+	static const char *canvas, *user, *chip = "auto";
+	static struct wiring_options wiring = { .bus = -1, .address = -1 };
 	static bool serve;
 	const struct option_spec specs[] = {
 		{ "bus", 'b', "N", "the program opens /dev/i2c-N (the panel's bus, or 1)",
-		  OPTION_NUMBER(&bus, 0, 99999) },
+		  OPTION_NUMBER(&wiring.bus, 0, 99999) },
 		{ "address", 'a', "0xNN", "the address that it uses (the panel's, or 0x3c)",
-		  OPTION_NUMBER(&settings->address, 0x03, 0x77) },
+		  OPTION_NUMBER(&wiring.address, 0x03, 0x77) },
+		{ "spi", 0, "B.C", "the program opens /dev/spidevB.C (the panel's)",
+		  OPTION_TEXT(&wiring.spi) },
+		{ "dc", 0, "LINE", "its GPIO for D/C, or none on three wires (the panel's, or 24)",
+		  OPTION_TEXT(&wiring.lines[PIN_DC]) },
+		{ "reset", 0, "LINE", "its GPIO for reset (the panel's)",
+		  OPTION_TEXT(&wiring.lines[PIN_RESET]) },
+		{ "cs", 0, "LINE", "its GPIO for chip select (the panel's)",
+		  OPTION_TEXT(&wiring.lines[PIN_CS]) },
 		{ "chip", 0, "CHIP", "the chip that it was written for, such as sh1106 (auto)",
 		  OPTION_TEXT(&chip) },
 		{ "rotate", 0, NULL, "turn its picture by the panel's rotation too",
@@ -153,7 +99,7 @@ void settings_read(struct settings *settings, char **argv)
 		{ "fps", 0, "N", "hold it to N frames a second",
 		  OPTION_NUMBER(&settings->fps, 1, 1000) },
 		{ "user", 'u', "USER", "run it as this user (the one who called sudo)",
-		  OPTION_TEXT(&settings->user) },
+		  OPTION_TEXT(&user) },
 		{ "preview", 0, NULL, "show its picture in the terminal; needs no panel",
 		  OPTION_FLAG(&settings->preview) },
 		{ "canvas", 0, "WxH", "the size of the preview (128x64)", OPTION_TEXT(&canvas) },
@@ -164,9 +110,7 @@ void settings_read(struct settings *settings, char **argv)
 	const struct panel *panel;
 	char **command;
 
-	*settings = (struct settings){
-		.address = -1, .width = 128, .height = 64
-	};
+	*settings = (struct settings){ .width = 128, .height = 64 };
 	options_add(specs);
 	panel_add_option();
 	command = parse_up_to_command(argv);
@@ -174,13 +118,19 @@ void settings_read(struct settings *settings, char **argv)
 		die_usage("--serve does not expect '%s'", *command);
 	if (!serve && !*command)
 		die_usage("usage: oledctl run [OPTION]... [--] COMMAND [ARGUMENT]...");
+	if (serve && (settings->preview || user))
+		die_usage("--serve does not go with --%s", settings->preview ? "preview" : "user");
 	settings->command = serve ? NULL : command;
 	settings->chip = parse_chip(chip);
+	if (!serve)
+		settings->user = user_choose(user);
 
 	panel = find_panel(settings);
 	if (canvas)
 		parse_size(settings, canvas);
 	if (serve)
-		check_serving(settings);
-	choose_buses(settings, panel, bus);
+		check_serving(settings, &wiring);
+	settings->wirings = wiring_choose(settings->panel_name, panel, &wiring);
+	if (!settings->preview)
+		wiring_add_other_panels(settings->wirings);
 }

@@ -3,11 +3,13 @@
 #define OLEDCTL_RUN_SETTINGS_H
 
 #include "run/chip/stand_in.h"
+#include "run/process/command.h"
+#include "run/wiring.h"
 
 /* What the options and the panel have settled. */
 struct settings {
 	char **command;		/* or NULL with --serve */
-	const char *user;	/* or NULL */
+	struct user user;	/* root with --serve */
 	bool preview;
 	int fps;		/* or 0 */
 	enum controller_id chip;	/* or ANY_CONTROLLER */
@@ -16,13 +18,9 @@ struct settings {
 
 	const char *panel_name;	/* or NULL, for whichever comes */
 	bool has_panel;
-	int address;		/* that the program expects */
-	const char *node;	/* that the program opens */
-	const char *real_node;	/* where other addresses go */
-	int panel_address;	/* on that bus, or -1 */
+	struct wiring *wirings;	/* first that panel's, and then those of any others */
 };
 
 void settings_read(struct settings *settings, char **argv);
-void load_module(const char *name);
 
 #endif

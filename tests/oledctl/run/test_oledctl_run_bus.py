@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl run's bus, beside the kernel's own i2c-dev."""
 import errno
+import os
 
 import pytest
 
@@ -8,10 +9,11 @@ from harness import kernel as kernels
 from harness.board import Board
 from harness.oledctl import i2c_programs as i2c
 from harness.oledctl.i2c_programs import select
-from harness.oledctl.stand_in import node_of, play, prepare
+from harness.oledctl.stand_in import answers, node_of, play, prepare, script
 from harness.pictures import assert_same
 from run_support import installed  # noqa: F401
-from run_support import CARD, SENSOR, bus_with_sensor, command, showing
+from run_support import (CARD, NOISE, SENSOR, bus_with_sensor, command,
+                         showing)
 
 ABSENT = 0x50
 
@@ -25,7 +27,7 @@ def every_call(address, malformed=True):
         return "rdwr " + " ".join(f"{address:x}:{each}" for each in entries)
 
     calls = [select(address), "funcs", "write 00e3", "read 1", "read 2001",
-             "write 40" + "a5" * 8200,
+             "write 40" + "a5" * 8200, "write",
              messages("0:00", "1:0000"), messages("0:"), "rdwr",
              messages(*["0:00e3"] * 42), messages(*["0:00e3"] * 43),
              messages("0:40" + "5a" * 8191),
@@ -100,6 +102,30 @@ def test_an_address_that_a_driver_has_is_busy(board, guest):
     assert [result for result, _ in results[:5]] == [
         -errno.EBUSY, 0, 1, -errno.EBUSY, -errno.EBUSY]
     assert_same(panel.glass(), CARD)
+
+
+def test_one_program_for_two_panels(board, guest):
+    first = board.add()
+    second = board.add(on=first.bus, address=0x3d)
+    play(guest, node_of(first), [*showing(CARD), select(0x3d),
+                                 *showing(NOISE)[1:]],
+         f"oledctl run -p {os.path.basename(first.device)}")
+    assert_same(first.glass(), CARD)
+    assert_same(second.glass(), NOISE)
+
+
+def test_a_user_gets_no_bus_that_it_could_not_open(board, guest):
+    panel = board.add(on=bus_with_sensor(board))
+    calls = [f"open {node_of(panel)}", select(SENSOR), "read 1", "read 1"]
+    done = guest.execute("oledctl run --user nobody i2c_script",
+                         script([*calls, *showing(CARD)]))
+    assert answers(done.stdout)[2] == (-errno.EACCES, b"")
+    assert done.stderr.count("group i2c") == 1
+    assert_same(panel.glass(), CARD)
+
+    guest.run(f"chown 0:65534 {node_of(panel)}; chmod 660 {node_of(panel)}")
+    assert play(guest, node_of(panel), calls[1:],
+                "oledctl run --user nobody")[-1][0] == 1
 
 
 def test_a_bus_that_the_machine_lacks(board, guest):

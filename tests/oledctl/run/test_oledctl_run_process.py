@@ -8,7 +8,7 @@ import termios
 import pyte
 import pytest
 
-from harness import host
+from harness import host, system
 from harness.link import Buffer
 from harness.oledctl.i2c_programs import select
 from harness.oledctl.stand_in import Program, node_of, play, script
@@ -66,7 +66,8 @@ def test_signals_reach_the_command(board, guest):
 
 @pytest.mark.parametrize("victim", [
     "oledctl", "oledctl-run", *(pytest.param(name, marks=pytest.mark.slow)
-                                for name in ("i2c_script", "group"))])
+                                for name in ("i2c_script", "oledctl-reaper",
+                                             "group"))])
 def test_nothing_is_left_after_kill_9(board, guest, victim):
     panel = board.add()
     before = guest.read("/proc/1/mounts"), guest.listdir("/dev")
@@ -84,7 +85,8 @@ def test_nothing_is_left_after_kill_9(board, guest, victim):
                   else pids(guest, victim)[0], signal.SIGKILL)
     assert program.process.wait() < 0
     host.wait_for(lambda: not any(pids(guest, name) for name in (
-        "oledctl", "oledctl-run", "i2c_script")) and not devices(guest))
+        "oledctl", "oledctl-run", "oledctl-reaper", "i2c_script"))
+        and not devices(guest))
     panel.wait_until(contrast=127, lit=1)
     assert (guest.read("/proc/1/mounts"), guest.listdir("/dev")) == before
     if victim == "group":
@@ -92,13 +94,55 @@ def test_nothing_is_left_after_kill_9(board, guest, victim):
 
 
 def test_a_daemon_keeps_its_bus(board, guest):
+    """Each process starts the next and ends, for as long as run takes."""
     panel = board.add()
-    guest.run("rm -f /tmp/run.fifo; mkfifo /tmp/run.fifo")
-    with guest.open("/tmp/run.fifo") as calls:
-        guest.run("oledctl run sh -c 'setsid i2c_script </tmp/run.fifo &'")
-        calls.write(script([f"open {node_of(panel)}", *showing(CARD)]))
-        panel.expect(CARD)
+    guest.write("/tmp/calls", script([f"open {node_of(panel)}",
+                                      *showing(CARD)]))
+    guest.write("/tmp/daemon", """hop() {
+            [ -e /tmp/returned ] && exec i2c_script </tmp/calls
+            hop &
+        }
+        hop >/dev/null 2>&1 &""")
+    guest.run("rm -f /tmp/returned; oledctl run setsid sh /tmp/daemon; "
+              "touch /tmp/returned")
     host.wait_for(lambda: not devices(guest))
+    assert_same(panel.glass(), CARD)
+
+
+def test_what_a_failed_command_leaves_can_still_make_trapped_calls(board,
+                                                                   guest):
+    board.add()
+    guest.run("rm -f /tmp/fifo /tmp/answers; mkfifo /tmp/fifo")
+    with guest.open("/tmp/fifo") as calls:
+        assert guest.execute(
+            "oledctl run sh -c 'i2c_script </tmp/fifo >/tmp/answers 2>&1 & "
+            "false'").returncode == 1
+        assert not devices(guest)
+        calls.write(script(["open /dev/null", "write"]))
+        host.wait_for(lambda: guest.run("cat /tmp/answers; true")
+                      == "0 \n0 \n")
+
+
+def test_the_system_suspends_under_a_program(board, guest):
+    panel = board.add()
+    system.prepare_suspend(guest)
+    guest.write("/tmp/first", script([f"open {node_of(panel)}"]))
+    guest.write("/tmp/again", script(showing(NOISE)))
+    guest.write("/tmp/last", script(showing(CARD)))
+    process = guest.spawn("""cd /tmp; { cat first
+        until [ -e resumed ]; do cat again; done; cat last
+        } | oledctl run --fps 30 i2c_script""")
+    panel.expect(NOISE)
+    # Its libraries cannot be read from the host afterwards.
+    server, = pids(guest, "oledctl-run")
+    guest.run(f"cat $(grep -o ' /.*lib.*' /proc/{server}/maps | sort -u) "
+              ">/dev/null")
+    for _ in range(3):
+        system.suspend(guest)
+    guest.write("/tmp/resumed", "")
+    assert (process.wait(), process.stderr) == (0, "")
+    assert "-" not in process.stdout
+    assert_same(panel.glass(), CARD)
 
 
 def test_serve(board, guest):
@@ -170,6 +214,11 @@ def test_a_preview_at_a_terminal(guest):
     ("--user nosuch true", 2, "'nosuch': there is no such user"),
     ("--canvas 64x48 true", 2, "goes with --preview"),
     ("--preview --canvas 129x64 true", 2, "'129'"),
+    ("--spi 0 true", 2, "--spi cannot be '0'"),
+    ("--spi 0.0 --dc ../x:1 true", 2, "no GPIO chip is called '../x'"),
+    ("--spi 0.0 --dc 4 --cs 4 true", 2, "--dc and --cs name the same line"),
+    ("--dc 4 true", 2, "--dc goes with --spi"),
+    ("--serve --spi 0.0", 2, "--serve has only I2C"),
     ("--serve true", 2, "does not expect 'true'"),
     ("--serve", 1, "no panel found"),
     ("--serve --panel ../x", 1, "no panel is called '../x'")])

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 
 import pytest
 
@@ -10,6 +11,7 @@ from harness import host, pictures, roots
 from harness import kernel as kernels
 from harness.board import Board
 from harness.oledctl import i2c_programs as i2c
+from harness.oledctl import spi_programs as spi
 from harness.oledctl.stand_in import prepare, under_run
 from harness.pictures import assert_same
 from run_support import CARD, DARK, bus_with_sensor
@@ -19,6 +21,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.host]
 PATIENCE = 600
 NPM_PACKAGES = ("oled-i2c-bus@1.0.12", "i2c-bus@5.2.3", "nan@2.22.0",
                 "bindings@1.5.0")
+PIP_PACKAGES = ("rpi-lgpio==0.6", "lgpio==0.2.2.0")
 LUMA = """
 import sys
 from luma.core.interface.serial import i2c
@@ -26,6 +29,20 @@ from luma.oled import device
 from PIL import Image
 oled = getattr(device, sys.argv[1])(i2c(port=int(sys.argv[2]), address=0x3C))
 oled.contrast(40)
+oled.display(Image.open("/tmp/card.pbm"))
+sys.stdin.read()
+"""
+LUMA_ON_SPI = """
+import sys
+import lgpio
+from luma.core.interface.serial import spi
+from luma.oled import device
+from PIL import Image
+port, dc, reset = map(int, sys.argv[1:])
+oled = device.ssd1306(spi(port=port, gpio_DC=dc, gpio_RST=reset))
+keys = lgpio.gpiochip_open(1)
+lgpio.gpio_claim_alert(keys, 21, lgpio.FALLING_EDGE, lgpio.SET_PULL_UP)
+lgpio.callback(keys, 21, func=lambda *event: print("pressed", flush=True))
 oled.display(Image.open("/tmp/card.pbm"))
 sys.stdin.read()
 """
@@ -69,6 +86,42 @@ def test_luma_oled_and_i2c_tools(panel):
         # It switches the display off as it ends.
         assert_same(panel.glass(), DARK)
         assert (panel.brightness, panel.get("state")) == (127, "on")
+
+
+def rpi_lgpio():
+    """Raspberry Pi OS's RPi.GPIO, which Debian lacks."""
+    with host.locked(host.CACHE / "-".join(("pip", *PIP_PACKAGES))) as folder:
+        if not (folder / "RPi").exists():
+            host.run(sys.executable, "-m", "pip", "install", "--no-deps",
+                     "--only-binary=:all:", "--python-version=3.11",
+                     "--platform=manylinux_2_34_aarch64", "--target", folder,
+                     *PIP_PACKAGES)
+    return folder
+
+
+def test_luma_oled_on_spi(boot):
+    pytest.importorskip("pip", reason="rpi-lgpio comes through pip")
+    guest = boot(kernels.get("debug"))
+    prepare(guest)
+    board = Board(guest)
+    panel = board.add(bus="spi")
+    spi.add_keys(board)
+    debian = roots.Root(guest, roots.unpacked("arm64", "python3-luma.oled"))
+    guest.write("/tmp/card.pbm", pictures.to_pbm(CARD))
+    guest.write("/tmp/program.py", LUMA_ON_SPI)
+    process = guest.spawn(under_run(
+        debian, "cd /tmp; RPI_LGPIO_REVISION=a020d3 RPI_LGPIO_CHIP=0 "
+        f"PYTHONPATH={guest.path_of(rpi_lgpio())} exec python3 program.py "
+        f"{panel.bus.number} {panel.pins['dc']} {panel.pins['reset']}"
+    ), None)
+    host.wait_for(lambda: process.poll() is not None
+                  or pictures.same(panel.glass(), CARD), "luma", PATIENCE)
+    assert process.poll() is None, process.stderr
+    spi.pull(guest, 21, "down")
+    process.wait_for_output("pressed")
+    process.stdin.close()
+    assert (process.wait(), process.stderr) == (0, "")
+    assert_same(panel.glass(), DARK)
 
 
 def node_modules(root):

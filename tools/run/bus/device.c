@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The character device, through CUSE. There is always a thread to spare, so a call for the
- * real bus never queues behind one that waits for the panel. The device goes with the process.
+ * Character devices, through CUSE. There is always a thread to spare, so a call for the
+ * real bus never queues behind one that waits for the panel. The devices go with the process.
  */
-#define FUSE_USE_VERSION 312
-
-#include <cuse_lowlevel.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -15,28 +12,41 @@
 
 #include "lib/files.h"
 #include "lib/report.h"
+#include "run/bus/callers.h"
 #include "run/bus/device.h"
-#include "run/bus/i2c_dev.h"
-#include "run/settings.h"
+#include "run/bus/events.h"
 
 #define CUSE_NODE	"/dev/cuse"
 #define MOST_THREADS	128
 /* For I2C_RDWR: its argument, the messages and their bytes. */
 #define MOST_ROUNDS	3
 
-static const struct bus *served;
+struct device {
+	device_opener *open;
+	void *data;
+};
+
 /* These are used atomically. */
 static int open_files, last_opener;
 
-static struct bus_file *file_of(const struct fuse_file_info *info)
+static struct open_file *file_of(fuse_req_t request, const struct fuse_file_info *info)
 {
-	return (struct bus_file *)(uintptr_t)info->fh;
+	callers_add(fuse_req_ctx(request)->pid);
+	return (struct open_file *)(uintptr_t)info->fh;
+}
+
+static void close_file(struct open_file *file)
+{
+	events_forget(file->events);
+	file->calls->close(file);
+	g_atomic_int_add(&open_files, -1);
 }
 
 static void device_open(fuse_req_t request, struct fuse_file_info *info)
 {
-	struct bus_file *file;
-	int error = bus_open(served, &file);
+	const struct device *device = fuse_req_userdata(request);
+	struct open_file *file;
+	int error = device->open(device->data, &file);
 
 	if (error) {
 		fuse_reply_err(request, -error);
@@ -44,42 +54,61 @@ static void device_open(fuse_req_t request, struct fuse_file_info *info)
 	}
 	g_atomic_int_inc(&open_files);
 	g_atomic_int_set(&last_opener, fuse_req_ctx(request)->pid);
+	callers_add(fuse_req_ctx(request)->pid);
 	info->fh = (uintptr_t)file;
-	if (fuse_reply_open(request, info)) {
-		bus_close(file);
-		g_atomic_int_add(&open_files, -1);
-	}
+	if (fuse_reply_open(request, info))
+		close_file(file);
 }
 
 static void device_release(fuse_req_t request, struct fuse_file_info *info)
 {
-	bus_close(file_of(info));
-	g_atomic_int_add(&open_files, -1);
+	close_file(file_of(request, info));
 	fuse_reply_err(request, 0);
 }
 
 static void device_read(fuse_req_t request, size_t size, off_t offset G_GNUC_UNUSED,
 			struct fuse_file_info *info)
 {
-	char bytes[LONGEST_MESSAGE];
-	int result = bus_read_or_write(file_of(info), true, bytes, MIN(size, sizeof(bytes)));
+	struct open_file *file = file_of(request, info);
+	g_autofree guint8 *bytes = g_malloc(size);
+	int result;
 
+	if (file->calls->read)
+		result = file->calls->read(file, bytes, size);
+	else
+		result = events_read(request, file->events, bytes, size, info->flags & O_NONBLOCK);
 	if (result < 0)
 		fuse_reply_err(request, -result);
 	else
-		fuse_reply_buf(request, bytes, result);
+		fuse_reply_buf(request, (char *)bytes, result);
 }
 
 static void device_write(fuse_req_t request, const char *bytes, size_t size,
 			 off_t offset G_GNUC_UNUSED, struct fuse_file_info *info)
 {
-	int result = bus_read_or_write(file_of(info), false, (char *)bytes,
-				       MIN(size, LONGEST_MESSAGE));
+	struct open_file *file = file_of(request, info);
+	int result = -EINVAL;
 
+	if (file->calls->write)
+		result = file->calls->write(file, (const guint8 *)bytes, size);
 	if (result < 0)
 		fuse_reply_err(request, -result);
 	else
 		fuse_reply_write(request, result);
+}
+
+/* Told that there is no such call, the kernel takes the device to be always ready. */
+static void device_poll(fuse_req_t request, struct fuse_file_info *info,
+			struct fuse_pollhandle *waiter)
+{
+	struct open_file *file = file_of(request, info);
+
+	if (!file->calls->read) {
+		fuse_reply_poll(request, events_poll(file->events, waiter));
+		return;
+	}
+	fuse_pollhandle_destroy(waiter);
+	fuse_reply_err(request, ENOSYS);
 }
 
 /*
@@ -87,7 +116,7 @@ static void device_write(fuse_req_t request, const char *bytes, size_t size,
  * directly a fraction of that. The caller cannot end or exec while it waits for our answer. If
  * this fails, as it does for a bad address or without CONFIG_CROSS_MEMORY_ATTACH, we ask.
  */
-static int read_ahead(struct bus_file *file, pid_t caller, struct ioctl_call *call)
+static int read_ahead(struct open_file *file, pid_t caller, struct ioctl_call *call)
 {
 	int result = CALL_AGAIN;
 
@@ -103,7 +132,7 @@ static int read_ahead(struct bus_file *file, pid_t caller, struct ioctl_call *ca
 		call->input_size = ours.iov_len;
 		call->to_read.count = 0;
 		call->to_read.size = 0;
-		result = i2c_dev_ioctl(file, call);
+		result = file->calls->ioctl(file, call);
 	}
 	return result;
 }
@@ -112,6 +141,8 @@ static void device_ioctl(fuse_req_t request, int number, void *argument,
 			 struct fuse_file_info *info, unsigned int flags, const void *input,
 			 size_t input_size, size_t output_room)
 {
+	struct open_file *file = file_of(request, info);
+	struct iovec to_read[MOST_PARTS], to_write[MOST_PARTS];
 	struct ioctl_call call = {
 		.request = number,
 		.argument = (uintptr_t)argument,
@@ -119,11 +150,13 @@ static void device_ioctl(fuse_req_t request, int number, void *argument,
 		.input = input,
 		.input_size = input_size,
 		.output_room = output_room,
+		.to_read.parts = to_read,
+		.to_write.parts = to_write,
 	};
-	int result = i2c_dev_ioctl(file_of(info), &call);
+	int result = file->calls->ioctl(file, &call);
 
 	if (result == CALL_AGAIN && !input_size && !output_room)
-		result = read_ahead(file_of(info), fuse_req_ctx(request)->pid, &call);
+		result = read_ahead(file, fuse_req_ctx(request)->pid, &call);
 	if (result == CALL_AGAIN)
 		fuse_reply_ioctl_retry(request, call.to_read.parts, call.to_read.count,
 				       call.to_write.parts, call.to_write.count);
@@ -141,6 +174,15 @@ static void *answer_calls(void *session)
 	fuse_loop_cfg_set_max_threads(config, MOST_THREADS);
 	fuse_session_loop_mt(session, config);
 	die("the kernel has closed " CUSE_NODE);
+}
+
+/* Whether that worked shows when its device is opened. */
+void load_module(const char *name)
+{
+	const char *const argv[] = { "/sbin/modprobe", "-q", name, NULL };
+
+	g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, NULL, NULL,
+		     NULL, NULL);
 }
 
 static void need_cuse(void)
@@ -169,8 +211,8 @@ static dev_t number_of(const char *name)
 	return text && sscanf(text, "%u:%u", &major, &minor) == 2 ? makedev(major, minor) : 0;
 }
 
-/* The kernel makes /dev/@name for it, which only root can open. */
-dev_t device_create(const char *name, const struct bus *bus)
+/* The kernel makes the node in /dev, which only root can open. */
+dev_t device_create(const char *node, device_opener *opener, void *data)
 {
 	static const struct cuse_lowlevel_ops operations = {
 		.open = device_open,
@@ -178,14 +220,17 @@ dev_t device_create(const char *name, const struct bus *bus)
 		.read = device_read,
 		.write = device_write,
 		.ioctl = device_ioctl,
+		.poll = device_poll,
 	};
 	static const char *const in_foreground[] = { "oledctl", "-f", NULL };
+	const char *name = node + strlen("/dev/");
 	g_autofree char *naming = g_strconcat("DEVNAME=", name, NULL);
 	struct cuse_info info = {
 		.dev_info_argc = 1,
 		.dev_info_argv = (const char **)&naming,
 		.flags = CUSE_UNRESTRICTED_IOCTL,
 	};
+	struct device *device = g_new(struct device, 1);
 	struct fuse_buf greeting = {};
 	struct fuse_session *session;
 	int threaded;
@@ -193,21 +238,21 @@ dev_t device_create(const char *name, const struct bus *bus)
 
 	need_cuse();
 	if (number_of(name))
-		die("/dev/%s is served already", name);
-	served = bus;
+		die("%s is served already", node);
+	*device = (struct device){ opener, data };
 	session = cuse_lowlevel_setup(2, (char **)in_foreground, &info, &operations, &threaded,
-				      NULL);
+				      device);
 	if (session && fuse_session_receive_buf(session, &greeting) > 0)
 		fuse_session_process_buf(session, &greeting);
 	free(greeting.mem);
 	number = number_of(name);
 	if (!number)
-		die("cannot create /dev/%s through " CUSE_NODE, name);
+		die("cannot create %s through " CUSE_NODE, node);
 	g_thread_unref(g_thread_new("cuse", answer_calls, session));
 	return number;
 }
 
-/* Whether the program that last opened it has ended. This tells once for each program. */
+/* Whether the program that last opened one has ended. This tells once for each program. */
 bool device_was_left(void)
 {
 	int opener = g_atomic_int_get(&last_opener);

@@ -4,9 +4,13 @@
 
 #include <sys/types.h>
 
-#include "run/bus/bus.h"
+#include "run/bus/file.h"
 
-dev_t device_create(const char *name, const struct bus *bus);
+/* Returns 0 or minus an errno. */
+typedef int device_opener(void *data, struct open_file **file);
+
+dev_t device_create(const char *node, device_opener *opener, void *data);
 bool device_was_left(void);
+void load_module(const char *name);
 
 #endif

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The ioctls of i2c-dev, with its limits and errors.
- *
- * CUSE does not know their structures. So a call comes several times, each time with the
- * parts of the caller's memory that we asked for the last time, end to end. Another thread of
- * the caller may change that memory in between: every round is checked from the beginning,
- * and acted on only if the sizes add up.
- */
+/* The calls of i2c-dev, with its limits and errors. */
 #include <errno.h>
 
 #include "run/bus/i2c_dev.h"
 #include "run/bus/smbus.h"
+
+/* The most that i2c-dev takes in one message, read() or write(). */
+#define LONGEST_MESSAGE 8192
 
 static size_t word_size(const struct ioctl_call *call)
 {
@@ -29,38 +25,16 @@ static guint64 number_at(const guint8 *place, size_t size)
 	return size == 2 ? number.of_2 : size == 4 ? number.of_4 : number.of_8;
 }
 
-static void add_part(struct caller_memory *memory, uintptr_t address, size_t size)
+static int get_functions(struct i2c_file *file, struct ioctl_call *call)
 {
-	memory->parts[memory->count++] = (struct iovec){ (void *)address, size };
-	memory->size += size;
-}
+	void *functions = call_argument(call, word_size(call), _IOC_READ);
 
-/* Return that part of the caller's memory, or NULL if it has not come yet. */
-static const guint8 *fetch(struct ioctl_call *call, uintptr_t address, size_t size)
-{
-	size_t offset = call->to_read.size;
-
-	add_part(&call->to_read, address, size);
-	return call->to_read.size <= call->input_size ? call->input + offset : NULL;
-}
-
-static bool has_all(const struct ioctl_call *call)
-{
-	return call->to_read.size == call->input_size && call->to_write.size == call->output_room;
-}
-
-static int get_functions(struct bus_file *file, struct ioctl_call *call)
-{
-	guint64 wide;
-	guint32 narrow;
-
-	add_part(&call->to_write, call->argument, word_size(call));
-	if (!has_all(call))
+	if (!functions)
 		return CALL_AGAIN;
-	wide = bus_functions(file);
-	narrow = wide;
-	call->output = g_malloc(word_size(call));
-	memcpy(call->output, call->is_32_bit ? (void *)&narrow : &wide, word_size(call));
+	if (call->is_32_bit)
+		*(guint32 *)functions = i2c_bus_functions(file);
+	else
+		*(guint64 *)functions = i2c_bus_functions(file);
 	return 0;
 }
 
@@ -85,9 +59,9 @@ static int smbus_data_size(guint32 kind, bool reads)
 }
 
 /* struct i2c_smbus_ioctl_data is a direction, a command, the kind at 4 and a pointer at 8. */
-static int run_smbus(struct bus_file *file, struct ioctl_call *call)
+static int run_smbus(struct i2c_file *file, struct ioctl_call *call)
 {
-	const guint8 *head = fetch(call, call->argument, 8 + word_size(call)), *given = NULL;
+	const guint8 *head = call_fetch(call, call->argument, 8 + word_size(call)), *given = NULL;
 	union i2c_smbus_data data = {};
 	uintptr_t address;
 	int size, result;
@@ -104,10 +78,10 @@ static int run_smbus(struct bus_file *file, struct ioctl_call *call)
 		return -EINVAL;
 
 	if (size && (!reads || smbus_is_call(kind) || kind == I2C_SMBUS_I2C_BLOCK_DATA))
-		given = fetch(call, address, size);
+		given = call_fetch(call, address, size);
 	if (size && (reads || smbus_is_call(kind)))
-		add_part(&call->to_write, address, size);
-	if (!has_all(call))
+		call_will_store(call, address, size);
+	if (!call_has_all(call))
 		return CALL_AGAIN;
 
 	if (given)
@@ -116,7 +90,7 @@ static int run_smbus(struct bus_file *file, struct ioctl_call *call)
 		kind = I2C_SMBUS_I2C_BLOCK_DATA;
 		data.block[0] = reads ? I2C_SMBUS_BLOCK_MAX : data.block[0];
 	}
-	result = bus_smbus(file, reads, head[1], kind, &data);
+	result = i2c_bus_smbus(file, reads, head[1], kind, &data);
 	call->output = g_malloc(sizeof(data));
 	memcpy(call->output, &data, sizeof(data));
 	return result;
@@ -129,7 +103,7 @@ static bool has_room_for_block(const struct i2c_msg *message)
 }
 
 /* The buffers point into the input. Those that are read into move to the output. */
-static int send_messages(struct bus_file *file, struct ioctl_call *call, struct i2c_msg *messages,
+static int send_messages(struct i2c_file *file, struct ioctl_call *call, struct i2c_msg *messages,
 			 int count)
 {
 	guint8 *next = g_malloc(call->to_write.size + 1);
@@ -143,17 +117,17 @@ static int send_messages(struct bus_file *file, struct ioctl_call *call, struct 
 			next += message->len;
 		}
 	}
-	return bus_transfer(file, messages, count);
+	return i2c_bus_transfer(file, messages, count);
 }
 
 /*
  * struct i2c_rdwr_ioctl_data is a pointer and a count. struct i2c_msg is an address, flags
  * and a length of 16 bits each, and a pointer at 8.
  */
-static int run_messages(struct bus_file *file, struct ioctl_call *call)
+static int run_messages(struct i2c_file *file, struct ioctl_call *call)
 {
 	size_t word = word_size(call), entry_size = 8 + word;
-	const guint8 *head = fetch(call, call->argument, 2 * word), *entry;
+	const guint8 *head = call_fetch(call, call->argument, 2 * word), *entry;
 	struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
 	uintptr_t address;
 	guint32 count;
@@ -164,7 +138,7 @@ static int run_messages(struct bus_file *file, struct ioctl_call *call)
 	count = number_at(head + word, 4);
 	if (!address || !count || count > I2C_RDWR_IOCTL_MAX_MSGS)
 		return -EINVAL;
-	entry = fetch(call, address, count * entry_size);
+	entry = call_fetch(call, address, count * entry_size);
 	if (!entry)
 		return CALL_AGAIN;
 
@@ -175,17 +149,18 @@ static int run_messages(struct bus_file *file, struct ioctl_call *call)
 		address = number_at(entry + 8, word);
 		if (message->len > LONGEST_MESSAGE)
 			return -EINVAL;
-		message->buf = (guint8 *)fetch(call, address, message->len);
+		message->buf = (guint8 *)call_fetch(call, address, message->len);
 		if (message->flags & I2C_M_RD)
-			add_part(&call->to_write, address, message->len);
+			call_will_store(call, address, message->len);
 		entry += entry_size;
 	}
-	return has_all(call) ? send_messages(file, call, messages, count) : CALL_AGAIN;
+	return call_has_all(call) ? send_messages(file, call, messages, count) : CALL_AGAIN;
 }
 
-/* Return the ioctl's result, minus an errno, or CALL_AGAIN. */
-int i2c_dev_ioctl(struct bus_file *file, struct ioctl_call *call)
+static int i2c_dev_ioctl(struct open_file *opened, struct ioctl_call *call)
 {
+	struct i2c_file *file = (struct i2c_file *)opened;
+
 	switch (call->request) {
 	case I2C_SLAVE:
 	case I2C_SLAVE_FORCE:
@@ -193,7 +168,7 @@ int i2c_dev_ioctl(struct bus_file *file, struct ioctl_call *call)
 	case I2C_PEC:
 	case I2C_RETRIES:
 	case I2C_TIMEOUT:
-		return bus_set(file, call->request, call->argument);
+		return i2c_bus_set(file, call->request, call->argument);
 	case I2C_FUNCS:
 		return get_functions(file, call);
 	case I2C_SMBUS:
@@ -203,4 +178,36 @@ int i2c_dev_ioctl(struct bus_file *file, struct ioctl_call *call)
 	default:
 		return -ENOTTY;
 	}
+}
+
+static int i2c_dev_read(struct open_file *file, guint8 *bytes, size_t size)
+{
+	return i2c_bus_read_or_write((struct i2c_file *)file, true, bytes,
+				     MIN(size, LONGEST_MESSAGE));
+}
+
+static int i2c_dev_write(struct open_file *file, const guint8 *bytes, size_t size)
+{
+	return i2c_bus_read_or_write((struct i2c_file *)file, false, (guint8 *)bytes,
+				     MIN(size, LONGEST_MESSAGE));
+}
+
+static void i2c_dev_close(struct open_file *file)
+{
+	i2c_bus_close((struct i2c_file *)file);
+}
+
+int i2c_dev_open(void *bus, struct open_file **opened)
+{
+	static const struct file_calls calls = {
+		i2c_dev_read, i2c_dev_write, i2c_dev_ioctl, i2c_dev_close
+	};
+	struct i2c_file *file;
+	int error = i2c_bus_open(bus, &file);
+
+	if (error)
+		return error;
+	file->opened = (struct open_file){ &calls, -1 };
+	*opened = &file->opened;
+	return 0;
 }

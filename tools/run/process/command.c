@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Starting the program, as the user who asked for it. */
 #include <errno.h>
+#include <fcntl.h>
 #include <grp.h>
 #include <pwd.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "lib/report.h"
@@ -53,23 +55,58 @@ static void become(const struct user *user)
 	setenv("LOGNAME", user->name, true);
 }
 
-/* It gets @mask for its signals, and is killed if this process is. */
-pid_t command_start(char **argv, const struct user *user, const sigset_t *mask)
+/* The process must have a single thread. */
+bool user_may_open(const struct user *user, const char *node)
+{
+	pid_t child;
+	int status;
+
+	if (!user->uid)
+		return true;
+	child = fork();
+	if (!child) {
+		become(user);
+		_exit(access(node, R_OK | W_OK) ? EXIT_FAILURE : EXIT_SUCCESS);
+	}
+	return child > 0 && waitpid(child, &status, 0) == child && !status;
+}
+
+/* As fork(), but the child is killed if this process is. It is @user's, unless that is NULL. */
+pid_t fork_dependent(const char *purpose, const struct user *user)
 {
 	pid_t parent = getpid(), child = fork();
-	int error;
 
 	if (child < 0)
-		die_errno("start", argv[0]);
+		die_errno("start", purpose);
 	if (child)
 		return child;
 
-	if (user->changes)
+	if (user && user->changes)
 		become(user);
 	/* A change of user would clear this. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	if (getppid() != parent)
 		_exit(EXIT_FAILURE);
+	return 0;
+}
+
+/* For a process that may outlive the command: whoever reads its output waits for the end. */
+void let_go_of_terminal(void)
+{
+	int nothing = open("/dev/null", O_RDWR);
+
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		dup2(nothing, fd);
+}
+
+/* It gets @mask for its signals. */
+pid_t command_start(char **argv, const struct user *user, const sigset_t *mask)
+{
+	pid_t child = fork_dependent(argv[0], user);
+	int error;
+
+	if (child)
+		return child;
 	sigprocmask(SIG_SETMASK, mask, NULL);
 	execvp(argv[0], argv);
 	error = errno;

@@ -15,6 +15,9 @@ struct user {
 };
 
 struct user user_choose(const char *wanted);
+bool user_may_open(const struct user *user, const char *node);
+pid_t fork_dependent(const char *purpose, const struct user *user);
 pid_t command_start(char **argv, const struct user *user, const sigset_t *mask);
+void let_go_of_terminal(void);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A mount namespace in which a node of /dev is the stand-in. The real /dev is not touched. */
+/* A mount namespace in which some nodes of /dev are stand-ins. The real /dev is not touched. */
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -56,18 +56,31 @@ static void copy_entries(DIR *folder, const char *path)
 	}
 }
 
-/*
- * The new node is made in a file system that covers /dev, and mounted over the real node. If
- * there is none, that file system stays, with a copy of the rest of /dev.
- */
-void namespace_enter(const char *node, dev_t device, uid_t owner)
+static void make_stand_in(const struct node *node, const char *real, uid_t owner)
 {
 	struct stat like = {};
-	bool exists = !stat(node, &like);
+
+	stat(real, &like);
+	like.st_mode = S_IFCHR | (like.st_mode & 0066) | 0600;
+	like.st_uid = owner;
+	like.st_rdev = node->device;
+	unlink(node->path);
+	if (!make_node(node->path, &like))
+		die_errno("make", node->path);
+}
+
+/*
+ * The new nodes are made in a file system that covers /dev, and mounted over the real ones. If
+ * one has none, that file system stays, with a copy of the rest of /dev.
+ */
+void namespace_enter(const struct node *nodes, int count, uid_t owner)
+{
 	g_autofree char *covered = NULL;
-	g_autofree char *real = NULL;
+	bool all_exist = true;
 	DIR *folder;
 
+	for (int i = 0; i < count; i++)
+		all_exist = all_exist && !access(nodes[i].path, F_OK);
 	/* Where /dev is no mount of its own, it is the root's that must not pass ours on. */
 	if (unshare(CLONE_NEWNS) || (mount(NULL, "/dev", NULL, MS_SLAVE | MS_REC, NULL) &&
 				     mount(NULL, "/", NULL, MS_SLAVE | MS_REC, NULL)))
@@ -76,17 +89,17 @@ void namespace_enter(const char *node, dev_t device, uid_t owner)
 	if (!folder || mount("oledctl", "/dev", "tmpfs", MS_NOSUID, "mode=755"))
 		die_errno("mount a tmpfs on", "/dev");
 	covered = g_strdup_printf("/proc/self/fd/%d", dirfd(folder));
-	real = g_build_filename(covered, node + strlen("/dev"), NULL);
-
-	like.st_mode = S_IFCHR | (exists ? like.st_mode & 0066 : 0) | 0600;
-	like.st_uid = owner;
-	like.st_rdev = device;
-	if (!exists)
+	if (!all_exist)
 		copy_entries(folder, covered);
-	unlink(node);
-	if (!make_node(node, &like))
-		die_errno("make", node);
-	if (exists && (mount(node, real, NULL, MS_BIND, NULL) || umount2("/dev", MNT_DETACH)))
-		die_errno("mount the stand-in on", node);
+
+	for (const struct node *node = nodes; node < nodes + count; node++) {
+		g_autofree char *real = g_strconcat(covered, node->path + strlen("/dev"), NULL);
+
+		make_stand_in(node, real, owner);
+		if (all_exist && mount(node->path, real, NULL, MS_BIND, NULL))
+			die_errno("mount the stand-in on", node->path);
+	}
+	if (all_exist && umount2("/dev", MNT_DETACH))
+		die_errno("uncover", "/dev");
 	closedir(folder);
 }

@@ -4,6 +4,11 @@
 
 #include <sys/types.h>
 
-void namespace_enter(const char *node, dev_t device, uid_t owner);
+struct node {
+	char path[32];		/* in /dev itself */
+	dev_t device;
+};
+
+void namespace_enter(const struct node *nodes, int count, uid_t owner);
 
 #endif

@@ -1,64 +1,171 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The process behind the device. It takes no signals and has a process group of its own, so it
+ * The process behind the devices. It takes no signals and has a process group of its own, so it
  * outlives whatever ends the program or its parent, for long enough to tidy up.
  */
 #include <fcntl.h>
 #include <grp.h>
-#include <linux/i2c-dev.h>
-#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "lib/files.h"
-#include "lib/root.h"
 #include "lib/waiting.h"
 #include "run/bus/device.h"
-#include "run/output/painter.h"
+#include "run/bus/i2c_dev.h"
+#include "run/bus/spidev.h"
+#include "run/process/listener.h"
+#include "run/process/namespace.h"
 #include "run/process/server.h"
+#include "run/process/suspend.h"
 
-#define WATCH_MS	250
-#define SERVE_WATCH_MS	1000
+#define SERVE_WATCH_MS 1000
 
-static struct bus bus;
-static struct painter *painter;
-static int real_chip = -1;	/* a file of the real bus */
+static struct target *targets;
 
-/*
- * Until the driver has the panel, a chip that is there gets the program's bytes as it always
- * did. Some buses take long to time out, so one that has never answered is not asked again.
- */
-static void copy_to_real_chip(struct i2c_msg *messages, int count)
+static struct target *targets_for(const struct settings *settings, const struct wiring *wiring,
+				  int preview_socket)
 {
-	static int has_answered, is_absent;
-	struct i2c_rdwr_ioctl_data call = { messages, count };
+	struct target *target = wiring ? g_new(struct target, 1) : NULL;
 
-	if (real_chip < 0 || painter_had_panel(painter) || g_atomic_int_get(&is_absent) ||
-	    ioctl(real_chip, I2C_SLAVE, (unsigned long)bus.address))
-		return;
-	for (int i = 0; i < count; i++)
-		if (messages[i].flags & I2C_M_RECV_LEN)
-			return;
-	if (ioctl(real_chip, I2C_RDWR, &call) >= 0)
-		g_atomic_int_set(&has_answered, true);
-	else if (messages[0].len && !(messages[0].flags & I2C_M_RD))
-		g_atomic_int_set(&is_absent, !g_atomic_int_get(&has_answered));
+	if (target)
+		*target = (struct target){
+			settings, wiring, preview_socket,
+			.next = targets_for(settings, wiring->next, preview_socket)
+		};
+	return target;
 }
 
-static int transfer_to_stand_in(struct i2c_msg *messages, int count)
+/* Return the bus that a stand-in is the first one on, or NULL. */
+static struct i2c_bus *bus_for(const struct target *target)
 {
-	copy_to_real_chip(messages, count);
-	return painter_transfer(painter, messages, count);
+	const struct settings *settings = target->settings;
+	const struct wiring *wiring = target->wiring;
+	struct i2c_bus *bus;
+
+	for (const struct target *other = targets; other != target; other = other->next)
+		if (other->wiring->real_node == wiring->real_node)
+			return NULL;
+	if (!wiring->real_node)
+		return NULL;
+	bus = g_new(struct i2c_bus, 1);
+	*bus = (struct i2c_bus){
+		.node = wiring->i2c_node,
+		.real_node = wiring->real_node,
+		.is_forbidden = !user_may_open(&settings->user, wiring->real_node),
+		.targets = targets,
+		.panel_address = wiring->panel_address,
+		.real_chip = -1,
+	};
+	if (target == targets && !settings->preview && !settings->has_panel && !bus->is_forbidden)
+		bus->real_chip = open(bus->real_node, O_RDWR | O_CLOEXEC);
+	return bus;
+}
+
+static const char *unique_node(void)
+{
+	g_autofree char *node = g_strdup_printf("/dev/oledctl-run.%08x", g_random_int());
+
+	return g_intern_string(node);
+}
+
+/* Return the number of a new device, which the program is to find at @path. */
+static dev_t add_node(GArray *nodes, const char *path, device_opener *opener, void *data)
+{
+	struct node node = { .device = device_create(unique_node(), opener, data) };
+
+	g_strlcpy(node.path, path, sizeof(node.path));
+	g_array_append_val(nodes, node);
+	return node.device;
+}
+
+/* A packet of one byte, which may carry a file. */
+struct packet {
+	struct msghdr header;
+	struct iovec part;
+	char byte;
+	_Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
+};
+
+static void packet_init(struct packet *packet, char byte)
+{
+	*packet = (struct packet){
+		.header = {
+			.msg_iov = &packet->part,
+			.msg_iovlen = 1,
+			.msg_control = packet->control,
+			.msg_controllen = sizeof(packet->control),
+		},
+		.part = { &packet->byte, 1 },
+		.byte = byte,
+	};
+}
+
+void server_give_listener(int server_socket, int listener)
+{
+	struct packet packet;
+	struct cmsghdr *file;
+
+	packet_init(&packet, 0);
+	file = CMSG_FIRSTHDR(&packet.header);
+	file->cmsg_len = CMSG_LEN(sizeof(listener));
+	file->cmsg_level = SOL_SOCKET;
+	file->cmsg_type = SCM_RIGHTS;
+	memcpy(CMSG_DATA(file), &listener, sizeof(listener));
+	sendmsg(server_socket, &packet.header, MSG_NOSIGNAL);
+}
+
+static enum outcome await_outcome(int parent_socket, struct listener *listener)
+{
+	for (;;) {
+		struct packet packet;
+
+		packet_init(&packet, COMMAND_KILLED);
+		if (recvmsg(parent_socket, &packet.header, MSG_CMSG_CLOEXEC) <= 0 ||
+		    !CMSG_FIRSTHDR(&packet.header))
+			return packet.byte;
+		memcpy(&listener->fd, CMSG_DATA(CMSG_FIRSTHDR(&packet.header)), sizeof(int));
+		listener_start(listener);
+	}
+}
+
+static enum outcome serve_command(int parent_socket)
+{
+	g_autoptr(GArray) nodes = g_array_new(false, false, sizeof(struct node));
+	g_autoptr(GSList) buses = NULL;
+	static struct listener listener;
+
+	listener = (struct listener){
+		.targets = targets,
+		.i2c_devices = g_array_new(false, false, sizeof(dev_t)),
+		.lines_node = unique_node(),
+	};
+	/* This forks, so it comes before any thread. */
+	for (struct target *target = targets; target; target = target->next)
+		buses = g_slist_prepend(buses, bus_for(target));
+	buses = g_slist_remove_all(buses, NULL);
+	target_painter(targets);
+	suspend_watch();
+
+	for (const GSList *each = buses; each; each = each->next) {
+		struct i2c_bus *bus = each->data;
+		dev_t device = add_node(nodes, bus->node, i2c_dev_open, bus);
+
+		g_array_append_val(listener.i2c_devices, device);
+	}
+	for (struct target *target = targets; target; target = target->next)
+		if (target->wiring->spi_node)
+			add_node(nodes, target->wiring->spi_node, spidev_open, spidev_new(target));
+	send(parent_socket, nodes->data, nodes->len * sizeof(struct node), MSG_NOSIGNAL);
+	return await_outcome(parent_socket, &listener);
 }
 
 /* Whoever may open the node reaches the real bus, so it is no more open than that. */
-static void copy_owner(const char *node)
+static void copy_owner(const char *node, const char *real_node)
 {
 	struct stat real = { .st_mode = 0660 }, ours;
 
-	if (stat(bus.real_path, &real)) {
+	if (stat(real_node, &real)) {
 		const struct group *group = getgrnam("i2c");
 
 		real.st_gid = group ? group->gr_gid : 0;
@@ -70,36 +177,36 @@ static void copy_owner(const char *node)
 		chmod(node, real.st_mode & 0777);
 }
 
-/* Return the namespace's link of a process that is in it, which the caller frees, or NULL. */
-static char *find_member(const char *namespace, const char *but)
+static enum outcome serve_any_program(int parent_socket)
 {
-	g_auto(GStrv) links = find_paths("/proc", "[0-9]*/ns/mnt");
+	g_autofree char *path = g_strdup_printf("/dev/oled/%s/i2c", targets->wiring->panel_name);
+	struct i2c_bus *bus = bus_for(targets);
+	struct node node = {};
 
-	for (char **link = links; *link; link++)
-		if (strcmp(*link, but) && is_same_file(*link, namespace))
-			return g_strdup(*link);
-	return NULL;
+	target_painter(targets);
+	suspend_watch();
+	node.device = device_create(path, i2c_dev_open, bus);
+	copy_owner(path, bus->real_node);
+	send(parent_socket, &node, sizeof(node), MSG_NOSIGNAL);
+	while (!wait_for_input(parent_socket, now_ms() + SERVE_WATCH_MS)) {
+		copy_owner(path, bus->real_node);
+		if (!device_was_left())
+			continue;
+		for (struct target *target = targets; target; target = target->next)
+			if (g_atomic_pointer_get(&target->painter))
+				painter_program_left(target->painter);
+	}
+	return COMMAND_KILLED;
 }
 
-/* A command that has put itself in the background still needs its bus. */
-static void outlast_daemons(int parent_socket)
+/* The reaper has the other end of the socket for as long as the daemon lives. */
+static void outlast_daemon(int parent_socket)
 {
-	g_autofree char *parent = g_strdup_printf("/proc/%d/ns/mnt", getppid());
-	int held = open(parent, O_RDONLY | O_CLOEXEC), nothing;
-	g_autofree char *namespace = g_strdup_printf("/proc/self/fd/%d", held);
-	char *member = find_member(namespace, parent), answer = SERVER_STAYS;
+	char byte = SERVER_STAYS;
 
-	if (!member)
-		return;
-	nothing = open("/dev/null", O_RDWR);
-	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-		dup2(nothing, fd);
-	send(parent_socket, &answer, 1, MSG_NOSIGNAL);
-	for (; member; member = find_member(namespace, parent)) {
-		while (is_same_file(member, namespace))
-			g_usleep(WATCH_MS * 1000);
-		g_free(member);
-	}
+	let_go_of_terminal();
+	send(parent_socket, &byte, 1, MSG_NOSIGNAL);
+	recv(parent_socket, &byte, 1, 0);
 }
 
 /* Each file that a program opens takes one of ours. */
@@ -116,36 +223,16 @@ static void allow_many_files(void)
 /* All signals must be blocked. */
 void server_run(const struct settings *settings, int parent_socket)
 {
-	char *node = settings->command ? g_strdup_printf("/dev/oledctl-run.%08x", g_random_int()) :
-		     g_strdup_printf("/dev/oled/%s/i2c", settings->panel_name);
-	char ending = COMMAND_KILLED;
-	dev_t number;
+	enum outcome outcome;
 
 	setpgid(0, 0);
 	allow_many_files();
-	bus = (struct bus){
-		.real_path = settings->real_node,
-		.address = settings->address,
-		.panel_address = settings->panel_address,
-		.stand_in = transfer_to_stand_in,
-	};
-	if (!settings->preview && !settings->has_panel)
-		real_chip = open(bus.real_path, O_RDWR | O_CLOEXEC);
-	painter = painter_start(settings, settings->panel_name,
-				settings->preview ? parent_socket : -1);
-	number = device_create(node + strlen("/dev/"), &bus);
-	if (!settings->command)
-		copy_owner(node);
-	send(parent_socket, &number, sizeof(number), MSG_NOSIGNAL);
-
-	while (!settings->command && !wait_for_input(parent_socket, now_ms() + SERVE_WATCH_MS)) {
-		copy_owner(node);
-		if (device_was_left())
-			painter_program_left(painter);
-	}
-	recv(parent_socket, &ending, 1, 0);
-	if (ending == COMMAND_SUCCEEDED && !settings->preview)
-		outlast_daemons(parent_socket);
-	painter_stop(painter, ending == COMMAND_KILLED);
+	targets = targets_for(settings, settings->wirings, settings->preview ? parent_socket : -1);
+	outcome = (settings->command ? serve_command : serve_any_program)(parent_socket);
+	if (outcome == COMMAND_LEFT_DAEMON)
+		outlast_daemon(parent_socket);
+	for (struct target *target = targets; target; target = target->next)
+		if (g_atomic_pointer_get(&target->painter))
+			painter_stop(target->painter, outcome == COMMAND_KILLED);
 	_exit(EXIT_SUCCESS);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The process that the user started. It starts the server and the command, stands for the
+ * The process that the user started. It starts the server and the reaper, stands for the
  * command towards the shell, and shows the preview.
  */
 #include <errno.h>
@@ -17,19 +17,20 @@
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
 #include "run/output/light.h"
-#include "run/process/command.h"
 #include "run/process/namespace.h"
+#include "run/process/reaper.h"
 #include "run/process/server.h"
 #include "run/process/supervisor.h"
 
-static pid_t server, command;
-static int server_socket;
+static pid_t server;
+static int server_socket, reaper_socket = -1;
 
-/* Return the number of its device. */
-static dev_t start_server(const struct settings *settings)
+/* Return the nodes of its devices, which the caller frees. */
+static struct node *start_server(const struct settings *settings, int *count)
 {
+	struct node *nodes;
+	ssize_t size;
 	int ends[2];
-	dev_t device;
 
 	light_prepare();
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
@@ -44,11 +45,15 @@ static dev_t start_server(const struct settings *settings)
 	}
 	close(ends[1]);
 	server_socket = ends[0];
-	if (recv(server_socket, &device, sizeof(device), 0) == sizeof(device))
-		return device;
-	/* It has said why. */
-	waitpid(server, NULL, 0);
-	exit(EXIT_FAILURE);
+	size = recv(server_socket, NULL, 0, MSG_PEEK | MSG_TRUNC);
+	if (size <= 0) {
+		/* It has said why. */
+		waitpid(server, NULL, 0);
+		exit(EXIT_FAILURE);
+	}
+	nodes = g_malloc(size);
+	*count = recv(server_socket, nodes, size, 0) / sizeof(*nodes);
+	return nodes;
 }
 
 /* Return whether it was a picture, rather than the server's last word or its end. */
@@ -74,9 +79,9 @@ static bool take_packet(void)
 	return false;
 }
 
-static void end_server(enum ending ending)
+static void end_server(enum outcome outcome)
 {
-	char byte = ending;
+	char byte = outcome;
 
 	send(server_socket, &byte, 1, MSG_NOSIGNAL);
 	while (server)
@@ -100,19 +105,42 @@ static void tell_systemd(void)
 	close(fd);
 }
 
-/* Wait for a signal. Return false, with none, if the server has died. */
-static bool next_signal(int signals, struct signalfd_siginfo *info)
+enum event { GOT_SIGNAL, SERVER_DIED, REAPER_SPOKE };
+
+static enum event next_event(int signals, struct signalfd_siginfo *info)
 {
 	for (;;) {
-		struct pollfd inputs[] = { { signals, POLLIN }, { server_socket, POLLIN } };
+		struct pollfd inputs[] = {
+			{ signals, POLLIN }, { server ? server_socket : -1, POLLIN },
+			{ reaper_socket, POLLIN }
+		};
 
-		if (poll(inputs, server ? 2 : 1, -1) <= 0)
+		if (poll(inputs, G_N_ELEMENTS(inputs), -1) <= 0)
 			continue;
 		if (inputs[1].revents && !take_packet())
-			return false;
+			return SERVER_DIED;
 		if (inputs[0].revents && read(signals, info, sizeof(*info)) == sizeof(*info))
-			return true;
+			return GOT_SIGNAL;
+		if (inputs[2].revents)
+			return REAPER_SPOKE;
 	}
+}
+
+static void signal_command(int number)
+{
+	send(reaper_socket, &number, sizeof(number), MSG_NOSIGNAL);
+}
+
+/* If the reaper has been killed, so has the command. */
+static struct command_report read_report(void)
+{
+	struct command_report report = { SIGKILL };
+
+	/* That error only says that it has ended before reading a signal. */
+	while (recv(reaper_socket, &report, sizeof(report), 0) < 0 &&
+	       (errno == EINTR || errno == ECONNRESET))
+		;
+	return report;
 }
 
 /* What the terminal sends, the command has had too, but a hangup goes to the leader alone. */
@@ -124,29 +152,32 @@ static bool is_ours_alone(const struct signalfd_siginfo *info)
 }
 
 /* To stop when the command does, it sends itself @stop. */
-static int wait_for_command(int signals, int stop)
+static struct command_report wait_for_command(int signals, int stop)
 {
+	struct command_report report;
 	struct signalfd_siginfo info;
 	bool told_to_stop = false;
-	int status;
 
 	for (;;) {
-		if (!next_signal(signals, &info)) {
+		switch (next_event(signals, &info)) {
+		case SERVER_DIED:
 			note("the server has been killed, so the program has lost its bus");
-			kill(command, SIGTERM);
-			continue;
+			signal_command(SIGTERM);
+			break;
+		case GOT_SIGNAL:
+			if (info.ssi_signo == SIGTSTP || info.ssi_signo == SIGCONT)
+				told_to_stop = info.ssi_signo == SIGTSTP;
+			if (info.ssi_signo != SIGCHLD && is_ours_alone(&info))
+				signal_command(info.ssi_signo);
+			break;
+		case REAPER_SPOKE:
+			report = read_report();
+			if (!WIFSTOPPED(report.status))
+				return report;
+			/* The shell waits for us to stop, not for the command. */
+			if (told_to_stop || WSTOPSIG(report.status) != SIGSTOP)
+				raise(stop);
 		}
-		if (info.ssi_signo == SIGTSTP || info.ssi_signo == SIGCONT)
-			told_to_stop = info.ssi_signo == SIGTSTP;
-		if (info.ssi_signo != SIGCHLD && is_ours_alone(&info))
-			kill(command, info.ssi_signo);
-		if (waitpid(command, &status, WNOHANG | WUNTRACED) != command)
-			continue;
-		if (!WIFSTOPPED(status))
-			return status;
-		/* The shell waits for us to stop, not for the command. */
-		if (told_to_stop || WSTOPSIG(status) != SIGSTOP)
-			raise(stop);
 	}
 }
 
@@ -196,43 +227,52 @@ static int serve(const sigset_t *watched)
 	tell_systemd();
 	while (info.ssi_signo != SIGTERM && info.ssi_signo != SIGINT && info.ssi_signo != SIGHUP &&
 	       info.ssi_signo != SIGQUIT)
-		if (!next_signal(signals, &info))
+		if (next_event(signals, &info) == SERVER_DIED)
 			die("the server has been killed");
 	end_server(COMMAND_KILLED);
 	return EXIT_SUCCESS;
 }
 
+static enum outcome outcome_of(struct command_report report, const struct settings *settings)
+{
+	if (!WIFEXITED(report.status))
+		return COMMAND_KILLED;
+	if (report.left_others && !WEXITSTATUS(report.status) && !settings->preview)
+		return COMMAND_LEFT_DAEMON;
+	return COMMAND_EXITED;
+}
+
 /* Return the exit status, or die of the signal that the command died of. */
 int supervise(const struct settings *settings)
 {
-	struct user user = settings->command ? user_choose(settings->user) : (struct user){};
+	const struct wiring *wiring = settings->wirings;
+	g_autofree struct node *nodes = NULL;
+	struct command_report report;
 	sigset_t before, watched;
-	int signals, status;
-	dev_t device;
+	int count;
 
 	if (geteuid())
-		die("run needs root to stand in for %s; try sudo", settings->node);
+		die("run needs root to stand in for %s; try sudo",
+		    wiring->spi_node ?: wiring->i2c_node);
 	block_signals(&before);
 	signal(SIGCHLD, SIG_DFL);
-	device = start_server(settings);
+	nodes = start_server(settings, &count);
 	sigfillset(&watched);
 	if (!settings->command) {
 		sigdelset(&watched, SIGTSTP);
 		return serve(&watched);
 	}
 
-	namespace_enter(settings->node, device, user.uid);
+	namespace_enter(nodes, count, settings->user.uid);
 	if (settings->preview)
 		open_preview(settings, &watched);
-	command = command_start(settings->command, &user, &before);
-	signals = watch(&watched);
+	reaper_socket = reaper_start(settings, &before, server_socket);
 	/* The view gives the terminal back on SIGTSTP. */
-	status = wait_for_command(signals, settings->preview ? SIGTSTP : SIGSTOP);
-	if (WIFEXITED(status))
-		end_server(WEXITSTATUS(status) ? COMMAND_FAILED : COMMAND_SUCCEEDED);
-	else
-		end_server(COMMAND_KILLED);
+	report = wait_for_command(watch(&watched), settings->preview ? SIGTSTP : SIGSTOP);
+	end_server(outcome_of(report, settings));
+	if (!report.left_others)
+		wait(NULL);
 	if (settings->preview)
 		terminal_view_close();
-	return end_like(status);
+	return end_like(report.status);
 }
