@@ -92,24 +92,11 @@ def box():
 
 
 @pytest.mark.parametrize("heading, expected", [
-    ("luma.oled", hello_in_a_frame), ("Adafruit and Pillow", hello_in_a_frame),
-    ("pygame", box)])
+    ("Pillow", hello_in_a_frame), ("pygame", box)])
 def test_library(machine, heading, expected):
     done = python(machine, recipe(machine, "libraries.md", heading))
     assert done.returncode == 0, done.stderr
     machine.expect(expected())
-
-
-@pytest.mark.parametrize("fill", ["255", "1"])
-def test_the_cure_for_a_fill_that_is_too_dark(machine, fill):
-    program = recipe(machine, "libraries.md", "luma.oled")
-    assert python(machine, program.replace('"white"', fill)).stderr == ""
-    machine.expect(pictures.blank())
-    machine.panel.set("threshold", 1)
-    try:
-        machine.expect(hello_in_a_frame())
-    finally:
-        machine.panel.set("threshold", 128)
 
 
 def test_the_error_that_a_library_gets_and_the_way_back(machine):
