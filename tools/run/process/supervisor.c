@@ -14,9 +14,9 @@
 #include <unistd.h>
 
 #include "lib/cleanup.h"
+#include "lib/panel/override.h"
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
-#include "run/output/light.h"
 #include "run/process/namespace.h"
 #include "run/process/reaper.h"
 #include "run/process/server.h"
@@ -32,7 +32,6 @@ static struct node *start_server(const struct settings *settings, int *count)
 	ssize_t size;
 	int ends[2];
 
-	light_prepare();
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
 		die_errno("start", "the server");
 	server = fork();
@@ -56,6 +55,18 @@ static struct node *start_server(const struct settings *settings, int *count)
 	return nodes;
 }
 
+/* If it was killed, brightness and blanking are still the program's. */
+static void reap_server(void)
+{
+	int status;
+
+	if (waitpid(server, &status, 0) == server && !status)
+		return;
+	panel_list_forget();
+	for (struct panel **panel = panel_list(); *panel; panel++)
+		overrides_recover(*panel);
+}
+
 /* Return whether it was a picture, rather than the server's last word or its end. */
 static bool take_packet(void)
 {
@@ -70,11 +81,8 @@ static bool take_packet(void)
 		terminal_view_show(picture, NULL);
 		return true;
 	}
-	if (size <= 0) {
-		waitpid(server, NULL, 0);
-		/* If it was killed, it has not. */
-		light_restore();
-	}
+	if (size <= 0)
+		reap_server();
 	server = 0;
 	return false;
 }
