@@ -46,7 +46,7 @@ def test_a_setting_follows_its_panel_to_another_bus_number(pi, tmp_path):
 
 @pytest.mark.parametrize("data", [
     PLAIN.encode("utf-8-sig"), PLAIN.encode("utf-16"),
-    PLAIN.encode("utf-16-be"), PLAIN.encode("utf-16-le"),
+    f"\ufeff{PLAIN}".encode("utf-16-be"),
     PLAIN.encode("utf-32"), PLAIN.replace("\n", "\r\n").encode(),
     PLAIN.replace("\n", "\r").encode(), PLAIN.strip().encode(),
     PLAIN.replace("\n", "\n \t\n\n  ").encode(),
@@ -54,7 +54,7 @@ def test_a_setting_follows_its_panel_to_another_bus_number(pi, tmp_path):
     PLAIN.replace(" = ", "\xa0＝　").encode(),
     PLAIN.replace(" = ", " ").replace("brightness", "Brightness").encode(),
     re.sub(" = (.*)", r': "\1"', PLAIN).encode(),
-], ids=["bom", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "crlf", "cr",
+], ids=["bom", "utf-16", "utf-16-be", "utf-32", "crlf", "cr",
         "no last line end", "blank lines", "latin-1", "wide", "case",
         "quotes"])
 def test_however_it_was_typed(pi, data):
@@ -67,6 +67,15 @@ def test_however_it_was_typed(pi, data):
     assert pi.oledctl("restore") == ""
     assert pi.oledctl("get -p 1-003d invert") == "1\n"
     assert pi.control("brightness", "1-003d") == "99"
+
+
+@pytest.mark.parametrize("data, line", [
+    (PLAIN.encode("utf-16-le"), 1), (PLAIN.encode() + bytes(100), 6)],
+    ids=["unmarked utf-16", "after a power cut"])
+def test_zero_bytes_are_named_and_never_written_over(pi, data, line):
+    pi.write(FILE, data)
+    for command in "restore", "set -p 1-003c --save invert 1":
+        assert f"line {line}: it has zero bytes" in pi.refusal(command)
 
 
 def test_a_bad_line_is_named_and_the_others_apply(pi):

@@ -5,11 +5,14 @@
 #include <unistd.h>
 
 #include "lib/changes.h"
+#include "lib/charset.h"
 #include "lib/panel/saved.h"
 #include "lib/report.h"
 #include "lib/root.h"
 
 #define HEADING "# What oledctl applies to each panel when it appears. See oledctl-setup(1)."
+/* It stands for a zero byte, which a string cannot hold. */
+#define SUBSTITUTE '\x1a'
 
 static GList *lines;
 static const char *line_end = "\n";
@@ -19,38 +22,21 @@ const char *saved_path(void)
 	return root_path("/etc/oledctl.conf");
 }
 
-/* The file starts with a mark or with ASCII, so its first bytes tell. NULL is for UTF-8. */
-static const char *wide_encoding(const GString *text)
-{
-	const guint8 *byte = (guint8 *)text->str;
-
-	if (text->len >= 4 && !byte[0] && !byte[1])
-		return "UTF-32BE";
-	if (text->len >= 4 && !byte[2] && !byte[3])
-		return "UTF-32LE";
-	if (text->len >= 2 && (!byte[0] || (byte[0] == 0xfe && byte[1] == 0xff)))
-		return "UTF-16BE";
-	if (text->len >= 2 && (!byte[1] || (byte[0] == 0xff && byte[1] == 0xfe)))
-		return "UTF-16LE";
-	return NULL;
-}
-
 /* Bytes of a code page can only be in comments, so they are kept as they are. */
 static GString *load_text(void)
 {
 	GString *text = file_load(saved_path()) ?: g_string_new(NULL);
-	const char *encoding = wide_encoding(text);
-	g_autofree char *narrow = NULL;
+	const char *encoding = charset_of_mark(text->str, text->len);
+	g_autofree char *utf8 = NULL;
 	gsize size, taken;
 
 	/* With taken, half a character at the end is no error. */
 	if (encoding)
-		narrow = g_convert(text->str, text->len, "UTF-8", encoding, &taken, &size, NULL);
-	if (narrow)
-		g_string_append_len(g_string_truncate(text, 0), narrow, size);
+		utf8 = g_convert(text->str, text->len, "UTF-8", encoding, &taken, &size, NULL);
+	if (utf8)
+		g_string_append_len(g_string_truncate(text, 0), utf8, size);
 	for (gsize i = 0; i < text->len; i++)
-		if (!text->str[i])
-			text->str[i] = '?';
+		text->str[i] = text->str[i] ?: SUBSTITUTE;
 	g_string_replace(text, UTF8_BOM, "", 0);
 	return text;
 }
@@ -112,6 +98,10 @@ static void parse_line(struct saved_line *line)
 	g_autofree char *words = g_utf8_normalize(valid, -1, G_NORMALIZE_NFKC);
 	char *end;
 
+	if (strchr(words, SUBSTITUTE)) {
+		line->error = g_strdup("it has zero bytes, as UTF-16 has; save the file as UTF-8");
+		return;
+	}
 	words[strcspn(words, "#;")] = 0;
 	if (!*g_strstrip(words))
 		return;
@@ -196,7 +186,12 @@ void saved_begin(void)
 
 	if (folder < 0 || access(root_path("/etc"), W_OK) || flock(folder, LOCK_EX))
 		die_errno("write", saved_path());
-	saved_lines();
+	for (const GList *link = saved_lines(); link; link = link->next) {
+		const struct saved_line *line = link->data;
+
+		if (strchr(line->text, SUBSTITUTE))
+			die("%s, line %d: %s", saved_path(), line->number, line->error);
+	}
 }
 
 /* Return the last of the panel's own lines that is its heading or has a value, or NULL. */
