@@ -14,17 +14,17 @@
 #include "lib/root.h"
 
 #define MAX_FILE_BYTES	(1024 * 1024)
-#define DRAFT_SUFFIX	".oledctl-new"
+#define TEMPORARY_SUFFIX ".oledctl-new"
 
 struct change {
-	char *path;
+	const char *path;
 	GString *before, *after;	/* NULL for no file */
 	char *message;
 };
 
 /* In the order in which they are made. */
 static GList *changes;
-/* The paths, interned, of the drafts that a killed oledctl has left. */
+/* The paths, interned, of the temporary files that a killed oledctl has left. */
 static GList *leftovers;
 
 /*
@@ -46,78 +46,93 @@ void changes_lock(const char *folder)
 /* The same for the udev rules and the saved settings. */
 void changes_lock_settings(void)
 {
-	changes_lock(root_path("/etc"));
+	changes_lock(root_resolve(root_path("/etc")));
 }
 
-/* Return the whole of a small file, or NULL if there is none. */
+/* Return the whole of a small file, or NULL if there is none. One that is masked is empty. */
 GString *file_load(const char *path)
 {
-	GByteArray *data;
-	GString *text;
+	g_autoptr(GByteArray) data = NULL;
 
-	if (access(path, F_OK) && (errno == ENOENT || errno == ENOTDIR))
+	if (root_is_special_file(path))
+		return g_string_new(NULL);
+	if (access(root_resolve(path), F_OK) && (errno == ENOENT || errno == ENOTDIR))
 		return NULL;
-	data = input_load(path, MAX_FILE_BYTES);
+	data = input_load(root_resolve(path), MAX_FILE_BYTES);
 	if (!data)
 		die("%s is larger than %d KiB", path, MAX_FILE_BYTES / 1024);
-	text = g_string_new_len((char *)data->data, data->len);
-	g_byte_array_unref(data);
-	return text;
+	return g_string_new_len((char *)data->data, data->len);
 }
 
-static void find_leftovers(const char *path)
+bool file_exists(const char *path)
 {
-	g_autofree char *folder = g_path_get_dirname(path);
-	g_auto(GStrv) drafts = find_paths(folder, "*" DRAFT_SUFFIX);
-
-	for (char **draft = drafts; *draft; draft++)
-		leftovers = g_list_prepend(leftovers, (char *)g_intern_string(*draft));
+	return root_is_special_file(path) || !access(root_resolve(path), F_OK);
 }
 
-static void add_change(const struct change *change)
-{
-	changes = g_list_append(changes, g_memdup2(change, sizeof(*change)));
-}
-
-/* The message is printed once it is done. A file that has these contents is left alone. */
-void change_write(const char *path, const void *data, size_t size, const char *format, ...)
-{
-	struct change change = { .before = file_load(path) };
-	va_list args;
-
-	/* A symbolic link stays one. */
-	change.path = realpath(path, NULL) ?: g_strdup(path);
-	change.after = g_string_new_len(data, size);
-	find_leftovers(change.path);
-	if (change.before && g_string_equal(change.before, change.after)) {
-		g_string_free(change.before, TRUE);
-		g_string_free(change.after, TRUE);
-		g_free(change.path);
-		return;
-	}
-	va_start(args, format);
-	change.message = g_strdup_vprintf(format, args);
-	va_end(args);
-	add_change(&change);
-}
-
-void change_remove(const char *path)
-{
-	struct change change = { .path = g_strdup(path), .before = file_load(path) };
-
-	find_leftovers(change.path);
-	if (!change.before) {
-		g_free(change.path);
-		return;
-	}
-	change.message = g_strdup_printf("Removed %s.", path);
-	add_change(&change);
-}
-
-/* Leave the file as it is, but remove the drafts beside it. */
+/* Leave the file as it is, but remove the temporary files beside it. */
 void change_tidy(const char *path)
 {
-	find_leftovers(path);
+	g_autofree char *folder = g_path_get_dirname(root_resolve(path));
+	g_auto(GStrv) found = find_paths(folder, "*" TEMPORARY_SUFFIX);
+
+	for (char **file = found; *file; file++)
+		leftovers = g_list_prepend(leftovers, (char *)g_intern_string(*file));
+}
+
+static void check_folder(const char *resolved)
+{
+	g_autofree char *folder = g_path_get_dirname(resolved);
+
+	if (access(folder, W_OK) && (errno == EACCES || errno == EROFS))
+		die_errno("write to", folder);
+}
+
+/* Die if change_write() would. */
+void change_check(const char *path)
+{
+	if (root_is_special_file(path))
+		die("cannot write %s: it leads to %s, which is no plain file; nothing was changed",
+		    path, root_resolve(path));
+	check_folder(root_resolve(path));
+}
+
+static void add_change(struct change change)
+{
+	changes = g_list_append(changes, g_memdup2(&change, sizeof(change)));
+}
+
+/*
+ * The message is printed once it is done. A file that has these contents is left alone, and a
+ * symbolic link stays one.
+ */
+void change_write(const char *path, const void *data, size_t size, const char *format, ...)
+{
+	g_autoptr(GString) before = file_load(path);
+	g_autoptr(GString) after = g_string_new_len(data, size);
+	va_list args;
+
+	change_tidy(path);
+	if (before && g_string_equal(before, after))
+		return;
+	change_check(path);
+	va_start(args, format);
+	add_change((struct change){ root_resolve(path), g_steal_pointer(&before),
+				    g_steal_pointer(&after), g_strdup_vprintf(format, args) });
+	va_end(args);
+}
+
+/* Of a symbolic link only the link goes, and one that masks the file stays. */
+void change_remove(const char *path)
+{
+	g_autofree char *folder = g_path_get_dirname(path);
+	g_autofree char *entry = g_strconcat(root_resolve(folder), strrchr(path, '/'), NULL);
+
+	change_tidy(path);
+	if (!file_exists(path) || root_is_special_file(path))
+		return;
+	check_folder(entry);
+	add_change((struct change){ g_intern_string(entry), file_load(path), NULL,
+				    g_strdup_printf("Removed %s.", path) });
 }
 
 static bool write_all(int fd, const GString *contents)
@@ -135,8 +150,8 @@ static bool write_all(int fd, const GString *contents)
 /* The file is written beside its place, synced and renamed. Return 0 or an errno. */
 static int replace_file(const char *path, const GString *contents)
 {
-	g_autofree char *draft = g_strconcat(path, DRAFT_SUFFIX, NULL);
-	int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), error = 0;
+	g_autofree char *temporary = g_strconcat(path, TEMPORARY_SUFFIX, NULL);
+	int fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), error = 0;
 	struct stat old;
 	bool existed = !stat(path, &old);
 
@@ -146,9 +161,9 @@ static int replace_file(const char *path, const GString *contents)
 	if (existed && fchown(fd, old.st_uid, old.st_gid))
 		old.st_mode &= 0777;
 	fchmod(fd, existed ? old.st_mode & 07777 : 0644);
-	if (!write_all(fd, contents) || fsync(fd) || rename(draft, path)) {
+	if (!write_all(fd, contents) || fsync(fd) || rename(temporary, path)) {
 		error = errno;
-		unlink(draft);
+		unlink(temporary);
 	}
 	close(fd);
 	return error;
@@ -162,17 +177,6 @@ static int put_file(const char *path, const GString *contents)
 	if (contents ? g_mkdir_with_parents(folder, 0755) : unlink(path))
 		return errno;
 	return contents ? replace_file(path, contents) : 0;
-}
-
-static void check_permission(void)
-{
-	for (const GList *link = changes; link; link = link->next) {
-		const struct change *change = link->data;
-		g_autofree char *folder = g_path_get_dirname(change->path);
-
-		if (access(folder, W_OK) && (errno == EACCES || errno == EROFS))
-			die_errno("write to", folder);
-	}
 }
 
 static void undo_before(const GList *failed)
@@ -191,7 +195,6 @@ int changes_apply(void)
 {
 	sigset_t all, usual;
 
-	check_permission();
 	/* Ctrl-C or a lost connection must not leave half of them made. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &usual);

@@ -1,9 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* /etc/oledctl.conf, the settings that outlast a reboot. A change leaves other lines alone. */
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
 #include "lib/changes.h"
 #include "lib/charset.h"
 #include "lib/panel/saved.h"
@@ -182,10 +178,8 @@ const struct saved_line *saved_find(const struct panel *panel, const char *key)
 /* Read the file for changing it. Others who would change it wait until this program ends. */
 void saved_begin(void)
 {
-	int folder = open(root_path("/etc"), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-
-	if (folder < 0 || access(root_path("/etc"), W_OK) || flock(folder, LOCK_EX))
-		die_errno("write", saved_path());
+	change_check(saved_path());
+	changes_lock_settings();
 	for (const GList *link = saved_lines(); link; link = link->next) {
 		const struct saved_line *line = link->data;
 

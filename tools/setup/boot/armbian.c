@@ -2,6 +2,7 @@
 /* Having Armbian's boot script, or one like it such as DietPi's, apply an overlay. */
 #include "lib/changes.h"
 #include "lib/report.h"
+#include "lib/root.h"
 #include "setup/boot/boot.h"
 #include "setup/overlay/overlay.h"
 
@@ -23,7 +24,7 @@ static char *load_commands(const struct boot *boot)
 	g_autofree char *text = NULL;
 	gsize size;
 
-	if (!script || !g_file_get_contents(script, &text, &size, NULL))
+	if (!script || !g_file_get_contents(root_resolve(script), &text, &size, NULL))
 		return NULL;
 	for (gsize i = 0; i < size; i++)
 		text[i] = text[i] ?: '\n';

@@ -24,12 +24,13 @@ static bool try_folder(struct boot *boot, const char *folder, bool is_running)
 bool boot_find(struct boot *boot, const char *folder)
 {
 	/* Where there is a /boot/firmware, /boot/config.txt only points to it. */
-	bool found = try_folder(boot, root_path("/boot/firmware"), true) ||
-		     try_folder(boot, root_path("/boot"), true);
+	bool found = try_folder(boot, root_resolve(root_path("/boot/firmware")), true) ||
+		     try_folder(boot, root_resolve(root_path("/boot")), true);
 
-	if (folder && !(found && is_same_file(folder, boot->folder)))
-		return try_folder(boot, folder, false);
-	return found;
+	if (!folder || (found && is_same_file(folder, boot->folder)))
+		return found;
+	root_add_other(folder);
+	return try_folder(boot, folder, false);
 }
 
 /* Return the path of a file of the boot folder, interned, or NULL if there is none. */
@@ -37,7 +38,8 @@ const char *boot_file(const struct boot *boot, const char *name)
 {
 	g_autofree char *path = g_build_filename(boot->folder, name, NULL);
 
-	return g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_intern_string(path) : NULL;
+	return g_file_test(root_resolve(path), G_FILE_TEST_IS_REGULAR) ? g_intern_string(path) :
+									  NULL;
 }
 
 /* Return the text of a file that a boot loader reads. */
@@ -59,7 +61,7 @@ void boot_plan_backup(const char *path)
 	g_autofree char *backup = g_strconcat(path, BACKUP_SUFFIX, NULL);
 	g_autoptr(GString) text = boot_load_text(path);
 
-	if (!g_file_test(backup, G_FILE_TEST_EXISTS))
+	if (!file_exists(backup))
 		change_write(backup, text->str, text->len, "Kept the old %s as %s.",
 			     strrchr(path, '/') + 1, backup);
 }

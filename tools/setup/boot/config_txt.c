@@ -2,6 +2,7 @@
 /* Reading a Raspberry Pi's config.txt as its firmware does, with filters and includes. */
 #include "lib/changes.h"
 #include "lib/report.h"
+#include "lib/root.h"
 #include "setup/boot/boot.h"
 #include "setup/boot/config_txt.h"
 
@@ -124,7 +125,7 @@ static void read_file(struct reader *reader, const char *name)
 	g_auto(GStrv) lines = NULL;
 
 	/* The firmware passes over a file that is missing. */
-	if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
+	if (!g_file_test(root_resolve(path), G_FILE_TEST_IS_REGULAR))
 		return;
 	if (++reader->files > MAX_FILES)
 		die("%s includes itself, or config.txt includes over %d files", path, MAX_FILES);

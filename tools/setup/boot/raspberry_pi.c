@@ -50,13 +50,13 @@ static bool is_written_by_debian(const struct boot *boot, const char *config)
  */
 static bool pi_recognise(struct boot *boot)
 {
-	g_autofree char *config = attribute_read(boot->folder, "config.txt");
 	g_autoptr(GRegex) include = g_regex_new(OWNERS_INCLUDE, G_REGEX_RAW | G_REGEX_MULTILINE |
 						G_REGEX_NEWLINE_ANYCRLF, 0, NULL);
 	g_autoptr(GMatchInfo) match = NULL;
+	g_autofree char *config = NULL;
 
 	boot->config = boot_file(boot, "config.txt");
-	if (!boot->config || !config)
+	if (!boot->config || !g_file_get_contents(root_resolve(boot->config), &config, NULL, NULL))
 		return boot->config;
 	boot->is_debians = is_written_by_debian(boot, config);
 	if (boot->is_debians) {
@@ -98,7 +98,8 @@ static bool add_path(GPtrArray *paths, const struct boot *boot, const char *os_p
 	g_autofree char *folder = g_path_get_dirname(path);
 
 	/* Debian ships no overlays, and so no folder for them. */
-	if ((g_file_test(folder, G_FILE_TEST_IS_DIR) || (boot->is_debians && !*os_prefix)) &&
+	if ((g_file_test(root_resolve(folder), G_FILE_TEST_IS_DIR) ||
+	     (boot->is_debians && !*os_prefix)) &&
 	    !g_ptr_array_find_with_equal_func(paths, path, g_str_equal, NULL))
 		g_ptr_array_add(paths, g_steal_pointer(&path));
 	return path_exists(boot->folder, readme);
@@ -207,8 +208,7 @@ static bool is_enabled(const struct boot *boot, const char *name, const char *pa
 
 static GString *load_or_start(const char *path)
 {
-	return g_file_test(path, G_FILE_TEST_EXISTS) ? boot_load_text(path) :
-						       g_string_new(MADE_BY_US);
+	return file_exists(path) ? boot_load_text(path) : g_string_new(MADE_BY_US);
 }
 
 /* name is NULL if the overlay is loaded already. */

@@ -72,10 +72,10 @@ void udev_plan_desktops(bool keep_off)
 /* Files that are there already stay as the owner has them. */
 void udev_plan_install(bool with_seat_rule)
 {
-	if (with_seat_rule && !path_exists(root_path("/"), SEAT_FILE))
+	if (with_seat_rule && !file_exists(root_path(SEAT_FILE)))
 		plan_text(SEAT_FILE, BY_INSTALL SEAT_COMMENT SEAT_RULE,
 			  "which keeps desktops off the panel; oledctl desktop on lets them on");
-	if (!path_exists(root_path("/"), CONSOLE_FILE))
+	if (!file_exists(root_path(CONSOLE_FILE)))
 		plan_text(CONSOLE_FILE, console_rule, "which gives the console to a monitor");
 }
 

@@ -5,6 +5,7 @@
 
 #include "lib/files.h"
 #include "lib/options.h"
+#include "lib/root.h"
 #include "lib/panel/saved.h"
 #include "setup/commands.h"
 #include "setup/doctor/doctor.h"
@@ -39,7 +40,7 @@ static void check_saved_settings(void)
 {
 	const char *above = NULL;
 
-	if (access(saved_path(), R_OK))
+	if (access(root_resolve(saved_path()), R_OK))
 		return;
 	for (const GList *link = saved_lines(); link; link = link->next) {
 		const struct saved_line *line = link->data;

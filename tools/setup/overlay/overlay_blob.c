@@ -6,6 +6,7 @@
 
 #include "lib/files.h"
 #include "lib/report.h"
+#include "lib/root.h"
 #include "setup/overlay/overlay.h"
 
 #define MAX_BLOB_BYTES 65536
@@ -40,7 +41,8 @@ bool overlay_mentions(const char *path, const char *text)
 	g_autofree char *blob = NULL;
 	gsize size;
 
-	return g_file_get_contents(path, &blob, &size, NULL) &&
+	return !root_is_special_file(path) &&
+	       g_file_get_contents(root_resolve(path), &blob, &size, NULL) &&
 	       memmem(blob, size, text, strlen(text) + 1);
 }
 
