@@ -17,7 +17,7 @@
 #define TEMPORARY_SUFFIX ".oledctl-new"
 
 struct change {
-	const char *path;
+	const char *path;		/* interned */
 	GString *before, *after;	/* NULL for no file */
 	char *message;
 };
@@ -62,6 +62,19 @@ GString *file_load(const char *path)
 	if (!data)
 		die("%s is larger than %d KiB", path, MAX_FILE_BYTES / 1024);
 	return g_string_new_len((char *)data->data, data->len);
+}
+
+/* The same, once the planned changes are made. */
+GString *file_load_planned(const char *path)
+{
+	for (const GList *link = g_list_last(changes); link; link = link->prev) {
+		const struct change *change = link->data;
+		const GString *after = change->after;
+
+		if (change->path == root_resolve(path))
+			return after ? g_string_new_len(after->str, after->len) : NULL;
+	}
+	return file_load(path);
 }
 
 bool file_exists(const char *path)

@@ -10,6 +10,7 @@
 void changes_lock(const char *folder);
 void changes_lock_settings(void);
 GString *file_load(const char *path);
+GString *file_load_planned(const char *path);
 bool file_exists(const char *path);
 void change_check(const char *path);
 void change_write(const char *path, const void *data, size_t size, const char *format, ...)

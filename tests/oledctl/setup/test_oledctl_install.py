@@ -164,7 +164,9 @@ def test_two_panels_go_in_any_order(tmp_path, first, second):
     (b"a=1\n", ADDED + b"b=2\n", b"a=1\nb=2\n"),
     (b"a=1", ADDED + b"b=2\n", b"a=1\nb=2\n"),
     (b"[pi5]\na=1\n", ADDED + b"b=2\n", b"[pi5]\na=1\n[all]\nb=2\n"),
-    (b"a=1\n", b"dtoverlay=oled # mine\nb=2\n" + CONSOLE_LINES, b"a=1\nb=2\n"),
+    (b"a=1\n", b"dtoverlay=oled\nb=2\n" + CONSOLE_LINES, b"a=1\nb=2\n"),
+    (b"", b"dtoverlay=oled # mine\n" + CONSOLE_LINES,
+     b"dtoverlay=oled # mine\n"),
 ])
 def test_uninstalling_keeps_later_edits(tmp_path, before, edited, expected):
     pi = raspberry_pi(tmp_path, before)
@@ -176,6 +178,8 @@ def test_uninstalling_keeps_later_edits(tmp_path, before, edited, expected):
 
 def test_a_line_that_was_moved_to_an_included_file(tmp_path):
     pi = raspberry_pi(tmp_path, b"include user.txt\n")
+    pi.oledctl(INSTALL)
+    pi.config.write_bytes(pi.config.read_bytes().replace(OVERLAY_LINES, b""))
     included = pi.write("boot/firmware/user.txt", "dtoverlay=oled\nb=2\n")
     pi.oledctl(INSTALL)
     assert b"dtoverlay" not in pi.config.read_bytes()

@@ -3,7 +3,7 @@
 #include "lib/changes.h"
 #include "lib/report.h"
 #include "lib/root.h"
-#include "setup/boot/boot.h"
+#include "setup/boot/ownership.h"
 #include "setup/overlay/overlay.h"
 
 #define KEY	"user_overlays="
@@ -133,7 +133,7 @@ static void armbian_enable(const struct boot *boot, const char *name)
 		g_string_append_printf(text, KEY "%s\n", name);
 	else
 		g_string_append_printf(text, "\n" KEY "%s", name);
-	boot_plan_backup(boot->config);
+	plan_backup(boot->config);
 	change_write(boot->config, text->str, text->len, "Added %s to user_overlays in %s.",
 		     name, boot->config);
 }
@@ -145,6 +145,10 @@ static void armbian_disable(const struct boot *boot, const char *name, bool last
 
 	if (!start)
 		return;
+	if (!line_is_ours(boot, name)) {
+		note("keeping your own %s in user_overlays in %s", name, boot->config);
+		return;
+	}
 	end = start + strlen(name);
 	if (start > list) {
 		start--;

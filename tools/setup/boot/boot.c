@@ -6,8 +6,6 @@
 #include "setup/boot/boot.h"
 #include "setup/overlay/overlay.h"
 
-#define BACKUP_SUFFIX ".oledctl-backup"
-
 static bool try_folder(struct boot *boot, const char *folder, bool is_running)
 {
 	const struct boot_loader *const loaders[] = { &armbian_loader, &raspberry_pi_loader };
@@ -53,28 +51,6 @@ GString *boot_load_text(const char *path)
 		die("%s is UTF-16 or no text, so it is not understood at boot; save it as UTF-8",
 		    path);
 	return text;
-}
-
-/* Call this before planning to change one of the owner's files. The first backup stays. */
-void boot_plan_backup(const char *path)
-{
-	g_autofree char *backup = g_strconcat(path, BACKUP_SUFFIX, NULL);
-	g_autoptr(GString) text = boot_load_text(path);
-
-	if (!file_exists(backup))
-		change_write(backup, text->str, text->len, "Kept the old %s as %s.",
-			     strrchr(path, '/') + 1, backup);
-}
-
-void boot_plan_dropping_backups(const struct boot *boot)
-{
-	const char *const paths[] = { boot->config, boot->lasting, NULL };
-
-	for (const char *const *path = paths; *path; path++) {
-		g_autofree char *backup = g_strconcat(*path, BACKUP_SUFFIX, NULL);
-
-		change_remove(backup);
-	}
 }
 
 bool boot_has_our_overlay(const struct boot *boot, const char *name)

@@ -37,8 +37,6 @@ extern const struct boot_loader raspberry_pi_loader, armbian_loader;
 bool boot_find(struct boot *boot, const char *folder);
 const char *boot_file(const struct boot *boot, const char *name);
 GString *boot_load_text(const char *path);
-void boot_plan_backup(const char *path);
-void boot_plan_dropping_backups(const struct boot *boot);
 bool boot_has_our_overlay(const struct boot *boot, const char *name);
 
 #endif

@@ -65,10 +65,11 @@ bool config_cut_addition(GString *text, const char *comment, const char *line)
 	return true;
 }
 
-static bool find_overlay(const GString *text, const char *name, int *start, int *end)
+/* rest is a pattern for what follows the name. */
+static bool find_overlay(const GString *text, const char *name, const char *rest, int *start,
+			 int *end)
 {
-	g_autofree char *pattern = g_strdup_printf("^\\h*dtoverlay\\h*=\\h*%s(?![\\w.-]).*\\R?",
-						   name);
+	g_autofree char *pattern = g_strdup_printf("^\\h*dtoverlay\\h*=\\h*%s%s", name, rest);
 
 	return find_text(text, pattern, start, end);
 }
@@ -77,19 +78,19 @@ bool config_has_overlay(const GString *text, const char *name)
 {
 	int start, end;
 
-	return find_overlay(text, name, &start, &end);
+	return find_overlay(text, name, "(?![\\w.-])", &start, &end);
 }
 
-/* Cut out the lines that load an overlay, wherever the owner has moved them. */
+/* Cut out our line that loads an overlay, wherever the owner has moved it, unless it is edited. */
 bool config_cut_overlay(GString *text, const char *name)
 {
 	g_autofree char *line = g_strconcat("dtoverlay=", name, NULL);
-	bool found = false;
 	int start, end;
 
 	if (config_cut_addition(text, NULL, line))
 		return true;
-	for (; find_overlay(text, name, &start, &end); found = true)
-		g_string_erase(text, start, end - start);
-	return found;
+	if (!find_overlay(text, name, "\\h*$\\R?", &start, &end))
+		return false;
+	g_string_erase(text, start, end - start);
+	return true;
 }

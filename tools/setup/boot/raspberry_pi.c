@@ -10,6 +10,7 @@
 #include "setup/boot/boot.h"
 #include "setup/boot/config_edit.h"
 #include "setup/boot/config_txt.h"
+#include "setup/boot/ownership.h"
 #include "setup/devicetree/devicetree.h"
 #include "setup/overlay/overlay.h"
 
@@ -233,17 +234,20 @@ static void plan_adding(const char *path, const char *name, bool reserve_fb0)
 		return;
 	}
 	if (!g_str_has_prefix(text->str, MADE_BY_US))
-		boot_plan_backup(path);
+		plan_backup(path);
 	change_write(path, text->str, text->len, "%s", told->str + 1);
 }
 
 /* Return whether the console's line goes. */
-static bool plan_cutting(const char *path, const char *name, bool with_console)
+static bool plan_cutting(const struct boot *boot, const char *path, const char *name,
+			 bool with_console)
 {
 	g_autoptr(GString) text = load_or_start(path);
 	bool console = with_console && config_cut_addition(text, CONSOLE_COMMENT, CONSOLE_LINE);
-	bool overlay = config_cut_overlay(text, name);
+	bool overlay = line_is_ours(boot, name) && config_cut_overlay(text, name);
 
+	if (config_has_overlay(text, name))
+		note("keeping your own line with dtoverlay=%s in %s", name, path);
 	if (!strcmp(text->str, MADE_BY_US))
 		change_remove(path);
 	else
@@ -256,9 +260,10 @@ static bool plan_cutting(const char *path, const char *name, bool with_console)
 /* Earlier releases wrote to config.txt here too. Their lines move. */
 static void enable_in_included_file(const struct boot *boot, const char *name)
 {
-	bool console = plan_cutting(boot->config, name, true);
+	bool console = plan_cutting(boot, boot->config, name, true);
+	const char *passed_over = line_is_ours(boot, name) ? boot->config : NULL;
 
-	plan_adding(boot->lasting, is_enabled(boot, name, boot->config) ? NULL : name,
+	plan_adding(boot->lasting, is_enabled(boot, name, passed_over) ? NULL : name,
 		    console || should_reserve_fb0(boot));
 }
 
@@ -300,7 +305,7 @@ static void pi_disable(const struct boot *boot, const char *name, bool last)
 		if (loads(entry, name) && !g_list_find(files, entry->file))
 			files = g_list_append(files, (char *)entry->file);
 	for (const GList *file = files; file; file = file->next)
-		plan_cutting(file->data, name, last);
+		plan_cutting(boot, file->data, name, last);
 }
 
 const struct boot_loader raspberry_pi_loader = {

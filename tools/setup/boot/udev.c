@@ -4,12 +4,12 @@
 #include "lib/panel/panel.h"
 #include "lib/report.h"
 #include "lib/root.h"
+#include "setup/boot/ownership.h"
 #include "setup/boot/udev.h"
 
 #define SEAT_FILE	"/etc/udev/rules.d/72-ssd1306-own-seat.rules"
 #define CONSOLE_FILE	"/etc/udev/rules.d/73-ssd1306-console.rules"
 #define OUR_DRIVERS	"\"ssd1306-i2c|ssd1306-spi|ssd1306-parallel\""
-#define BY_INSTALL	"# Written by oledctl overlay --install; --uninstall removes it.\n"
 
 /* As in packaging/optional/72-ssd1306-own-seat.rules. */
 #define SEAT_RULE								\
@@ -26,20 +26,6 @@ static const char console_rule[] = BY_INSTALL
 	"ACTION==\"add\", SUBSYSTEM==\"graphics\", KERNEL==\"fb[0-9]*\", " CONSOLE_AUTO
 	"ACTION==\"bind\", DRIVER==" OUR_DRIVERS ", \\\n\t" CONSOLE_AUTO;
 
-static void plan_text(const char *file, const char *text, const char *effect)
-{
-	const char *path = root_path("%s", file);
-
-	change_write(path, text, strlen(text), "Wrote %s, %s.", path, effect);
-}
-
-static bool was_written_by_install(const char *file)
-{
-	g_autoptr(GString) text = file_load(root_path("%s", file));
-
-	return text && g_str_has_prefix(text->str, BY_INSTALL);
-}
-
 bool udev_keeps_desktops_off(void)
 {
 	g_autoptr(GString) text = file_load(root_path(SEAT_FILE));
@@ -48,44 +34,47 @@ bool udev_keeps_desktops_off(void)
 					    G_REGEX_RAW | G_REGEX_MULTILINE, 0);
 }
 
-/* Whether the file holds rules of the owner's, which are not ours to overwrite or remove. */
-static bool seat_file_was_edited(void)
+/* Whether the text is our rule, below comments that match a pattern. */
+static bool is_seat_rule(const GString *text, const char *comments)
 {
-	g_autoptr(GString) text = file_load(root_path(SEAT_FILE));
+	g_autofree char *pattern = g_strconcat("\\A", comments, "\\Q" SEAT_RULE "\\E\\s*\\z", NULL);
 
-	return text && !g_regex_match_simple("\\A(#.*\n|\n)*+\\Q" SEAT_RULE "\\E\\s*\\z", text->str,
-					     G_REGEX_RAW, 0);
+	return g_regex_match_simple(pattern, text->str, G_REGEX_RAW, 0);
 }
 
 void udev_plan_desktops(bool keep_off)
 {
-	if (seat_file_was_edited()) {
-		if (keep_off != udev_keeps_desktops_off())
-			die("%s has been edited; change it by hand", root_path(SEAT_FILE));
-	} else if (keep_off) {
-		plan_text(SEAT_FILE, SEAT_COMMENT SEAT_RULE, "which keeps desktops off the panels");
-	} else {
-		change_remove(root_path(SEAT_FILE));
+	const char *path = root_path(SEAT_FILE);
+	g_autoptr(GString) text = file_load(path);
+
+	if (!text || is_seat_rule(text, "(\\Q" BY_INSTALL "\\E)?\\Q" SEAT_COMMENT "\\E")) {
+		if (keep_off)
+			change_write(path, SEAT_COMMENT SEAT_RULE, strlen(SEAT_COMMENT SEAT_RULE),
+				     "Wrote %s, which keeps desktops off the panels.", path);
+		else
+			change_remove(path);
+	} else if (keep_off != udev_keeps_desktops_off()) {
+		/* The copy that the manual offers differs only in its comments. */
+		if (!is_seat_rule(text, "(#.*\n|\n)*+"))
+			die("%s has been edited; change it by hand", path);
+		plan_backup(path);
+		change_remove(path);
 	}
 }
 
-/* Files that are there already stay as the owner has them. */
 void udev_plan_install(bool with_seat_rule)
 {
-	if (with_seat_rule && !file_exists(root_path(SEAT_FILE)))
-		plan_text(SEAT_FILE, BY_INSTALL SEAT_COMMENT SEAT_RULE,
-			  "which keeps desktops off the panel; oledctl desktop on lets them on");
-	if (!file_exists(root_path(CONSOLE_FILE)))
-		plan_text(CONSOLE_FILE, console_rule, "which gives the console to a monitor");
+	if (with_seat_rule)
+		plan_adding_file(root_path(SEAT_FILE), BY_INSTALL SEAT_COMMENT SEAT_RULE,
+				 "which keeps desktops off the panel; oledctl desktop on lets them on");
+	plan_adding_file(root_path(CONSOLE_FILE), console_rule,
+			 "which gives the console to a monitor");
 }
 
 void udev_plan_uninstall(void)
 {
-	change_tidy(root_path(SEAT_FILE));
-	if (was_written_by_install(SEAT_FILE) && !seat_file_was_edited())
-		change_remove(root_path(SEAT_FILE));
-	if (was_written_by_install(CONSOLE_FILE))
-		change_remove(root_path(CONSOLE_FILE));
+	plan_removing_file(root_path(SEAT_FILE), BY_INSTALL SEAT_COMMENT SEAT_RULE);
+	plan_removing_file(root_path(CONSOLE_FILE), console_rule);
 }
 
 /* If udev is not running, the rules hold from the next boot on. */

@@ -29,6 +29,7 @@ struct node *devicetree_by_path(const char *path);
 struct node *devicetree_label_or_stub(const char *label);
 char *devicetree_list_labels(const char *pattern);
 void devicetree_changed(void);
+struct node *devicetree_read_overlay(const char *path);
 void devicetree_apply(const char *path, const char *name);
 
 struct node *node_child(struct node *parent, const char *name);

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Adding an installed overlay of ours to the tree in memory, as the next boot will. The format
- * is in chapter 5 of the Devicetree Specification.
+ * Reading a compiled overlay, and adding it to the tree in memory as the next boot will. The
+ * format is in chapter 5 of the Devicetree Specification.
  */
+#include <unistd.h>
+
 #include "lib/changes.h"
+#include "lib/root.h"
 #include "setup/devicetree/devicetree.h"
 
 #define FDT_MAGIC	0xd00dfeed
@@ -14,7 +17,7 @@ enum { HEADER_MAGIC, HEADER_SIZE, HEADER_STRUCTURE, HEADER_STRINGS };
 enum { FDT_BEGIN_NODE = 1, FDT_END_NODE, FDT_PROP, FDT_NOP };
 
 /* The overlays' own trees. */
-static struct node *parsed;
+static GList *parsed;
 
 /* Past the end it gives 0, which is no token. */
 static guint32 cell_at(const GString *blob, size_t at)
@@ -57,6 +60,21 @@ static void parse(struct node *node, const GString *blob)
 			return;
 		}
 	}
+}
+
+/* Return the overlay's own tree, or NULL if there is no such file that we may read. */
+struct node *devicetree_read_overlay(const char *path)
+{
+	const char *resolved = root_resolve(path);
+	g_autoptr(GString) blob = NULL;
+
+	if (g_file_test(resolved, G_FILE_TEST_IS_REGULAR) && !access(resolved, R_OK))
+		blob = file_load(path);
+	if (!blob || cell_at(blob, HEADER_MAGIC * CELL) != FDT_MAGIC)
+		return NULL;
+	parsed = g_list_prepend(parsed, node_child(NULL, ""));
+	parse(parsed->data, blob);
+	return parsed->data;
 }
 
 /* A place is such as "/fragment@0:target:0". */
@@ -109,14 +127,10 @@ static void merge(struct node *target, const struct node *source, const char *ov
 
 void devicetree_apply(const char *path, const char *name)
 {
-	g_autoptr(GString) blob = file_load(path);
-	struct node *overlay;
+	struct node *overlay = devicetree_read_overlay(path);
 
-	if (!blob || cell_at(blob, HEADER_MAGIC * CELL) != FDT_MAGIC)
+	if (!overlay)
 		return;
-	parsed = parsed ?: node_child(NULL, "");
-	overlay = node_child(parsed, name);
-	parse(overlay, blob);
 	resolve_labels(overlay);
 	for (const GList *link = overlay->children; link; link = link->next) {
 		const char *target_path = node_get(link->data, "target-path", NULL);

@@ -8,6 +8,7 @@
 #include "lib/root.h"
 #include "setup/boot/boot.h"
 #include "setup/boot/kernel.h"
+#include "setup/boot/ownership.h"
 #include "setup/boot/udev.h"
 #include "setup/install/bus.h"
 #include "setup/install/clock.h"
@@ -150,7 +151,7 @@ static void check_may_replace(const char *path)
 	g_autoptr(GString) old = file_load(path);
 
 	if (old && old->len && !overlay_is_ours(path))
-		die("%s was not written by oledctl overlay; choose another --name", path);
+		die("%s was not written by oledctl overlay; move it, or give another --name", path);
 }
 
 static void mention_other_panels(const struct boot *boot, const char *own_name)
@@ -194,6 +195,7 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 
 	source = overlay_source(module, wiring);
 	blob = overlay_compile(source);
+	plan_noting_owners_line(&boot, options->name);
 	plan_overlay(paths, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
 	g_bytes_unref(blob);
 	if (boot.is_running)
@@ -232,8 +234,9 @@ void uninstall_overlay(const struct install_options *options)
 	boot.loader->disable(&boot, options->name, last);
 	for (char **path = paths; *path; path++)
 		change_remove(*path);
+	plan_forgetting_owners_line(&boot, options->name);
 	if (last)
-		boot_plan_dropping_backups(&boot);
+		plan_dropping_backups(&boot, options->name);
 	if (last && boot.is_running)
 		udev_plan_uninstall();
 	if (changes_apply())

@@ -20,6 +20,8 @@ enum {
 	PIN_BUTTONS = PIN_D0 + DATA_PINS, PIN_COUNT = PIN_BUTTONS + BUTTON_COUNT
 };
 
+struct node;
+
 struct wiring {
 	int bus;		/* enum bus */
 	const char *controller;	/* its label, or NULL for a Raspberry Pi's usual one */
@@ -67,6 +69,7 @@ char *overlay_source(const struct module *module, const struct wiring *wiring);
 
 GBytes *overlay_compile(const char *source);
 bool overlay_mentions(const char *path, const char *text);
+const struct node *overlay_read_panel(const char *path);
 bool overlay_is_ours(const char *path);
 bool names_our_chip(const char *text);
 

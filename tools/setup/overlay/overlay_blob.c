@@ -7,9 +7,13 @@
 #include "lib/files.h"
 #include "lib/report.h"
 #include "lib/root.h"
+#include "setup/devicetree/devicetree.h"
 #include "setup/overlay/overlay.h"
+#include "setup/overlay/properties.h"
 
-#define MAX_BLOB_BYTES 65536
+#define MAX_BLOB_BYTES		65536
+#define OUR_NODES		"^(fragment@|__overlay__|__fixups__|oled($|[@-])|button-)"
+#define WIRING_PROPERTIES	"^(compatible|reg|spi-max-frequency|\\w+-gpios|pwms|rotation)$"
 
 GBytes *overlay_compile(const char *source)
 {
@@ -46,15 +50,45 @@ bool overlay_mentions(const char *path, const char *text)
 	       memmem(blob, size, text, strlen(text) + 1);
 }
 
-/* Ours describe one of our chips, and have neither parameters nor labels of their own. */
+static bool has_only_our_properties(const struct node *panel)
+{
+	g_autoptr(GList) names = g_hash_table_get_keys(panel->properties);
+
+	for (const GList *name = names; name; name = name->next)
+		if (!g_regex_match_simple(WIRING_PROPERTIES, name->data, G_REGEX_RAW, 0) &&
+		    !properties_can_keep(name->data, true, true))
+			return false;
+	return true;
+}
+
+/* Return false if there is a node below that we never write. */
+static bool find_panel(const struct node *parent, const struct node **panel)
+{
+	for (const GList *link = parent->children; link; link = link->next) {
+		const struct node *node = link->data;
+
+		if (!g_regex_match_simple(OUR_NODES, node->name, G_REGEX_RAW, 0) ||
+		    !find_panel(node, panel))
+			return false;
+		if (node_is_panel(node))
+			*panel = node;
+	}
+	return true;
+}
+
+/* Return the panel's node in an overlay of ours. One that the owner has made gives NULL. */
+const struct node *overlay_read_panel(const char *path)
+{
+	const struct node *overlay = devicetree_read_overlay(path), *panel = NULL;
+
+	if (!overlay || g_hash_table_size(overlay->properties) || !find_panel(overlay, &panel))
+		return NULL;
+	return panel && has_only_our_properties(panel) ? panel : NULL;
+}
+
 bool overlay_is_ours(const char *path)
 {
-	if (overlay_mentions(path, "__overrides__") || overlay_mentions(path, "__symbols__"))
-		return false;
-	for (const struct module *module = modules; module->name; module++)
-		if (overlay_mentions(path, module->compatible))
-			return true;
-	return false;
+	return overlay_read_panel(path);
 }
 
 /* Whether a compatible, a modalias or an overlay's name speaks of one of our chips. */

@@ -97,6 +97,16 @@ struct property *properties_find(const struct property *properties, const char *
 	return NULL;
 }
 
+/* Whether --property takes it, and it can go over from an earlier install to another. */
+bool properties_can_keep(const char *name, bool same_module, bool on_i2c)
+{
+	for (const struct rule *rule = rules; rule->name; rule++)
+		if (!strcmp(rule->name, name))
+			return (on_i2c || !rule->needs_i2c) &&
+			       (same_module || (!rule->chips && !rule->ends_defaults));
+	return false;
+}
+
 static const struct rule *find_rule(const struct module *module, const char *name)
 {
 	bool known = false;

@@ -10,6 +10,7 @@
 
 struct property *properties_choose(const struct module *module, bool on_i2c, const char *wishes);
 struct property *properties_find(const struct property *properties, const char *name);
+bool properties_can_keep(const char *name, bool same_module, bool on_i2c);
 void properties_print(void);
 
 #endif
