@@ -166,14 +166,14 @@ static int replace_file(const char *path, const GString *contents)
 	g_autofree char *temporary = g_strconcat(path, TEMPORARY_SUFFIX, NULL);
 	int fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600), error = 0;
 	struct stat old;
-	bool existed = !stat(path, &old);
+	bool existed = !stat(path, &old), is_script = g_str_has_prefix(contents->str, "#!");
 
 	if (fd < 0)
 		return errno;
 	/* FAT has neither owners nor modes, and refuses. */
 	if (existed && fchown(fd, old.st_uid, old.st_gid))
 		old.st_mode &= 0777;
-	fchmod(fd, existed ? old.st_mode & 07777 : 0644);
+	fchmod(fd, existed ? old.st_mode & 07777 : is_script ? 0755 : 0644);
 	if (!write_all(fd, contents) || fsync(fd) || rename(temporary, path)) {
 		error = errno;
 		unlink(temporary);

@@ -41,10 +41,9 @@ static void save(const struct module *module, const struct wiring *wiring, const
 	g_autofree char *source = overlay_source(module, wiring);
 
 	if (g_str_has_suffix(output, ".dtbo")) {
-		GBytes *blob = overlay_compile(source);
+		g_autoptr(GString) blob = overlay_compile(source);
 
-		output_save(output, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
-		g_bytes_unref(blob);
+		output_save(output, blob->str, blob->len);
 	} else {
 		output_save(output, source, strlen(source));
 	}
@@ -73,12 +72,28 @@ static void check_install_options(const struct install_options *options, bool in
 	wiring_check_name("name", options->name, "^\\w[\\w-]*\\z");
 }
 
+/* Return the command line in a form that more options can follow. The caller frees it. */
+static char *quote_command(char **argv)
+{
+	GString *command = g_string_new("sudo oledctl");
+
+	for (; *argv; argv++) {
+		bool is_plain = g_regex_match_simple("^[\\w.,:=/-]+\\z", *argv, G_REGEX_RAW, 0);
+		g_autofree char *quoted = g_shell_quote(*argv);
+
+		if (strcmp(*argv, "--"))
+			g_string_append_printf(command, " %s", is_plain ? *argv : quoted);
+	}
+	return g_string_free(command, FALSE);
+}
+
 int cmd_overlay(char **argv)
 {
+	g_autofree char *command = quote_command(argv);
 	bool list = false, install = false, uninstall = false, ready_made = false;
 	bool list_properties = false, list_boards = false, buttons = false;
 	struct wiring wiring = { .bus = UNSET, .address = UNSET, .speed = UNSET };
-	struct install_options options = { .name = "oled" };
+	struct install_options options = { .name = "oled", .command = command };
 	struct pin *pins = wiring.pins;
 	const struct module *module;
 	const char *output = NULL, *board_name = NULL;

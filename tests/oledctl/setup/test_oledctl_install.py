@@ -80,7 +80,8 @@ def test_the_installed_overlay_applies(tmp_path, arguments, node, name,
         "no folder", "absolute", "by model"])
 def test_prefixes(tmp_path, config, folders, expected):
     changed, _ = round_trip(raspberry_pi(tmp_path, config, folders=folders))
-    assert sorted(name for name in changed if name.endswith(".dtbo")) == [
+    assert sorted(name for name in changed if name.endswith(".dtbo")
+                  and name.startswith("boot")) == [
         f"boot/firmware/{prefix}oled.dtbo" for prefix in expected]
 
 
@@ -263,8 +264,8 @@ def test_the_ready_made_overlays(tmp_path):
     cure = re.search("cure: sudo oledctl (.*)", pi.refusal("doctor"))[1]
     pi.oledctl(cure)
     assert pi.files() == before | {
-        f"boot/firmware/current/overlays/{name}": name.encode()
-        for name in names}
+        f"{folder}/overlays/{name}": name.encode() for name in names
+        for folder in ("boot/firmware/current", "etc/flash-kernel/dtbs")}
     assert "cure: reboot" in pi.refusal("doctor")
     pi.oledctl("overlay --ready-made --uninstall")
     assert pi.files() == before

@@ -75,3 +75,12 @@ const struct module *module_find(const char *name)
 			return module;
 	return NULL;
 }
+
+/* Return the first module that has this compatible, or NULL. */
+const struct module *module_by_compatible(const char *compatible)
+{
+	for (const struct module *module = modules; module->name; module++)
+		if (!g_strcmp0(compatible, module->compatible))
+			return module;
+	return NULL;
+}

@@ -30,5 +30,6 @@ extern const struct module modules[];
 
 const char *module_chip(const struct module *module);
 const struct module *module_find(const char *name);
+const struct module *module_by_compatible(const char *compatible);
 
 #endif

@@ -11,7 +11,7 @@ struct boot;
 struct boot_loader {
 	/* Fill in config and lasting, if the folder is of this kind. */
 	bool (*recognise)(struct boot *boot);
-	/* Where the overlay of that name is looked for: one path, or more if that varies. */
+	/* Where the overlay of that name goes: one path, or more if that varies or for a spare. */
 	char **(*overlay_paths)(const struct boot *boot, const char *name);
 	char **(*enabled_overlays)(const struct boot *boot);
 	/* Where the owner has set the clock of that I2C bus, or NULL. */
@@ -23,11 +23,15 @@ struct boot_loader {
 	void (*disable)(const struct boot *boot, const char *name, bool last);
 };
 
+/* How a kernel update treats the folder of overlays. */
+enum updates { UPDATES_KEEP_OVERLAYS, UPDATES_OF_UBUNTU, UPDATES_OF_ARMBIAN };
+
 struct boot {
 	const struct boot_loader *loader;
 	const char *folder;
 	const char *config;	/* the path of the file that lists the overlays */
 	const char *lasting;	/* where lines must go if updates replace config, or NULL */
+	enum updates updates;
 	bool is_debians;	/* Debian's own image for a Pi, with the kernel's devicetree */
 	bool is_running;	/* or else it is another machine's card */
 };

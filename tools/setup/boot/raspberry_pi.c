@@ -11,6 +11,7 @@
 #include "setup/boot/config_edit.h"
 #include "setup/boot/config_txt.h"
 #include "setup/boot/ownership.h"
+#include "setup/boot/updates.h"
 #include "setup/devicetree/devicetree.h"
 #include "setup/overlay/overlay.h"
 
@@ -18,6 +19,7 @@
 #define CONSOLE_LINE	"dtparam=drm_fb0_vc4"
 #define MADE_BY_US	"# Made by oledctl overlay --install\n"
 #define OWNERS_INCLUDE	"(?i)^(?:" UTF8_BOM ")?\\h*include\\h+(user(config|cfg)\\.txt)\\h*(#.*)?$"
+#define UBUNTU_PREFIX	"(?m)^\\h*os_prefix\\h*=\\h*current/"
 #define DEBIAN_CUSTOM	"/etc/default/raspi-firmware-custom"
 
 static const struct config_entry *entries_of(const struct boot *boot)
@@ -59,6 +61,10 @@ static bool pi_recognise(struct boot *boot)
 	boot->config = boot_file(boot, "config.txt");
 	if (!boot->config || !g_file_get_contents(root_resolve(boot->config), &config, NULL, NULL))
 		return boot->config;
+	if (g_regex_match_simple(UBUNTU_PREFIX, config, G_REGEX_RAW, 0))
+		boot->updates = UPDATES_OF_UBUNTU;
+	else if (boot->is_running && file_exists(root_path("/etc/armbian-release")))
+		boot->updates = UPDATES_OF_ARMBIAN;
 	boot->is_debians = is_written_by_debian(boot, config);
 	if (boot->is_debians) {
 		boot->lasting = boot->is_running ? root_path(DEBIAN_CUSTOM) : NULL;
@@ -120,6 +126,8 @@ static char **pi_overlay_paths(const struct boot *boot, const char *name)
 				add_path(paths, boot, "", overlay->data, name);
 		}
 	}
+	if (paths->len && updates_spare_path(boot, name))
+		g_ptr_array_add(paths, g_strdup(updates_spare_path(boot, name)));
 	g_ptr_array_add(paths, NULL);
 	return (char **)g_ptr_array_free(paths, FALSE);
 }
@@ -279,6 +287,9 @@ static bool includes_lasting_file(const struct boot *boot)
 
 static void pi_enable(const struct boot *boot, const char *name)
 {
+	if (!boot->is_running && (boot->is_debians || boot->updates != UPDATES_KEEP_OVERLAYS))
+		note("the next kernel update replaces this boot folder's files; %s",
+		     "to keep the panel, run this command on the board too");
 	if (includes_lasting_file(boot)) {
 		enable_in_included_file(boot, name);
 		return;
@@ -287,9 +298,6 @@ static void pi_enable(const struct boot *boot, const char *name)
 		g_autoptr(GString) text = load_or_start(boot->lasting);
 
 		plan_adding(boot->lasting, config_has_overlay(text, name) ? NULL : name, false);
-	} else if (boot->is_debians) {
-		note("the next kernel update replaces this config.txt; to keep the panel, %s",
-		     "run this command on the board too");
 	}
 	plan_adding(boot->config, is_enabled(boot, name, NULL) ? NULL : name,
 		    should_reserve_fb0(boot));

@@ -52,15 +52,6 @@ static void read_folder(struct node *node, const char *folder)
 	}
 }
 
-/* The caller frees the list, which is sorted. */
-static GList *all_labels(void)
-{
-	const struct node *symbols = devicetree_by_path("/__symbols__");
-
-	return symbols ? g_list_sort(g_hash_table_get_keys(symbols->properties),
-				     (GCompareFunc)strverscmp) : NULL;
-}
-
 /* Call this first. Unless it is the running one, the tree has nothing but stubs. */
 void devicetree_load(bool running, bool is_raspberry_pi)
 {
@@ -71,7 +62,7 @@ void devicetree_load(bool running, bool is_raspberry_pi)
 	if (running)
 		read_folder(root, devicetree_root());
 	is_pi = is_raspberry_pi || (running && devicetree_runs_on_raspberry_pi());
-	labels = all_labels();
+	labels = node_property_names(devicetree_by_path("/__symbols__"));
 	for (const GList *label = labels; label; label = label->next) {
 		struct node *node = devicetree_by_label(label->data);
 
@@ -163,7 +154,7 @@ void devicetree_changed(void)
 /* Return the labels that match a regular expression, with commas, or NULL. */
 char *devicetree_list_labels(const char *pattern)
 {
-	g_autoptr(GList) labels = all_labels();
+	g_autoptr(GList) labels = node_property_names(devicetree_by_path("/__symbols__"));
 	GString *list = g_string_new(NULL);
 
 	for (const GList *label = labels; label; label = label->next)

@@ -30,12 +30,14 @@ struct node *devicetree_label_or_stub(const char *label);
 char *devicetree_list_labels(const char *pattern);
 void devicetree_changed(void);
 struct node *devicetree_read_overlay(const char *path);
+const char *devicetree_overlay_label(const struct node *node, const char *property, int cell);
 void devicetree_apply(const char *path, const char *name);
 
 struct node *node_child(struct node *parent, const char *name);
-struct node *node_find(struct node *root, const char *path);
+struct node *node_find(const struct node *root, const char *path);
 void node_set(struct node *node, const char *property, const void *data, size_t size);
 const void *node_get(const struct node *node, const char *property, size_t *size);
+GList *node_property_names(const struct node *node);
 bool node_has(const struct node *node, const char *property);
 long node_cell(const struct node *node, const char *property, unsigned int index);
 char **node_strings(const struct node *node, const char *property);

@@ -29,14 +29,14 @@ struct node *node_child(struct node *parent, const char *name)
 	return node;
 }
 
-struct node *node_find(struct node *root, const char *path)
+struct node *node_find(const struct node *root, const char *path)
 {
 	g_auto(GStrv) names = g_strsplit(path, "/", 0);
 
 	for (char **name = names; root && *name; name++)
 		if (**name)
 			root = find_child(root, *name);
-	return root;
+	return (struct node *)root;
 }
 
 /* A NUL follows the value, so that any property can be read as a string. */
@@ -57,6 +57,13 @@ const void *node_get(const struct node *node, const char *property, size_t *size
 	if (size)
 		*size = length;
 	return length ? g_bytes_get_data(value, NULL) : NULL;
+}
+
+/* The caller frees the list, which is sorted. */
+GList *node_property_names(const struct node *node)
+{
+	return node ? g_list_sort(g_hash_table_get_keys(node->properties),
+				  (GCompareFunc)strverscmp) : NULL;
 }
 
 bool node_has(const struct node *node, const char *property)

@@ -77,6 +77,25 @@ struct node *devicetree_read_overlay(const char *path)
 	return parsed->data;
 }
 
+/* Return the label that a cell of an overlay's own tree refers to, or NULL. */
+const char *devicetree_overlay_label(const struct node *node, const char *property, int cell)
+{
+	g_autofree char *place = g_strdup_printf("%s:%s:%zu", node->path, property, cell * CELL);
+	g_autoptr(GList) labels = NULL;
+
+	while (node->parent)
+		node = node->parent;
+	node = node_find(node, "__fixups__");
+	labels = node_property_names(node);
+	for (const GList *label = labels; label; label = label->next) {
+		g_auto(GStrv) places = node_strings(node, label->data);
+
+		if (g_strv_contains((const char *const *)places, place))
+			return label->data;
+	}
+	return NULL;
+}
+
 /* A place is such as "/fragment@0:target:0". */
 static void fix_up(struct node *overlay, const char *place, const char *label)
 {
@@ -96,7 +115,7 @@ static void fix_up(struct node *overlay, const char *place, const char *label)
 static void resolve_labels(struct node *overlay)
 {
 	const struct node *fixups = node_find(overlay, "__fixups__");
-	g_autoptr(GList) labels = fixups ? g_hash_table_get_keys(fixups->properties) : NULL;
+	g_autoptr(GList) labels = node_property_names(fixups);
 
 	for (const GList *label = labels; label; label = label->next) {
 		g_auto(GStrv) places = node_strings(fixups, label->data);
@@ -108,7 +127,7 @@ static void resolve_labels(struct node *overlay)
 
 static void merge(struct node *target, const struct node *source, const char *overlay)
 {
-	g_autoptr(GList) names = g_hash_table_get_keys(source->properties);
+	g_autoptr(GList) names = node_property_names(source);
 
 	for (const GList *name = names; name; name = name->next) {
 		size_t size;

@@ -141,7 +141,7 @@ static GList *add_gpios(GList *pins, const struct node *node, const char *proper
 
 GList *pins_of_gpios(const struct node *node)
 {
-	g_autoptr(GList) names = g_hash_table_get_keys(node->properties);
+	g_autoptr(GList) names = node_property_names(node);
 	GList *pins = NULL;
 
 	for (const GList *name = names; name; name = name->next)

@@ -2,12 +2,14 @@
 /* What can keep the driver from a panel: the boot folder, the kernel, another driver. */
 #include <unistd.h>
 
+#include "lib/changes.h"
 #include "lib/files.h"
 #include "lib/root.h"
 #include "setup/boot/boot.h"
 #include "setup/boot/kernel.h"
+#include "setup/boot/updates.h"
 #include "setup/doctor/doctor.h"
-#include "setup/overlay/overlay.h"
+#include "setup/overlay/earlier.h"
 
 static const struct bus_driver {
 	const char *name, *driver, *module;
@@ -92,40 +94,60 @@ static int check_bus(const struct bus_driver *bus)
 	return count;
 }
 
-static bool has_overlay_file(const struct boot *boot, const char *name)
+static void explain_missing_overlay(const struct boot *boot, const char *name, const char *path)
 {
-	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
+	const char *spare = updates_spare_path(boot, name);
 
-	return *paths && !access(*paths, F_OK);
+	problem("%s loads %s.dtbo, which is not in the boot folder%s", boot->config, name,
+		spare ? "; a kernel update replaces the overlays on this system" : "");
+	if (g_str_has_prefix(name, "ssd1306-drm-"))
+		cure("sudo oledctl overlay --ready-made --install");
+	else if (path && spare && file_exists(spare))
+		cure("sudo cp %s %s, then reboot", spare, path);
+	else
+		cure("run sudo oledctl overlay MODULE --install again, then reboot");
 }
 
-/* Return whether the boot folder explains why no panel is described. */
-static bool check_boot_folder(void)
+static void check_overlay_lasts(const struct boot *boot, const char *name, const char *path)
+{
+	g_autofree char *command = NULL;
+
+	if (!overlay_is_ours(path) || updates_will_keep(boot, name))
+		return;
+	command = earlier_command(path, name);
+	advice("the next kernel update will remove %s, and the panel with it", path);
+	cure("%s", command);
+}
+
+/* Return whether the boot settings load an overlay for a panel. */
+static bool check_boot_folder(bool has_panel)
 {
 	g_auto(GStrv) names = NULL;
-	bool explained = false;
+	bool found = false;
 	struct boot boot;
 
-	if (!boot_find(&boot, NULL) || access(boot.config, R_OK))
+	if (!boot_find(&boot, NULL) || access(boot.config, R_OK) ||
+	    (has_panel && boot.updates == UPDATES_KEEP_OVERLAYS))
 		return false;
 	names = boot.loader->enabled_overlays(&boot);
 	for (char **name = names; *name; name++) {
+		g_auto(GStrv) paths = boot.loader->overlay_paths(&boot, *name);
+
 		if (!g_str_has_prefix(*name, "oled") && !names_our_chip(*name) &&
 		    !boot_has_our_overlay(&boot, *name))
 			continue;
-		explained = true;
-		if (has_overlay_file(&boot, *name)) {
-			problem("%s loads %s.dtbo, but it is not applied", boot.config, *name);
-			cure("reboot; if you have, the boot loader refused it: install it again");
+		found = true;
+		if (!*paths || !file_exists(*paths)) {
+			explain_missing_overlay(&boot, *name, *paths);
 			continue;
 		}
-		problem("%s loads %s.dtbo, which is not in the boot folder", boot.config, *name);
-		if (g_str_has_prefix(*name, "ssd1306-drm-"))
-			cure("sudo oledctl overlay --ready-made --install");
-		else
-			cure("run sudo oledctl overlay MODULE --install again, then reboot");
+		if (!has_panel) {
+			problem("%s loads %s.dtbo, but it is not applied", boot.config, *name);
+			cure("reboot; if you have, the boot loader refused it: install it again");
+		}
+		check_overlay_lasts(&boot, *name, *paths);
 	}
-	return explained;
+	return found;
 }
 
 void doctor_check_system(void)
@@ -134,11 +156,13 @@ void doctor_check_system(void)
 
 	for (size_t i = 0; i < G_N_ELEMENTS(buses); i++)
 		described += check_bus(&buses[i]);
-	if (described || *panel_list())
+	if (described || *panel_list()) {
+		check_boot_folder(true);
 		return;
+	}
 	if (!path_exists(root_path("/sys/module"), "ssd1306_drm"))
 		check_module("ssd1306_drm");
-	if (check_boot_folder())
+	if (check_boot_folder(false))
 		return;
 	problem("no devicetree node or I2C device describes a panel");
 	cure("sudo oledctl overlay ssd1306 --install, then reboot; or, on I2C bus N:");

@@ -35,7 +35,7 @@ char *clock_choose(const struct boot *boot, struct wiring *wiring)
 	if (!reason)
 		return g_strdup_printf("The overlay sets the clock of %s to %d Hz; %s.", bus,
 				       wiring->speed, "--speed chooses another");
-	if (wiring->speed_was_given)
+	if (wiring->given.speed)
 		return g_strdup_printf("The overlay sets the clock of %s to %d Hz, although %s.",
 				       bus, wiring->speed, reason);
 	wiring->speed = SPEED_AS_IT_IS;

@@ -10,10 +10,12 @@
 #include "setup/boot/kernel.h"
 #include "setup/boot/ownership.h"
 #include "setup/boot/udev.h"
+#include "setup/boot/updates.h"
 #include "setup/install/bus.h"
 #include "setup/install/clock.h"
 #include "setup/install/fit.h"
 #include "setup/install/install.h"
+#include "setup/overlay/earlier.h"
 #include "setup/overlay/properties.h"
 
 static const char *const ready_made[] = { "ssd1306-drm-i2c", "ssd1306-drm-spi", NULL };
@@ -165,10 +167,22 @@ static void mention_other_panels(const struct boot *boot, const char *own_name)
 			     "remove it if it is for the same panel");
 }
 
-static void plan_overlay(char **paths, const void *blob, size_t size)
+static void plan_overlay(const struct boot *boot, const char *name, const GString *blob)
 {
+	g_auto(GStrv) paths = find_overlay_paths(boot, name);
+
 	for (char **path = paths; *path; path++)
-		change_write(*path, blob, size, "Wrote %s.", *path);
+		change_write(*path, blob->str, blob->len, "Wrote %s.", *path);
+	updates_plan_hooks(boot, name);
+}
+
+static void plan_removing_overlay(const struct boot *boot, const char *name)
+{
+	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
+
+	updates_plan_removing_hooks(boot, name);
+	for (char **path = paths; *path; path++)
+		change_remove(*path);
 }
 
 void install_overlay(const struct module *module, struct wiring *wiring,
@@ -178,7 +192,8 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	g_auto(GStrv) paths = find_overlay_paths(&boot, options->name);
 	g_autofree char *source = NULL;
 	g_autofree char *clock = NULL;
-	GBytes *blob;
+	g_autofree char *dropped = NULL;
+	g_autoptr(GString) blob = NULL;
 
 	load_devicetree(&boot, options->name);
 	bus_adapt_wiring(wiring, boot.is_debians);
@@ -192,12 +207,13 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	mention_other_panels(&boot, options->name);
 	if (wiring->bus == BUS_I2C)
 		clock = clock_choose(&boot, wiring);
+	for (char **path = paths; *path && !dropped; path++)
+		dropped = earlier_dropped_options(*path, module, wiring);
 
 	source = overlay_source(module, wiring);
 	blob = overlay_compile(source);
 	plan_noting_owners_line(&boot, options->name);
-	plan_overlay(paths, g_bytes_get_data(blob, NULL), g_bytes_get_size(blob));
-	g_bytes_unref(blob);
+	plan_overlay(&boot, options->name, blob);
 	if (boot.is_running)
 		udev_plan_install(!options->no_seat_rule);
 	/* This comes last, so that it never names an overlay that is not there yet. */
@@ -210,6 +226,9 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	if (!boot.is_running)
 		puts("This is another machine's boot folder. There, run sudo oledctl desktop off\n"
 		     "to keep desktops off the panel, and oledctl doctor to check the driver.");
+	if (dropped)
+		printf("This drops what the earlier install had:%s\n%s\n    %s%s\n", dropped,
+		       "To keep that, run:", options->command, dropped);
 	puts("Reboot, then try: oledctl text hello");
 }
 
@@ -232,8 +251,7 @@ void uninstall_overlay(const struct install_options *options)
 	for (char **path = paths; *path; path++)
 		check_may_replace(*path);
 	boot.loader->disable(&boot, options->name, last);
-	for (char **path = paths; *path; path++)
-		change_remove(*path);
+	plan_removing_overlay(&boot, options->name);
 	plan_forgetting_owners_line(&boot, options->name);
 	if (last)
 		plan_dropping_backups(&boot, options->name);
@@ -265,17 +283,35 @@ static struct boot find_pi_boot(const struct install_options *options)
 	return boot;
 }
 
-/* They do nothing until the owner names one in config.txt. */
+/* An overlay that was installed on a card, or before the system was upgraded, has no spare. */
+static void plan_missing_spares(const struct boot *boot)
+{
+	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
+
+	for (char **name = names; *name; name++) {
+		g_auto(GStrv) paths = boot->loader->overlay_paths(boot, *name);
+		const char *spare = updates_spare_path(boot, *name);
+		g_autoptr(GString) blob = NULL;
+
+		if (!spare || file_exists(spare) || !*paths || !overlay_is_ours(*paths))
+			continue;
+		blob = file_load(*paths);
+		change_write(spare, blob->str, blob->len, "Wrote %s.", spare);
+		updates_plan_hooks(boot, *name);
+	}
+}
+
+/* They do nothing until the owner names one in config.txt. The package runs this as it comes. */
 void install_ready_made(const struct install_options *options)
 {
 	const struct boot boot = find_pi_boot(options);
 
 	for (const char *const *name = ready_made; *name; name++) {
-		g_auto(GStrv) paths = find_overlay_paths(&boot, *name);
 		g_autoptr(GString) blob = load_ready_made(*name);
 
-		plan_overlay(paths, blob->str, blob->len);
+		plan_overlay(&boot, *name, blob);
 	}
+	plan_missing_spares(&boot);
 	changes_apply();
 }
 
@@ -283,11 +319,7 @@ void uninstall_ready_made(const struct install_options *options)
 {
 	const struct boot boot = find_pi_boot(options);
 
-	for (const char *const *name = ready_made; *name; name++) {
-		g_auto(GStrv) paths = boot.loader->overlay_paths(&boot, *name);
-
-		for (char **path = paths; *path; path++)
-			change_remove(*path);
-	}
+	for (const char *const *name = ready_made; *name; name++)
+		plan_removing_overlay(&boot, *name);
 	changes_apply();
 }

@@ -7,6 +7,7 @@
 struct install_options {
 	const char *name;	/* of the overlay, without .dtbo */
 	const char *boot;	/* the folder, or NULL for the running system's */
+	const char *command;	/* as it was typed, for a shell */
 	bool no_seat_rule;
 	bool force;		/* do not check the running kernel and devicetree */
 };

@@ -12,7 +12,6 @@
 #define DEBOUNCE_MS		10
 #define POLL_MS			20
 #define PWM_PERIOD_NS		3000
-#define HALF_SECOND_US		500000
 
 static void put(GString *source, int depth, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
@@ -106,7 +105,7 @@ static void open_gpio_bus(GString *source, const struct wiring *wiring)
 	put(source, 2, "compatible = \"i2c-gpio\";");
 	put_pin(source, "sda", &wiring->pins[PIN_SDA], GPIO_OPEN_DRAIN);
 	put_pin(source, "scl", &wiring->pins[PIN_SCL], GPIO_OPEN_DRAIN);
-	put(source, 2, "i2c-gpio,delay-us = <%d>;", (HALF_SECOND_US - 1) / wiring->speed + 1);
+	put(source, 2, "i2c-gpio,delay-us = <%d>;", i2c_gpio_delay_us(wiring->speed));
 	put(source, 2, "#address-cells = <1>;");
 	put(source, 2, "#size-cells = <0>;\n");
 }

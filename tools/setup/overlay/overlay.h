@@ -11,6 +11,10 @@
 
 #define DATA_PINS	8
 #define SPEED_AS_IT_IS	0
+#define I2C_USUAL_HZ	400000
+#define I2C_USUAL_ADDRESS 0x3c
+#define HALF_SECOND_US	500000
+#define BUSES		"i2c|spi|spi-3wire|8080|6800|i2c-gpio"
 
 enum bus { BUS_I2C, BUS_SPI, BUS_SPI_3WIRE, BUS_8080, BUS_6800, BUS_I2C_GPIO };
 
@@ -27,7 +31,8 @@ struct wiring {
 	const char *controller;	/* its label, or NULL for a Raspberry Pi's usual one */
 	char **pin_groups;	/* the labels for its pinctrl-0, or NULL */
 	int address, speed, rotation;
-	bool speed_was_given;
+	/* What the user chose, although it may be the default. */
+	struct { bool bus, controller, address, chip_select, speed, rotation; } given;
 	int chip_select;	/* SPI's number */
 	struct pin pins[PIN_COUNT];
 	const char *pwm;	/* the label of the PWM controller, or NULL */
@@ -61,13 +66,18 @@ static inline bool wiring_has_controller(const struct wiring *wiring)
 	return !wiring_is_parallel(wiring) && wiring->bus != BUS_I2C_GPIO;
 }
 
+static inline int i2c_gpio_delay_us(int hz)
+{
+	return (HALF_SECOND_US - 1) / hz + 1;
+}
+
 bool wiring_has_buttons(const struct wiring *wiring);
 const char *wiring_controller(const struct wiring *wiring);
 const char *wiring_gpio_bus_name(const struct wiring *wiring);
 const char *wiring_encoder_name(const struct wiring *wiring);
 char *overlay_source(const struct module *module, const struct wiring *wiring);
 
-GBytes *overlay_compile(const char *source);
+GString *overlay_compile(const char *source);
 bool overlay_mentions(const char *path, const char *text);
 const struct node *overlay_read_panel(const char *path);
 bool overlay_is_ours(const char *path);

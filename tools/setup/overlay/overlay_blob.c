@@ -11,16 +11,16 @@
 #include "setup/overlay/overlay.h"
 #include "setup/overlay/properties.h"
 
-#define MAX_BLOB_BYTES		65536
 #define OUR_NODES		"^(fragment@|__overlay__|__fixups__|oled($|[@-])|button-)"
 #define WIRING_PROPERTIES	"^(compatible|reg|spi-max-frequency|\\w+-gpios|pwms|rotation)$"
 
-GBytes *overlay_compile(const char *source)
+GString *overlay_compile(const char *source)
 {
 	static const char *const dtc[] = { "dtc", "-I", "dts", "-O", "dtb", NULL };
-	guint8 *blob = g_malloc(MAX_BLOB_BYTES);
+	GString *blob = g_string_new(NULL);
 	int in, out, status = -1;
-	size_t size = 0, got;
+	char chunk[BUFSIZ];
+	size_t got;
 	GError *error = NULL;
 	GPid pid;
 
@@ -30,13 +30,13 @@ GBytes *overlay_compile(const char *source)
 		die("%s; install the package device-tree-compiler", error->message);
 	dprintf(in, "%s", source);
 	close(in);
-	while ((got = input_read(out, "dtc's output", blob + size, MAX_BLOB_BYTES - size)))
-		size += got;
+	while ((got = input_read(out, "dtc's output", chunk, sizeof(chunk))))
+		g_string_append_len(blob, chunk, got);
 	close(out);
 	waitpid(pid, &status, 0);
 	if (status)
 		die("dtc could not compile the overlay");
-	return g_bytes_new_take(blob, size);
+	return blob;
 }
 
 /* Whether a compiled overlay has that name or string in it. */
@@ -52,7 +52,7 @@ bool overlay_mentions(const char *path, const char *text)
 
 static bool has_only_our_properties(const struct node *panel)
 {
-	g_autoptr(GList) names = g_hash_table_get_keys(panel->properties);
+	g_autoptr(GList) names = node_property_names(panel);
 
 	for (const GList *name = names; name; name = name->next)
 		if (!g_regex_match_simple(WIRING_PROPERTIES, name->data, G_REGEX_RAW, 0) &&
@@ -70,7 +70,7 @@ static bool find_panel(const struct node *parent, const struct node **panel)
 		if (!g_regex_match_simple(OUR_NODES, node->name, G_REGEX_RAW, 0) ||
 		    !find_panel(node, panel))
 			return false;
-		if (node_is_panel(node))
+		if (module_by_compatible(node_get(node, "compatible", NULL)))
 			*panel = node;
 	}
 	return true;

@@ -52,6 +52,28 @@ void pin_parse(struct pin *pin, const char *option, const char *controller)
 		pin->controller = controller;
 }
 
+/* The reverse: name a pin. Return whether the name needs --gpio beside it. */
+bool pin_make_name(struct pin *pin)
+{
+	bool is_second = !strcmp(pin->controller, "r_pio"), is_implied;
+	g_autofree char *name = NULL;
+
+	if (pin->bank != NO_BANK) {
+		name = g_strdup_printf("P%c%d", (is_second ? 'L' : 'A') + pin->bank % 26, pin->line);
+		is_implied = is_second || !strcmp(pin->controller, "pio");
+	} else if (matches("^gpio\\d\\z", pin->controller) && pin->line < LINES_IN_BANK) {
+		name = g_strdup_printf("GPIO%s_%c%d", pin->controller + strlen("gpio"),
+				       'A' + pin->line / LINES_IN_ROCKCHIP_GROUP,
+				       pin->line % LINES_IN_ROCKCHIP_GROUP);
+		is_implied = true;
+	} else {
+		name = g_strdup_printf("%d", pin->line);
+		is_implied = !strcmp(pin->controller, "gpio");
+	}
+	pin->name = g_intern_string(name);
+	return !is_implied;
+}
+
 bool pin_equals(const struct pin *a, const struct pin *b)
 {
 	return a->name && b->name && !strcmp(a->controller, b->controller) &&

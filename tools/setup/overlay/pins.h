@@ -15,6 +15,7 @@ struct pin {
 };
 
 void pin_parse(struct pin *pin, const char *option, const char *controller);
+bool pin_make_name(struct pin *pin);
 bool pin_equals(const struct pin *a, const struct pin *b);
 char *pin_cells(const struct pin *pin, int flags);
 

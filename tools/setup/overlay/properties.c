@@ -53,8 +53,8 @@ static const struct rule rules[] = {
 	{ VENDOR "height", 16, 39, .chips = "ssd1307", GLASS },
 	{ VENDOR "height", 16, 64, GLASS },
 	{ VENDOR "col-offset", 0, 131, GLASS },
-	{ VENDOR "page-offset", 0, 15, .chips = "sh1107", GLASS },
-	{ VENDOR "page-offset", 0, 7, GLASS },
+	{ PAGE_OFFSET, 0, 15, .chips = "sh1107", GLASS },
+	{ PAGE_OFFSET, 0, 7, GLASS },
 	{ VENDOR "com-offset", 0, 127, .chips = "sh1107", GLASS },
 	{ VENDOR "com-offset", 0, 63, GLASS },
 	{ VENDOR "segment-no-remap", GLASS },
@@ -72,7 +72,7 @@ static const struct rule rules[] = {
 	{}
 };
 
-static const char *short_name(const char *name)
+const char *property_short_name(const char *name)
 {
 	return g_str_has_prefix(name, VENDOR) ? name + strlen(VENDOR) : name;
 }
@@ -86,7 +86,7 @@ void properties_print(void)
 {
 	for (const struct rule *rule = rules; rule->name; rule++)
 		if (rule == rules || strcmp(rule->name, rule[-1].name))
-			printf("%s%s\n", short_name(rule->name), is_flag(rule) ? "" : "=N");
+			printf("%s%s\n", property_short_name(rule->name), is_flag(rule) ? "" : "=N");
 }
 
 struct property *properties_find(const struct property *properties, const char *name)
@@ -112,7 +112,7 @@ static const struct rule *find_rule(const struct module *module, const char *nam
 	bool known = false;
 
 	for (const struct rule *rule = rules; rule->name; rule++) {
-		if (strcmp(short_name(rule->name), name))
+		if (strcmp(property_short_name(rule->name), name))
 			continue;
 		if (!rule->chips || g_regex_match_simple(rule->chips, module_chip(module), 0, 0))
 			return rule;
@@ -138,7 +138,7 @@ static void take_out(struct property *properties, const char *name, const struct
 
 	if (!property)
 		die_usage("--property %s cannot be turned off: the node of %s does not have it",
-			  short_name(name), module->name);
+			  property_short_name(name), module->name);
 	for (; property->name; property++)
 		*property = property[1];
 }
@@ -146,7 +146,7 @@ static void take_out(struct property *properties, const char *name, const struct
 static void grant(struct property *properties, const struct module *module,
 		  const struct rule *rule, const char *value)
 {
-	g_autofree char *option = g_strconcat("--property ", short_name(rule->name), NULL);
+	g_autofree char *option = g_strconcat("--property ", property_short_name(rule->name), NULL);
 
 	if (is_flag(rule)) {
 		if (value && find_choice(value, OFF) >= 0)

@@ -95,7 +95,7 @@ static void parse_pins(struct pin *pins, const char *gpio)
 static void complete_i2c(struct wiring *wiring)
 {
 	if (wiring->address == UNSET)
-		wiring->address = 0x3c;
+		wiring->address = I2C_USUAL_ADDRESS;
 	if (wiring->address == 0x78 || wiring->address == 0x7a) {
 		note("%#x, as printed on the module, is address %#x to Linux; using that",
 		     wiring->address, wiring->address / 2);
@@ -105,7 +105,7 @@ static void complete_i2c(struct wiring *wiring)
 		die_usage("--address cannot be %#x: these chips answer at 0x3c or 0x3d",
 			  wiring->address);
 	if (wiring->speed == UNSET)
-		wiring->speed = 400000;
+		wiring->speed = I2C_USUAL_HZ;
 }
 
 static void complete_gpio_bus(struct wiring *wiring)
@@ -156,7 +156,10 @@ void wiring_complete(struct wiring *wiring, const struct module *module,
 	wiring_check_name("gpio", words->gpio, "^" LABEL "\\z");
 	wiring_check_name("pinctrl", words->pinctrl, "^" LABEL "(," LABEL ")*\\z");
 	check_options_fit_bus(wiring, words);
-	wiring->speed_was_given = wiring->speed != UNSET;
+	wiring->given.controller = wiring->controller;
+	wiring->given.address = wiring->address != UNSET;
+	wiring->given.chip_select = words->cs;
+	wiring->given.speed = wiring->speed != UNSET;
 	if (words->pinctrl)
 		wiring->pin_groups = g_strsplit(words->pinctrl, ",", 0);
 	if (wiring_is_parallel(wiring)) {
@@ -185,6 +188,8 @@ void wiring_apply_board(struct wiring *wiring, const struct board *board, bool w
 {
 	struct pin *dc = &wiring->pins[PIN_DC], *reset = &wiring->pins[PIN_RESET];
 
+	wiring->given.bus = wiring->bus != UNSET || wiring->controller || board->name;
+	wiring->given.rotation = wiring->rotation >= 0 || board->rotation;
 	if (wiring->bus == UNSET)
 		wiring->bus = board->bus;
 	if (wiring->rotation < 0)

@@ -4,8 +4,7 @@
 
 #include "setup/overlay/boards.h"
 
-#define UNSET		(-1)
-#define BUSES		"i2c|spi|spi-3wire|8080|6800|i2c-gpio"
+#define UNSET (-1)
 
 /* The options that are text until the bus is known. */
 struct wiring_words {
