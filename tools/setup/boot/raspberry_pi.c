@@ -11,9 +11,9 @@
 #include "setup/boot/config_edit.h"
 #include "setup/boot/config_txt.h"
 #include "setup/boot/ownership.h"
+#include "setup/boot/pi_devices.h"
 #include "setup/boot/updates.h"
 #include "setup/devicetree/devicetree.h"
-#include "setup/overlay/overlay.h"
 
 #define CONSOLE_COMMENT	"# oledctl: keep /dev/fb0, and so the console, for the monitor"
 #define CONSOLE_LINE	"dtparam=drm_fb0_vc4"
@@ -163,20 +163,9 @@ static char *pi_find_clock(const struct boot *boot, const char *controller)
 		      NULL;
 }
 
-/* Overlays name their pins in parameters such as gpiopin, gpio_pin, cs0_pin and i2c_gpio_sda. */
-static char *pi_find_pin_user(const struct boot *boot, const char *pin)
+static void pi_add_devices(const struct boot *boot, const char *controller)
 {
-	g_autofree char *pattern = NULL;
-
-	if (!g_regex_match_simple("^GPIO \\d+$", pin, G_REGEX_RAW, 0))
-		return NULL;
-	pattern = g_strdup_printf("^(gpio|\\w*pin|i2c_gpio_(sda|scl))=%s$", pin + strlen("GPIO "));
-	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
-		if (entry->applies == APPLIES && entry->overlay && *entry->overlay &&
-		    !names_our_chip(entry->overlay) && entry_matches(entry, "dtparam", pattern))
-			return g_strdup_printf("the overlay %s (%s, line %d)", entry->overlay,
-					       entry->file, entry->line);
-	return NULL;
+	pi_devices_add(boot, entries_of(boot), controller);
 }
 
 static bool should_reserve_fb0(const struct boot *boot)
@@ -321,7 +310,7 @@ const struct boot_loader raspberry_pi_loader = {
 	.overlay_paths = pi_overlay_paths,
 	.enabled_overlays = pi_enabled_overlays,
 	.find_clock = pi_find_clock,
-	.find_pin_user = pi_find_pin_user,
+	.add_devices = pi_add_devices,
 	.enable = pi_enable,
 	.disable = pi_disable,
 };

@@ -4,7 +4,7 @@
 #include "lib/root.h"
 #include "setup/devicetree/devicetree.h"
 
-#define FIRST_STUB_PHANDLE 0x7f000000
+#define FIRST_OWN_PHANDLE 0x70000000
 
 static struct node *root;
 /* What an overlay refers to, where the tree is unknown or lacks it. */
@@ -124,24 +124,33 @@ struct node *devicetree_by_phandle(long phandle)
 	return NULL;
 }
 
-static void set_cell(struct node *node, const char *property, guint32 value)
+/* Return the first of so many phandles that no node has. */
+guint32 devicetree_new_phandles(guint32 count)
 {
-	value = GUINT32_TO_BE(value);
-	node_set(node, property, &value, sizeof(value));
+	static guint32 next = FIRST_OWN_PHANDLE;
+
+	next += count;
+	return next - count;
+}
+
+/* These are two names for one bus on a Raspberry Pi, and must not give two stubs. */
+static const char *usual_label(const char *label)
+{
+	return !strcmp(label, "i2c_arm") ? "i2c1" : !strcmp(label, "i2c_vc") ? "i2c0" : label;
 }
 
 /* A stub is off, and if it is used as a GPIO controller, it is one of the usual kind. */
 struct node *devicetree_label_or_stub(const char *label)
 {
-	struct node *node = devicetree_by_label(label) ?: node_find(stubs, label);
+	struct node *node = devicetree_by_label(label) ?: node_find(stubs, usual_label(label));
 
 	if (node)
 		return node;
-	node = node_child(stubs, label);
+	node = node_child(stubs, usual_label(label));
 	node->label = node->name;
 	node_set(node, "status", "disabled", sizeof("disabled"));
-	set_cell(node, "phandle", FIRST_STUB_PHANDLE + g_list_length(stubs->children));
-	set_cell(node, "#gpio-cells", !strcmp(label, "pio") || !strcmp(label, "r_pio") ? 3 : 2);
+	node_set_cell(node, "phandle", devicetree_new_phandles(1));
+	node_set_cell(node, "#gpio-cells", strcmp(label, "pio") && strcmp(label, "r_pio") ? 2 : 3);
 	devicetree_changed();
 	return node;
 }

@@ -12,7 +12,8 @@ struct node {
 	GList *children;
 	GHashTable *properties;	/* of GBytes */
 	const char *label;	/* one of them, or NULL */
-	const char *overlay;	/* the installed overlay of ours that brings it, or NULL */
+	const char *overlay;	/* the installed overlay that brings it, or NULL */
+	const char *title;	/* for messages, if it only stands for a line of config.txt */
 };
 
 const char *devicetree_root(void);
@@ -28,6 +29,7 @@ struct node *devicetree_by_phandle(long phandle);
 struct node *devicetree_by_path(const char *path);
 struct node *devicetree_label_or_stub(const char *label);
 char *devicetree_list_labels(const char *pattern);
+guint32 devicetree_new_phandles(guint32 count);
 void devicetree_changed(void);
 struct node *devicetree_read_overlay(const char *path);
 const char *devicetree_overlay_label(const struct node *node, const char *property, int cell);
@@ -36,6 +38,7 @@ void devicetree_apply(const char *path, const char *name);
 struct node *node_child(struct node *parent, const char *name);
 struct node *node_find(const struct node *root, const char *path);
 void node_set(struct node *node, const char *property, const void *data, size_t size);
+void node_set_cell(struct node *node, const char *property, guint32 value);
 const void *node_get(const struct node *node, const char *property, size_t *size);
 GList *node_property_names(const struct node *node);
 bool node_has(const struct node *node, const char *property);

@@ -48,6 +48,12 @@ void node_set(struct node *node, const char *property, const void *data, size_t 
 	g_hash_table_insert(node->properties, g_strdup(property), g_bytes_new_take(value, size));
 }
 
+void node_set_cell(struct node *node, const char *property, guint32 value)
+{
+	value = GUINT32_TO_BE(value);
+	node_set(node, property, &value, sizeof(value));
+}
+
 /* Return the value, or NULL if there is none or it is empty. size may be NULL. */
 const void *node_get(const struct node *node, const char *property, size_t *size)
 {
@@ -124,6 +130,8 @@ const char *node_title(const struct node *node)
 	const char *compatible = node_get(node, "compatible", NULL);
 	g_autofree char *title = NULL;
 
+	if (node->title)
+		return node->title;
 	if (node->overlay)
 		title = g_strdup_printf("%s of the overlay %s", node->name, node->overlay);
 	else if (node->label && strcmp(node->label, node->name))

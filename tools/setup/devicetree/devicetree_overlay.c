@@ -12,6 +12,7 @@
 #define FDT_MAGIC	0xd00dfeed
 #define CELL		sizeof(guint32)
 #define MAX_DEPTH	16
+#define MAX_PHANDLES	4096
 
 enum { HEADER_MAGIC, HEADER_SIZE, HEADER_STRUCTURE, HEADER_STRINGS };
 enum { FDT_BEGIN_NODE = 1, FDT_END_NODE, FDT_PROP, FDT_NOP };
@@ -125,6 +126,46 @@ static void resolve_labels(struct node *overlay)
 	}
 }
 
+static void add_to_cell(const struct node *node, const char *property, long offset, guint32 more)
+{
+	size_t size;
+	guint32 *cells = (guint32 *)node_get(node, property, &size);
+
+	if (offset >= 0 && offset / CELL < size / CELL)
+		cells[offset / CELL] = GUINT32_TO_BE(GUINT32_FROM_BE(cells[offset / CELL]) + more);
+}
+
+/* The overlay's own phandles start at 1. fixups has its shape, and tells where they are used. */
+static void move_phandles(const struct node *node, const struct node *fixups, guint32 by)
+{
+	g_autoptr(GList) names = node_property_names(fixups);
+
+	add_to_cell(node, "phandle", 0, by);
+	for (const GList *name = names; name; name = name->next)
+		for (int i = 0; node_cell(fixups, name->data, i) >= 0; i++)
+			add_to_cell(node, name->data, node_cell(fixups, name->data, i), by);
+	for (const GList *link = node->children; link; link = link->next) {
+		const struct node *child = link->data;
+
+		move_phandles(child, node_find(fixups, child->name), by);
+	}
+}
+
+/* A card's tree is unknown, so a path that it lacks is made. */
+static struct node *find_target(const struct node *fragment)
+{
+	const char *path = node_get(fragment, "target-path", NULL);
+	g_auto(GStrv) names = g_strsplit(path ?: "", "/", MAX_DEPTH);
+	struct node *node = devicetree_by_path("/");
+
+	if (!path)
+		return devicetree_by_phandle(node_cell(fragment, "target", 0));
+	for (char **name = names; *name; name++)
+		if (**name && !g_str_has_prefix(*name, "__"))
+			node = node_child(node, *name);
+	return node;
+}
+
 static void merge(struct node *target, const struct node *source, const char *overlay)
 {
 	g_autoptr(GList) names = node_property_names(source);
@@ -150,15 +191,15 @@ void devicetree_apply(const char *path, const char *name)
 
 	if (!overlay)
 		return;
+	move_phandles(overlay, node_find(overlay, "__local_fixups__"),
+		      devicetree_new_phandles(MAX_PHANDLES));
 	resolve_labels(overlay);
 	for (const GList *link = overlay->children; link; link = link->next) {
-		const char *target_path = node_get(link->data, "target-path", NULL);
 		const struct node *contents = node_find(link->data, "__overlay__");
-		struct node *target = target_path ? devicetree_by_path(target_path) :
-				      devicetree_by_phandle(node_cell(link->data, "target", 0));
+		struct node *target = contents ? find_target(link->data) : NULL;
 
-		if (target && contents)
+		if (target)
 			merge(target, contents, g_intern_string(name));
+		devicetree_changed();
 	}
-	devicetree_changed();
 }

@@ -61,7 +61,7 @@ const char *pin_title(const struct pin *pin)
 
 static const struct node *controller_above(const struct node *group)
 {
-	while (group->parent && !node_has(group, "compatible"))
+	while (group->parent && !node_has(group, "compatible") && !node_has(group, "#gpio-cells"))
 		group = group->parent;
 	return group;
 }

@@ -19,7 +19,7 @@ static char *reason_to_keep_clock(const struct boot *boot, const struct wiring *
 		return g_strdup("it is made of GPIO lines");
 	if (neighbour || wiring->neighbour)
 		return g_strdup_printf("%s is on that bus too",
-				       wiring->neighbour ?: neighbour->name);
+				       wiring->neighbour ?: neighbour->title ?: neighbour->name);
 	if (clock < 0 || clock == wiring->speed ||
 	    (boot->loader == &raspberry_pi_loader && clock == PI_DEFAULT_I2C_HZ))
 		return NULL;

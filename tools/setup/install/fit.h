@@ -2,7 +2,6 @@
 #ifndef OLEDCTL_FIT_H
 #define OLEDCTL_FIT_H
 
-#include "setup/boot/boot.h"
 #include "setup/overlay/overlay.h"
 
 #define UNCHANGED "Nothing was changed; --force installs all the same."
@@ -14,6 +13,6 @@ char *fit_list_pin_groups(const struct wiring *wiring);
 void fit_check_pin_groups(const struct wiring *wiring, bool were_ours);
 char *fit_suggest_other_groups(const struct wiring *wiring);
 char *fit_explain_pin_groups(const struct wiring *wiring);
-void fit_check_nothing_is_taken(const struct boot *boot, const struct wiring *wiring);
+void fit_check_nothing_is_taken(const struct wiring *wiring);
 
 #endif

@@ -72,12 +72,6 @@ static GList *add_named_pins(GList *bus_pins, const struct wiring *wiring)
 	return bus_pins;
 }
 
-G_GNUC_NORETURN static void die_taken(const char *pin, const char *holder, const char *cure)
-{
-	die("%s belongs to %s; %s\n" UNCHANGED, pin, holder,
-	    cure ?: "choose other pins, or turn that off and reboot");
-}
-
 static const char *cure_for(const char *pin, const struct node *holder, const struct wiring *wiring)
 {
 	struct route route = bus_route(wiring);
@@ -87,7 +81,7 @@ static const char *cure_for(const char *pin, const struct node *holder, const st
 	if (!wiring_is_i2c(wiring) || !node_mentions(holder, "compatible", "i2c-gpio")) {
 		if (g_list_find(bus_pins, pin))
 			cure = fit_suggest_other_groups(wiring);
-		return g_intern_string(cure);
+		return g_intern_string(cure ?: "choose other pins, or turn that off and reboot");
 	}
 	if (holder->overlay)
 		return "to put this panel on that bus too, give --bus i2c-gpio and the same pins";
@@ -110,8 +104,8 @@ static void check_devices(const struct wiring *wiring, const struct route *route
 		pins = pins_of_device(node);
 		for (const GList *pin = pins; pin; pin = pin->next)
 			if (g_list_find(wanted, pin->data))
-				die_taken(pin->data, node_title(node),
-					  cure_for(pin->data, node, wiring));
+				die("%s belongs to %s; %s\n" UNCHANGED, (char *)pin->data,
+				    node_title(node), cure_for(pin->data, node, wiring));
 	}
 }
 
@@ -126,7 +120,7 @@ static void check_displaced(const struct wiring *wiring)
 		    "name them with --sda and --scl", UNCHANGED);
 }
 
-void fit_check_nothing_is_taken(const struct boot *boot, const struct wiring *wiring)
+void fit_check_nothing_is_taken(const struct wiring *wiring)
 {
 	struct route route = bus_route(wiring);
 	g_autoptr(GList) wanted = add_named_pins(pins_of_bus(wiring, &route), wiring);
@@ -137,14 +131,4 @@ void fit_check_nothing_is_taken(const struct boot *boot, const struct wiring *wi
 	if (wiring->displaced)
 		check_displaced(wiring);
 	check_devices(wiring, &route, wanted);
-	/* The owner may not have rebooted since writing a line, or this may be a card. */
-	if (!boot->loader->find_pin_user ||
-	    (wiring->controller && node_mentions(route.bus, "compatible", "i2c-gpio")))
-		return;
-	for (const GList *pin = wanted; pin; pin = pin->next) {
-		char *holder = boot->loader->find_pin_user(boot, pin->data);
-
-		if (holder)
-			die_taken(pin->data, holder, "choose other pins, or remove that line");
-	}
 }

@@ -100,12 +100,12 @@ static void check_fit(const struct boot *boot, const struct wiring *wiring, cons
 		fit_check_pin_groups(wiring, overlay_mentions(installed, "pinctrl-0") &&
 				     overlay_mentions(installed, wiring_controller(wiring)));
 	}
-	fit_check_nothing_is_taken(boot, wiring);
+	fit_check_nothing_is_taken(wiring);
 	check_can_ignore_nak(wiring);
 }
 
-/* The board as the next boot will find it, with the other panels that are installed. */
-static void load_devicetree(const struct boot *boot, const char *own_name)
+/* The board as the next boot will find it, with the other overlays that are installed. */
+static void load_devicetree(const struct boot *boot, const char *own_name, const char *controller)
 {
 	g_auto(GStrv) names = boot->loader->enabled_overlays(boot);
 
@@ -116,6 +116,8 @@ static void load_devicetree(const struct boot *boot, const char *own_name)
 		if (strcmp(*name, own_name) && *paths && overlay_is_ours(*paths))
 			devicetree_apply(*paths, *name);
 	}
+	if (boot->loader->add_devices)
+		boot->loader->add_devices(boot, controller);
 }
 
 /* Overlays that have a node of the same name would be merged. Return NULL if usual is free. */
@@ -195,7 +197,8 @@ void install_overlay(const struct module *module, struct wiring *wiring,
 	g_autofree char *dropped = NULL;
 	g_autoptr(GString) blob = NULL;
 
-	load_devicetree(&boot, options->name);
+	load_devicetree(&boot, options->name,
+			wiring_has_controller(wiring) ? wiring_controller(wiring) : "");
 	bus_adapt_wiring(wiring, boot.is_debians);
 	wiring->buttons_node = name_root_node("oled-buttons", options->name);
 	wiring->parallel_node = name_root_node("oled", options->name);
