@@ -98,6 +98,20 @@ def test_what_is_taken_is_noticed(tmp_path, path, properties, options,
     pi.oledctl(f"{INSTALL} {options}")
 
 
+@pytest.mark.parametrize("model, compatible, speed, rates", [
+    ("5 Model B", "snps,designware-i2c", 200000, "100000|400000|1000000|"),
+    ("500", None, 50000, "100000|400000|1000000|"),
+    ("4 Model B", "acme,i2c\0snps,designware-i2c", 800000, "100000|400000|"),
+    ("4 Model B", "rockchip,rk3399-i2c", 3400000, "up to 1000000")])
+def test_a_rate_that_the_controller_refuses(tmp_path, model, compatible, speed,
+                                            rates):
+    pi = raspberry_pi(tmp_path, model=model)
+    pi.add_node(None, I2C1, {"compatible": compatible} if compatible else {})
+    assert rates in pi.refusal(f"{INSTALL} --speed {speed}")
+    pi.oledctl(f"{INSTALL} --speed 1000000")
+    pi.oledctl(f"{INSTALL} --speed {speed} --bus i2c-gpio")
+
+
 def test_a_line_of_config_txt_holds_its_pins_before_the_reboot(tmp_path):
     line = b"dtoverlay=i2c-gpio,i2c_gpio_sda=2,i2c_gpio_scl=3\n"
     pi = raspberry_pi(tmp_path / "a", line)

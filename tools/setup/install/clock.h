@@ -5,6 +5,7 @@
 #include "setup/boot/boot.h"
 #include "setup/overlay/overlay.h"
 
+void clock_check(const struct boot *boot, const struct wiring *wiring);
 char *clock_choose(const struct boot *boot, struct wiring *wiring);
 
 #endif

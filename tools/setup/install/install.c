@@ -102,6 +102,8 @@ static void check_fit(const struct boot *boot, const struct wiring *wiring, cons
 	}
 	fit_check_nothing_is_taken(wiring);
 	check_can_ignore_nak(wiring);
+	if (wiring->bus == BUS_I2C)
+		clock_check(boot, wiring);
 }
 
 /* The board as the next boot will find it, with the other overlays that are installed. */
