@@ -47,6 +47,8 @@ def test_each_board_installs_and_leaves_its_buttons_alone(tmp_path):
     for name in BOARDS:
         changed, told = round_trip(pi, f"overlay --board {name} --install")
         assert b"gpio-keys" not in changed[OVERLAY]
+        assert ("spidev node goes" in told and "oledctl run" in told) == (
+            BOARDS[name][2] is ON_SPI)
         # A case has other chips on that bus, whose speed we do not know.
         assert ("left alone" in told) == (name in ("pironman-5", "argon-eon"))
 

@@ -142,6 +142,10 @@ static void explain_wiring(const struct boot *boot, const struct wiring *wiring)
 	if (wiring->displaced)
 		printf("The overlay turns %s off. The bus that takes its pins has a new number.\n",
 		       wiring->displaced);
+	if (wiring->bus == BUS_SPI || wiring->bus == BUS_SPI_3WIRE)
+		printf("The driver takes chip select %d of %s, so its /dev/spidev node goes.\n%s\n",
+		       wiring->chip_select, wiring_controller(wiring),
+		       "To bring it back for a program: sudo oledctl run -- COMMAND");
 	if (has_keys)
 		puts("The keys' pins will be the kernel's, so other programs cannot read them.");
 	if (has_keys && !devicetree_is_raspberry_pi())
