@@ -1,16 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* oledctl restore: applying the saved settings. udev runs it when a panel appears. */
 #include "lib/options.h"
+#include "lib/panel/override.h"
 #include "lib/panel/saved.h"
 #include "lib/report.h"
 #include "oledctl/commands.h"
 
+static bool console_only, light_only;
 static int failures;
 
 static void report_line(const struct saved_line *line, const char *error)
 {
 	note("%s, line %d: %s", saved_path(), line->number, error);
 	failures++;
+}
+
+static void report_bad_lines(void)
+{
+	for (const GList *link = saved_lines(); link; link = link->next) {
+		const struct saved_line *line = link->data;
+
+		if (line->error)
+			report_line(line, line->error);
+	}
 }
 
 /* It is a command of its own, since it needs the fonts and may die. */
@@ -30,8 +42,12 @@ static void restore_console(const struct panel *panel)
 		report_line(state, "the console could not be moved");
 }
 
-static void restore_panel(const struct panel *panel, bool console_only)
+static void restore_panel(const struct panel *panel)
 {
+	if (light_only) {
+		overrides_recover(panel);
+		return;
+	}
 	restore_console(panel);
 	for (const GList *link = saved_lines(); link; link = link->next) {
 		const struct saved_line *line = link->data;
@@ -51,26 +67,23 @@ static void restore_panel(const struct panel *panel, bool console_only)
 
 int cmd_restore(char **argv)
 {
-	bool console_only = false;
 	const struct option_spec specs[] = {
 		{ "console", 0, NULL, "only put the console where it was saved",
 		  OPTION_FLAG(&console_only) },
+		{ "light", 0, NULL, "only undo what a killed program did to brightness and blanking",
+		  OPTION_FLAG(&light_only) },
 		{}
 	};
 
 	options_add(specs);
 	panel_add_option();
 	options_parse(argv, "", 0, 0);
-	for (const GList *link = saved_lines(); link; link = link->next) {
-		const struct saved_line *line = link->data;
-
-		if (line->error)
-			report_line(line, line->error);
-	}
+	if (!light_only)
+		report_bad_lines();
 	if (panel_was_named())
-		restore_panel(panel_choose(), console_only);
+		restore_panel(panel_choose());
 	else
 		for (struct panel **panel = panel_list(); *panel; panel++)
-			restore_panel(*panel, console_only);
+			restore_panel(*panel);
 	return failures ? EXIT_FAILURE : EXIT_SUCCESS;
 }
