@@ -22,7 +22,7 @@ def install(system, options):
     (raspberry_pi, "--board waveshare-1.3 --buttons", "sh1106 --rotation 0",
      "--board waveshare-1.3 --buttons --rotation 0"),
     (raspberry_pi, "ssd1306-128x32 -a 0x3d --speed 100000 --rotation 90 "
-     "--encoder 5,6,13 --property write-only,dclk-div=2,com-seq=off",
+     "--encoder 5,6,13 --property dclk-div=2,write-only,com-seq=off",
      "ssd1306-128x32", None),
     (raspberry_pi, "ssd1306 -b i2c-gpio --sda 23 --scl 24 --speed 50000 "
      "--property ignore-nak", "ssd1306", None),

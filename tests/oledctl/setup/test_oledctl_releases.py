@@ -19,6 +19,8 @@ SYSTEMS = {
     "armbian": mock_system.armbian,
     "volumio": lambda root: mock_system.raspberry_pi(
         root, mock_system.VOLUMIO_CONFIG),
+    "ubuntu": lambda root: mock_system.raspberry_pi(
+        root, mock_system.UBUNTU_CONFIG, folders=["current/overlays"]),
     "debian": lambda root: mock_system.raspberry_pi(
         root, mock_system.DEBIAN_CONFIG),
 }
@@ -41,7 +43,8 @@ def test_what_a_release_installed(tmp_path, case, install_over):
     stored = system.files()
 
     for name, options in case["panels"].items() if install_over else ():
-        system.oledctl(f"overlay {options} --name {name} --install")
+        assert "drops" not in system.oledctl(
+            f"overlay {options} --name {name} --install")
     now = system.files()
     for name in stored:
         if not name.endswith("config.txt"):

@@ -245,6 +245,9 @@ static bool plan_cutting(const struct boot *boot, const char *path, const char *
 
 	if (config_has_overlay(text, name))
 		note("keeping your own line with dtoverlay=%s in %s", name, path);
+	/* Debian has copied our file into config.txt, with its heading. */
+	if (overlay && with_console && path == boot->config)
+		g_string_replace(text, MADE_BY_US, "", 1);
 	if (!strcmp(text->str, MADE_BY_US))
 		change_remove(path);
 	else
