@@ -8,6 +8,7 @@ int cmd_console(char **argv);
 int cmd_draw(char **argv);
 int cmd_export(char **argv);
 int cmd_image(char **argv);
+int cmd_menu(char **argv);
 int cmd_notify(char **argv);
 int cmd_pattern(char **argv);
 int cmd_screenshot(char **argv);

@@ -10,6 +10,7 @@ static const struct command commands[] = {
 	{ "draw", cmd_draw },
 	{ "export", cmd_export },
 	{ "image", cmd_image },
+	{ "menu", cmd_menu },
 	{ "notify", cmd_notify },
 	{ "pattern", cmd_pattern },
 	{ "screenshot", cmd_screenshot },

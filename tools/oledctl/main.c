@@ -18,6 +18,7 @@ static const struct {
 	{ "status", "show the machine's name, address, load and more", "oledctl-status" },
 	{ "text", "show text, or follow a pipe", "oledctl-draw" },
 	{ "notify", "show a message for a while, over whatever is there", "oledctl-draw" },
+	{ "menu", "let the panel's keys choose an item, and print it", "oledctl-draw" },
 	{ "image", "show a picture or an animation", "oledctl-draw" },
 	{ "draw", "show pages of text, icons, bars, graphs and QR codes", "oledctl-draw" },
 	{ "clear", "clear the panel or a region", "oledctl-draw" },
