@@ -215,21 +215,15 @@ static void read_pages(struct session *session)
 	session->failed |= reader->charset.warned;
 }
 
-/* What has no --encoding and is no text gets a warning, since a player may have supplied it. */
+/* What is no text gets a warning, since a player may have supplied it. */
 static char **decode_arguments(char **arguments, const char *encoding)
 {
 	char **texts = g_new0(char *, g_strv_length(arguments) + 1);
 
 	for (int i = 0; arguments[i]; i++) {
 		g_autofree char *name = g_strdup_printf("arg=%d", i + 1);
-		bool is_utf8 = g_utf8_validate(arguments[i], -1, NULL);
 		struct charset charset = { name, encoding, .lenient = true };
 
-		/* --encoding is that of the lines, and need not be that of the shell. */
-		if (is_utf8) {
-			texts[i] = g_strdup(arguments[i]);
-			continue;
-		}
 		texts[i] = charset_decode(&charset, arguments[i], strlen(arguments[i]), true);
 		charset_close(&charset);
 	}
@@ -256,7 +250,7 @@ int cmd_draw(char **argv)
 	struct session session = {};
 	const char *encoding = NULL, *path;
 	const struct option_spec specs[] = {
-		{ "encoding", 'e', "NAME", "the character set of the lines, such as GBK or Latin-1",
+		{ "encoding", 'e', "NAME", "of lines, texts and files, such as GBK or Latin-1",
 		  OPTION_TEXT(&encoding) },
 		{ "after", 0, "MS", "with --output, the marquees as they are after that time",
 		  OPTION_NUMBER(&session.after_ms, 0, G_MAXINT) },
@@ -277,6 +271,7 @@ int cmd_draw(char **argv)
 	texts = decode_arguments(argv, encoding);
 	drawing_init(&session.drawing, session.screen.region.width, session.screen.region.height,
 		     texts);
+	session.drawing.encoding = encoding;
 	read_pages(&session);
 	if (!session.failed && !session.drawing.shown)
 		die("%s has nothing to draw", input_name(path));

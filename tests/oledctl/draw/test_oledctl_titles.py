@@ -108,8 +108,7 @@ def test_latin_1_does_not_end_a_stream_but_shows_in_its_status():
 def test_latin_1_in_an_argument_is_decoded_or_warned_of():
     page = {"stdin": b"text 0,0 arg=1"}
     expected = render("draw", "-", "café", **page)
-    for title in b"caf\xe9", "café":
-        assert_same(render("draw", "-e", "Latin-1", "-", title, **page),
-                    expected)
+    assert_same(render("draw", "-e", "Latin-1", "-", b"caf\xe9", **page),
+                expected)
     assert "arg=1, line 1: byte 0xe9" in run("draw", "-o-", "-", b"caf\xe9",
                                              **page).stderr

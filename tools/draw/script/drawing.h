@@ -7,6 +7,7 @@
 /* The page that the lines of "oledctl draw" are making, and what lasts from page to page. */
 struct drawing {
 	char **arguments;
+	const char *encoding;		/* of files, or NULL */
 	struct bitmap *canvas;		/* the layer above the last marquee */
 	GPtrArray *marquees;		/* struct marquee */
 	GHashTable *graphs;		/* struct history, by name */
