@@ -6,6 +6,7 @@
 #include "graphics/canvas/shapes.h"
 #include "graphics/screen/screen.h"
 #include "graphics/text/layout.h"
+#include "lib/line_reader.h"
 #include "lib/options.h"
 #include "lib/report.h"
 
@@ -15,6 +16,8 @@
 #define FRAME_RADIUS	4
 #define MARGIN		3	/* the frame and the room inside it */
 #define GAP		4	/* between icon and text */
+#define LEAST_MS	1000	/* that a line of a pipe shows before the next */
+#define MAX_BACKLOG	10
 
 /* The ways to place an icon, the best first. */
 static const struct place {
@@ -23,8 +26,11 @@ static const struct place {
 } places[] = { { 3, true }, { 2, true }, { 2, false }, { 1, true }, { 1, false } };
 
 struct notice {
-	char **lines;
 	const char *icon;	/* or NULL */
+	bool invert;
+	struct text_fonts fonts;
+
+	char **lines;
 	struct rect room;	/* inside the frame */
 	struct layout layout;
 	struct place place;
@@ -62,11 +68,11 @@ static bool arrange(struct notice *notice, struct font *font, struct place place
 				notice->text_height);
 }
 
-static bool arrange_best(struct notice *notice, const struct text_fonts *choice, bool whole_words)
+static bool arrange_best(struct notice *notice, bool whole_words)
 {
-	for (int font = 0; font < choice->count; font++)
+	for (int font = 0; font < notice->fonts.count; font++)
 		for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
-			if (arrange(notice, choice->fonts[font], places[i]) &&
+			if (arrange(notice, notice->fonts.fonts[font], places[i]) &&
 			    (!whole_words || words_fit(notice)))
 				return true;
 	return false;
@@ -100,29 +106,93 @@ static void draw_notice(const struct notice *notice, struct bitmap *bitmap)
 	bitmap_paste(bitmap, text, text_x - words.x, text_y - words.y);
 }
 
-static struct bitmap *make_picture(struct notice *notice, const struct text_options *options,
-				   int width, int height)
+static struct bitmap *make_picture(struct notice *notice, int width, int height)
 {
 	struct bitmap *bitmap = bitmap_new(width, height, DARK);
 	int margin = MIN(width, height) >= FRAMED_FROM ? MARGIN : 0;
-	struct text_fonts choice;
 
 	notice->room = (struct rect){ margin, margin, width - 2 * margin, height - 2 * margin };
-	text_fonts_open(&choice, options, height);
-	if (!arrange_best(notice, &choice, true) && !arrange_best(notice, &choice, false)) {
+	if (!arrange_best(notice, true) && !arrange_best(notice, false)) {
 		/* The frame gives way before any text does. */
 		margin = 0;
 		notice->room = (struct rect){ 0, 0, width, height };
-		if (!arrange_best(notice, &choice, false))
+		if (!arrange_best(notice, false))
 			note("the message is too long, so only its beginning shows");
 	}
 	if (margin)
 		draw_box((struct pen){ bitmap }, (struct rect){ 0, 0, width, height }, FRAME_RADIUS,
 			 false);
 	draw_notice(notice, bitmap);
-	text_fonts_check(&choice, notice->layout.font, notice->lines);
-	text_fonts_close(&choice);
+	text_fonts_check(&notice->fonts, notice->layout.font, notice->lines);
+	if (notice->invert)
+		bitmap_invert(bitmap);
 	return bitmap;
+}
+
+/* Return false if there is nothing to show. */
+static bool show(struct notice *notice, struct screen *screen, const char *text)
+{
+	g_auto(GStrv) lines = page_split(text, MAX_LINES);
+	g_autofree struct bitmap *bitmap = NULL;
+
+	if (!*lines && !notice->icon)
+		return false;
+	notice->lines = lines;
+	bitmap = make_picture(notice, screen->region.width, screen->region.height);
+	screen_renew(screen);
+	screen_show(screen, bitmap);
+	return true;
+}
+
+static void queue_lines(struct reader *reader, GQueue *backlog)
+{
+	char *line;
+
+	reader_fill(reader);
+	while ((line = reader_take(reader))) {
+		if (reader->fault)
+			note_at_line(reader->charset.source, reader->number, reader->fault);
+		if (*g_strchomp(line))
+			g_queue_push_tail(backlog, line);
+		else
+			g_free(line);
+	}
+}
+
+/* Old news would otherwise hold up the new for ever. */
+static void trim_backlog(GQueue *backlog)
+{
+	static bool warned;
+
+	if (backlog->length > MAX_BACKLOG && !warned)
+		note("lines come faster than they can be read, so the oldest are skipped");
+	warned |= backlog->length > MAX_BACKLOG;
+	while (backlog->length > MAX_BACKLOG)
+		g_free(g_queue_pop_head(backlog));
+}
+
+static void follow(struct notice *notice, struct screen *screen, const struct text_options *options)
+{
+	int least_ms = screen->kind == SCREEN_PNG ? 0 : MIN(LEAST_MS, screen->message_ms);
+	GQueue backlog = G_QUEUE_INIT;
+	struct reader reader;
+	gint64 next_ms = 0;
+
+	reader_open(&reader, options->file ?: "-", options->encoding);
+	while (!reader.ended || backlog.length) {
+		if (backlog.length && screen_now(screen) >= next_ms) {
+			g_autofree char *line = g_queue_pop_head(&backlog);
+
+			show(notice, screen, line);
+			next_ms = screen_now(screen) + least_ms;
+		} else if (screen_wait(screen, reader.ended ? -1 : reader.fd,
+				       backlog.length ? next_ms : NO_DEADLINE)) {
+			queue_lines(&reader, &backlog);
+			if (least_ms)
+				trim_backlog(&backlog);
+		}
+	}
+	reader_close(&reader);
 }
 
 static void check_icon(const char *name)
@@ -137,17 +207,18 @@ int cmd_notify(char **argv)
 {
 	struct notice notice = { .layout = { .align = ALIGN_MIDDLE, .valign = ALIGN_MIDDLE } };
 	struct screen screen = { .seconds_option = DEFAULT_SECONDS };
-	g_autofree struct bitmap *bitmap = NULL;
 	struct text_options options = {};
 	g_autofree char *text = NULL;
-	bool invert = false;
+	bool following = false;
 	char **words;
 	const struct option_spec specs[] = {
 		{ "seconds", 0, "N", "how long it shows (" DEFAULT_SECONDS ")",
 		  OPTION_TEXT(&screen.seconds_option) },
 		{ "icon", 0, "NAME", "such as check, cross, warning, info or bell",
 		  OPTION_TEXT(&notice.icon) },
-		{ "invert", 'i', NULL, "dark on lit", OPTION_FLAG(&invert) },
+		{ "invert", 'i', NULL, "dark on lit", OPTION_FLAG(&notice.invert) },
+		{ "follow", 'F', NULL, "show each line of a pipe as it comes",
+		  OPTION_FLAG(&following) },
 		{}
 	};
 
@@ -157,17 +228,17 @@ int cmd_notify(char **argv)
 	words = options_parse(argv, "[--] [TEXT]...", 0, G_MAXINT);
 	if (notice.icon)
 		check_icon(notice.icon);
+	if (following && *words)
+		die_usage("--follow takes its lines from a pipe or --file, not from arguments");
 	screen_open(&screen);
 
-	text = text_load(&options, words);
-	notice.lines = page_split(text, MAX_LINES);
-	if (!*notice.lines && !notice.icon)
+	text = following ? NULL : text_load(&options, words);
+	text_fonts_open(&notice.fonts, &options, screen.region.height);
+	if (following)
+		follow(&notice, &screen, &options);
+	else if (!show(&notice, &screen, text))
 		die("the message is empty");
-	bitmap = make_picture(&notice, &options, screen.region.width, screen.region.height);
-	if (invert)
-		bitmap_invert(bitmap);
-	screen_show(&screen, bitmap);
 	screen_wait_out(&screen);
-	g_strfreev(notice.lines);
+	text_fonts_close(&notice.fonts);
 	return EXIT_SUCCESS;
 }

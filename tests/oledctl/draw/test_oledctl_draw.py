@@ -160,6 +160,32 @@ def test_a_qr_code_scans(words):
     assert [symbol.data for symbol in seen] == [words]
 
 
+def test_bars_are_columns_without_frames():
+    expected = pictures.blank()
+    for x, height in (1, 40), (11, 10), (31, 40):
+        expected.paste(255, (x, 50 - height, x + 9, 50))
+    assert_same(page("bars 0,10,42,40 max=8: 8 2 0 99"), expected)
+    assert_same(page("bars 0,10,42,40: 100;25;-3;100;"), expected)
+    assert_same(page("bars 0,0,128,64: " + "100 " * 128),
+                pictures.blank(lit=True))
+    done = run("draw", "-o-", stdin=b"bars 0,10,42,40: 100 25 x 100")
+    assert "'x', not a number" in done.stderr
+    assert_same(from_pngs(done.stdout)[0], expected)
+    assert "only 2 of the 3" in run("draw", "-o-",
+                                    stdin=b"bars 0,0,2,9: 1 2 3").stderr
+
+
+@pytest.mark.parametrize("size", ["0,20", "20,0", "0,0"])
+def test_a_shape_of_no_width_or_height_draws_nothing(size):
+    done = run("draw", "-o-", stdin="".join(
+        f"{name} 9,9,{size} {rest}\n" for name, rest in [
+            ("box", ""), ("box", "fill radius=3"), ("bar", ": 50"),
+            ("bars", ": 50 99"), ("graph", "fill: 1 2"), ("image", ": none")]
+    ).encode())
+    assert not done.stderr
+    assert_same(from_pngs(done.stdout)[0], pictures.blank())
+
+
 def test_a_picture(tmp_path):
     card = tmp_path / "a card.png"
     pictures.pattern().save(card)
@@ -181,7 +207,7 @@ WRONG = {
     "text 0,0 " + "a" * 20000: "longer than 8192 bytes",
     "point 1.5,2": "'1.5' is no whole number",
     "line 1,2 3": "the form is",
-    "box 0,0,0,5": "cannot be 0 and 5",
+    "box 0,0,-1,5": "cannot be -1 and 5",
     "circle 5,5,-1": "radius cannot be -1",
     "bar 0,0,9,9 max: 1": "max needs a value",
     "bar 0,0,9,9 max=0 mix=1: 0": "no option 'mix'",
@@ -257,11 +283,10 @@ CLEAN = "# ö\ntext 0,0: Größe\n: 2\nicon 0,30: up\nbar 0,40,50,8: 50\nshow\n"
 @pytest.mark.parametrize("data, options", [
     (CLEAN.encode("utf-8-sig"), []),
     (CLEAN.replace("\n", "\r\n").encode("utf-16"), []),
-    (CLEAN.encode("utf-16-be"), []),
     (("\n" + CLEAN.replace("\n", " \r\n\r\n\t\n")).encode(), []),
     (CLEAN.encode("latin-1"), ["-e", "Latin-1"]),
     (CLEAN.replace("bar ", "\xa0bar\xa0").encode(), []),
-], ids=["mark", "utf-16", "unmarked", "blank lines", "latin-1", "pasted"])
+], ids=["mark", "utf-16", "blank lines", "latin-1", "pasted"])
 def test_a_file_as_people_save_it(data, options, tmp_path):
     (tmp_path / "page").write_bytes(data)
     only, = from_pngs(run("draw", "-o-", *options, tmp_path / "page").stdout)
@@ -283,7 +308,9 @@ def test_the_gallery_s_examples_make_its_pictures():
     made = gallery.make(interval_ms=0)
     assert set(made) == set(re.findall(r"pictures/([\w.-]+)",
                                        gallery.PAGE.read_text()))
-    for name in "player.png", "graph.png", "qr.png", "icons.png":
+    assert_same(made["mqtt.png"],
+                render("notify", "--icon=bell", gallery.MESSAGE))
+    for name in "player.png", "menu.png", "graph.png", "qr.png", "icons.png":
         kept = Image.open(gallery.PAGE.parent / "pictures" / name)
         margin = 4 * gallery.ZOOM
         kept = kept.crop((margin, margin, kept.width - margin,

@@ -3,10 +3,11 @@
 import signal
 
 import pytest
+from PIL import Image, ImageSequence
 
 from harness import host, pictures
 from harness.oledctl import in_guest
-from harness.oledctl.on_host import refusal, render, run
+from harness.oledctl.on_host import from_pngs, refusal, render, run
 from harness.pictures import assert_same
 
 CARD, NOISE = pictures.pattern(), pictures.noise()
@@ -180,6 +181,32 @@ def test_an_animation_as_a_message(panel, guest):
             panel.expect(picture)
     guest.run("oledctl image --seconds 0.3 -l 0 /tmp/[12]")
     assert_same(panel.glass(), CARD)
+
+
+def test_each_line_of_a_pipe_shows_as_it_comes(panel, guest):
+    panel.fb.write(CARD)
+    with guest.spawn("oledctl notify -F --seconds 3", stdin=None) as notify:
+        for line in "one", "two":
+            notify.stdin.write(f"{line}\n")
+            panel.expect(render("notify", line))
+        panel.expect(CARD)
+        notify.stdin.close()
+        assert notify.wait() == 0 and not notify.stderr
+
+
+@pytest.mark.host
+def test_a_burst_of_lines_can_be_read(tmp_path):
+    done = run("notify", "-F", "-o-", stdin=b"one\r\n \n-two\n\xff\nlast")
+    assert "line 4: byte 0xff" in done.stderr
+    for seen, line in zip(from_pngs(done.stdout),
+                          ["one", "-two", "\ufffd", "last"], strict=True):
+        assert_same(seen, render("notify", "--", line))
+
+    done = run("notify", "-F", "-o", tmp_path / "out.gif",
+               stdin=b"".join(b"%d\n" % number for number in range(99)))
+    assert done.stderr.count("skipped") == 1
+    frames = ImageSequence.Iterator(Image.open(tmp_path / "out.gif"))
+    assert [frame.info["duration"] for frame in frames] == [1000] * 9 + [5000]
 
 
 def test_programs_on_the_same_pixels_name_each_other(panel, guest):

@@ -7,6 +7,7 @@
 #define USUAL_SIZE	12
 #define SMALL_SIZE	8
 #define RULE_HEIGHT	2	/* the line below the title, and the room below that */
+#define TITLE_ROOM	4	/* so that the title has the yellow 16 rows of two-colour glass */
 #define INDENT		2
 #define BAR_WIDTH	2
 #define LEAST_THUMB	3
@@ -51,7 +52,7 @@ void list_arrange(struct list *list, int width, int height, gint64 now_ms)
 	if (!list->title)
 		return;
 	list->rows--;
-	list->top = list->row_height + MIN(height % list->row_height, RULE_HEIGHT);
+	list->top = list->row_height + MIN(height % list->row_height, TITLE_ROOM);
 }
 
 /* It goes round at both ends. */
@@ -79,8 +80,8 @@ static void draw_title(const struct list *list, struct pen pen)
 	int x = (list->width - label->width) / 2, y = list->row_height / 2;
 
 	draw_stamp(pen, label, x, 0);
-	if (list->top == list->row_height + RULE_HEIGHT) {
-		draw_box(pen, (struct rect){ 0, list->row_height, list->width, 1 }, 0, true);
+	if (list->top >= list->row_height + RULE_HEIGHT) {
+		draw_box(pen, (struct rect){ 0, list->top - RULE_HEIGHT, list->width, 1 }, 0, true);
 		return;
 	}
 	draw_box(pen, (struct rect){ 0, y, x - INDENT, 1 }, 0, true);

@@ -198,7 +198,7 @@ void element_image(struct drawing *drawing, struct statement *statement)
 	if (!picture_parse_array_size(&options))
 		statement_fail(statement, "size cannot be '%s': it takes WIDTHxHEIGHT, as in 32x16",
 			       options.array_size);
-	if (!statement_is_sound(statement))
+	if (!statement_is_sound(statement) || !box.width || !box.height)
 		return;
 	bitmap = find_picture(drawing, statement, &options, box);
 	if (bitmap)

@@ -21,9 +21,9 @@ struct rect element_box(struct statement *statement)
 {
 	const int *numbers = statement->numbers;
 
-	if (numbers[2] < 1 || numbers[3] < 1)
+	if (numbers[2] < 0 || numbers[3] < 0)
 		statement_fail(statement, "the width and height cannot be %d and %d: %s",
-			       numbers[2], numbers[3], "each is at least 1");
+			       numbers[2], numbers[3], "each is at least 0");
 	return (struct rect){ numbers[0], numbers[1], numbers[2], numbers[3] };
 }
 
@@ -112,6 +112,38 @@ static void element_bar(struct drawing *drawing, struct statement *statement)
 	draw_bar(element_pen(drawing, statement), element_box(statement), value, scale);
 }
 
+/* Semicolons may stand between them, as cava writes them. One that is no number is NAN. */
+static GArray *read_values(struct statement *statement)
+{
+	g_autofree char *text = element_word(statement);
+	g_auto(GStrv) words = g_strsplit_set(text, " \t\n;", 0);
+	GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
+
+	for (char **word = words; *word; word++) {
+		double value;
+
+		if (!**word)
+			continue;
+		if (!read_real(statement, "a value", *word, &value))
+			value = NAN;
+		g_array_append_val(values, value);
+	}
+	return values;
+}
+
+static void element_bars(struct drawing *drawing, struct statement *statement)
+{
+	g_autoptr(GArray) values = read_values(statement);
+	struct pen pen = element_pen(drawing, statement);
+	struct rect box = element_box(statement);
+	struct scale scale = { 0, 100 };
+
+	if (box.width > 0 && values->len > (unsigned int)box.width)
+		statement_warn(statement, "only %d of the %u bars fit", box.width, values->len);
+	if (read_scale(statement, &scale))
+		draw_bars(pen, box, (double *)values->data, values->len, scale);
+}
+
 /* Return this page's copy of a graph's values. */
 static struct history *find_history(struct drawing *drawing, const char *name)
 {
@@ -131,11 +163,9 @@ static void element_graph(struct drawing *drawing, struct statement *statement)
 	struct rect box = element_box(statement);
 	g_autofree char *place = g_strdup_printf("%d,%d", box.x, box.y);
 	const char *name = statement_value(statement, "name") ?: place;
-	g_autofree char *values = element_word(statement);
+	g_autoptr(GArray) values = read_values(statement);
 	bool filled = statement_flag(statement, "fill");
 	struct history *history;
-	char **words;
-	double value;
 
 	if (g_hash_table_size(drawing->new_graphs) == MAX_GRAPHS_A_PAGE) {
 		statement_fail(statement, "a page has at most %d graphs", MAX_GRAPHS_A_PAGE);
@@ -144,11 +174,9 @@ static void element_graph(struct drawing *drawing, struct statement *statement)
 	if (!read_scale(statement, &scale))
 		scale = (struct scale){ NAN, NAN };
 	history = find_history(drawing, name);
-	words = g_strsplit_set(values, " \t\n", 0);
-	for (char **word = words; *word; word++)
-		if (**word && read_real(statement, "a value", *word, &value))
-			history_add(history, value);
-	g_strfreev(words);
+	for (unsigned int i = 0; i < values->len; i++)
+		if (!isnan(g_array_index(values, double, i)))
+			history_add(history, g_array_index(values, double, i));
 	draw_graph(element_pen(drawing, statement), box, history, scale, filled);
 }
 
@@ -166,6 +194,7 @@ static const struct element {
 	{ "image", "X,Y,WIDTH,HEIGHT: FILE", element_image, 4, TEXT_OR_SOURCE },
 	{ "qr", "X,Y,SIDE: TEXT", element_qr, 3, TEXT_OR_SOURCE },
 	{ "bar", "X,Y,WIDTH,HEIGHT: VALUE", element_bar, 4, TEXT_NEEDED },
+	{ "bars", "X,Y,WIDTH,HEIGHT: VALUE...", element_bars, 4, TEXT_NEEDED },
 	{ "graph", "X,Y,WIDTH,HEIGHT: VALUE...", element_graph, 4, TEXT_NEEDED },
 	{ "point", "X,Y [X,Y]...", element_point, 2, TEXT_NONE, true },
 	{ "line", "X,Y X,Y [X,Y]...", element_line, 4, TEXT_NONE, true },
@@ -190,7 +219,7 @@ static void fetch_text(struct drawing *drawing, struct statement *statement)
 	else if (argument)
 		text = g_utf8_make_valid(drawing->arguments[argument - 1], -1);
 	else if (file && !statement->error)
-		text = text_load_start(file, &error) ?: g_strdup("");
+		text = text_read_start(file, drawing->encoding, &error) ?: g_strdup("");
 	if (error)
 		statement_warn(statement, "%s", error);
 	if (text)

@@ -39,6 +39,26 @@ void draw_bar(struct pen pen, struct rect box, double value, struct scale scale)
 	draw_box(pen, level, 0, true);
 }
 
+/* Columns of one width, a pixel apart if there is room. What is left over goes to both sides. */
+void draw_bars(struct pen pen, struct rect box, const double *values, int count,
+	       struct scale scale)
+{
+	int gap, pitch, x;
+
+	count = MIN(count, box.width);
+	if (count < 1)
+		return;
+	gap = box.width + 1 >= 2 * count;
+	pitch = (box.width + gap) / count;
+	x = box.x + (box.width + gap - pitch * count) / 2;
+	for (int i = 0; i < count; i++, x += pitch) {
+		int height = scaled(values[i], scale, box.height);
+
+		draw_box(pen, (struct rect){ x, box.y + box.height - height, pitch - gap, height }, 0,
+			 true);
+	}
+}
+
 static struct scale complete(struct scale scale, const double *values, int count)
 {
 	double lowest = INFINITY, highest = -INFINITY;
@@ -60,7 +80,7 @@ void draw_graph(struct pen pen, struct rect box, const struct history *history,
 	const double *values = history->values + history->count - count;
 
 	scale = complete(scale, values, count);
-	for (int i = 0; i < count; i++) {
+	for (int i = 0; i < count && box.height > 0; i++) {
 		int x = box.x + box.width - count + i;
 		int y = bottom - scaled(values[i], scale, box.height - 1);
 		int joint = !i || before == y ? y : before + (y > before ? 1 : -1);

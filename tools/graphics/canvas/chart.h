@@ -17,6 +17,8 @@ struct scale {
 
 void history_add(struct history *history, double value);
 void draw_bar(struct pen pen, struct rect box, double value, struct scale scale);
+void draw_bars(struct pen pen, struct rect box, const double *values, int count,
+	       struct scale scale);
 void draw_graph(struct pen pen, struct rect box, const struct history *history,
 		struct scale scale, bool filled);
 

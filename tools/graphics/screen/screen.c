@@ -297,10 +297,12 @@ void screen_hold(struct screen *screen, gint64 ms)
 	screen->due_ms = until;
 }
 
-/* The next picture begins a message's time anew. */
+/* The next picture begins a message's time anew, after any that waits has had its turn. */
 void screen_renew(struct screen *screen)
 {
 	screen->over_ms = 0;
+	if (message && fbdev_has_waiting_message(&screen->fb))
+		take_message_down();
 }
 
 /* Whether it is a message whose time has passed. */
