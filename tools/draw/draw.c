@@ -264,6 +264,7 @@ int cmd_draw(char **argv)
 	if (session.after_ms && !session.screen.output)
 		die_usage("--after goes with --output");
 	path = *argv ? *argv++ : "-";
+	session.screen.paced = true;
 	screen_open(&session.screen);
 	reader_open(&session.reader, path, encoding);
 	if (isatty(session.reader.fd))

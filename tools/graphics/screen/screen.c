@@ -78,7 +78,8 @@ static enum screen_kind kind_of_file(const char *path)
 
 static void finish_recording(void)
 {
-	gif_writer_finish(recording.writer, recording.time_ms);
+	if (recording.writer)
+		gif_writer_finish(g_steal_pointer(&recording.writer), recording.time_ms);
 }
 
 /* For a screen that has an output or a preview. */
@@ -162,6 +163,8 @@ static void record(const struct screen *screen, const struct bitmap *glass)
 		recording.time_ms += now_ms() - recording.shown_ms;
 	recording.shown_ms = now_ms();
 	gif_writer_add(recording.writer, glass, recording.time_ms);
+	if (!screen->paced)
+		gif_writer_flush(recording.writer);
 }
 
 static void show_stand_in(const struct screen *screen, const struct bitmap *bitmap)
@@ -254,6 +257,8 @@ static bool wait_in_recording(int fd, gint64 deadline_ms)
 	recording.shown_ms = 0;
 	if (fd >= 0 && has_input(fd))
 		return true;
+	if (fd >= 0 && recording.writer)
+		gif_writer_flush(recording.writer);
 	input = fd >= 0 && wait_for_input(fd, start + MIN(left, NO_DEADLINE - start));
 	recording.time_ms += MAX(0, input ? MIN(now_ms() - start, left) : left);
 	return input;
@@ -317,4 +322,5 @@ void screen_wait_out(struct screen *screen)
 	if (screen->over_ms)
 		screen_wait(screen, -1, screen->over_ms);
 	take_message_down();
+	finish_recording();
 }
