@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The least of a DRM client: one dumb buffer on the panel's one CRTC. It is master only while it
- * makes a change, because under a master the owner's FBIOBLANK would be dropped without a trace.
+ * The least of a DRM client: one dumb buffer on the panel's one CRTC. Under a master the owner's
+ * FBIOBLANK would be dropped without a trace. So it is master only while it asks for a change,
+ * and not while the panel makes it.
  */
+#include <errno.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <xf86drm.h>
-#include <xf86drmMode.h>
 
 #include "graphics/screen/message_card.h"
 #include "lib/report.h"
@@ -32,22 +33,63 @@ static bool make_buffer(struct card *card)
 	return card->pixels != MAP_FAILED;
 }
 
+static void set_property(const struct card *card, guint32 object, const char *name, guint64 value)
+{
+	drmModeObjectProperties *all = drmModeObjectGetProperties(card->fd, object,
+								  DRM_MODE_OBJECT_ANY);
+
+	for (guint32 i = 0; all && i < all->count_props; i++) {
+		drmModePropertyRes *property = drmModeGetProperty(card->fd, all->props[i]);
+
+		if (property && !strcmp(property->name, name))
+			drmModeAtomicAddProperty(card->request, object, property->prop_id, value);
+		drmModeFreeProperty(property);
+	}
+	drmModeFreeObjectProperties(all);
+}
+
+/* It lights the panel. That has only one mode, so a lit one does not blink. */
+static bool make_request(struct card *card)
+{
+	drmModeRes *resources = drmModeGetResources(card->fd);
+	drmModePlaneRes *planes = drmModeGetPlaneResources(card->fd);
+	drmModeConnector *connector = resources ?
+		drmModeGetConnector(card->fd, *resources->connectors) : NULL;
+	guint32 mode;
+
+	if (!planes || !connector || !connector->count_modes ||
+	    drmModeCreatePropertyBlob(card->fd, connector->modes, sizeof(drmModeModeInfo), &mode))
+		return false;
+	card->crtc = *resources->crtcs;
+	card->request = drmModeAtomicAlloc();
+	set_property(card, connector->connector_id, "CRTC_ID", card->crtc);
+	set_property(card, card->crtc, "MODE_ID", mode);
+	set_property(card, card->crtc, "ACTIVE", 1);
+	set_property(card, *planes->planes, "CRTC_ID", card->crtc);
+	set_property(card, *planes->planes, "FB_ID", card->framebuffer);
+	set_property(card, *planes->planes, "CRTC_W", card->panel->width);
+	set_property(card, *planes->planes, "CRTC_H", card->panel->height);
+	set_property(card, *planes->planes, "SRC_X", 0);
+	set_property(card, *planes->planes, "SRC_Y", 0);
+	set_property(card, *planes->planes, "SRC_W", card->panel->width << 16);
+	set_property(card, *planes->planes, "SRC_H", card->panel->height << 16);
+	drmModeFreeConnector(connector);
+	drmModeFreePlaneResources(planes);
+	drmModeFreeResources(resources);
+	return true;
+}
+
 /* Return false if another program is its master. */
 bool card_open(struct card *card, const struct panel *panel)
 {
-	drmModeRes *resources;
-
 	*card = (struct card){ panel, open(panel->card, O_RDWR | O_CLOEXEC) };
 	if (card->fd < 0)
 		die_errno("open", panel->card);
 	if (drmSetMaster(card->fd))
 		return false;
-	resources = drmModeGetResources(card->fd);
-	if (!resources || !make_buffer(card))
-		die_errno("show a message on", panel->card);
-	card->crtc = *resources->crtcs;
-	card->connector = *resources->connectors;
-	drmModeFreeResources(resources);
+	if (drmSetClientCap(card->fd, DRM_CLIENT_CAP_ATOMIC, 1) || !make_buffer(card) ||
+	    !make_request(card))
+		die_errno("show a message on", card->panel->card);
 	return true;
 }
 
@@ -69,51 +111,40 @@ bool card_is_shown(const struct card *card)
 	return shown;
 }
 
-static void finish_change(const struct card *card)
+/* Return whether the buffer's pixels have been shown. */
+static bool commit(const struct card *card, bool only_if_shown)
 {
+	const guint32 flags = DRM_MODE_ATOMIC_ALLOW_MODESET | DRM_MODE_PAGE_FLIP_EVENT;
+	struct drm_event_vblank event;
+	int error = -1;
+
+	if (drmSetMaster(card->fd))
+		return false;
+	if (!only_if_shown || card_is_shown(card))
+		error = drmModeAtomicCommit(card->fd, card->request,
+					    flags | DRM_MODE_ATOMIC_NONBLOCK, NULL);
+	/* A picture of /dev/fbN is still on its way. */
+	if (error == -EBUSY)
+		error = drmModeAtomicCommit(card->fd, card->request, flags, NULL);
 	if (!card->stays_master)
 		drmDropMaster(card->fd);
+	return !error && read(card->fd, &event, sizeof(event)) > 0;
 }
 
-/* This lights the panel. The mode stays as it is, if there is one, so the panel does not blink. */
 bool card_show(const struct card *card)
 {
-	guint32 connector_id = card->connector;
-	drmModeConnector *connector;
-	drmModeCrtc *crtc;
-	bool shown;
-
-	if (drmSetMaster(card->fd))
-		return false;
-	crtc = drmModeGetCrtc(card->fd, card->crtc);
-	connector = drmModeGetConnector(card->fd, connector_id);
-	shown = crtc && connector && connector->count_modes &&
-		!drmModeSetCrtc(card->fd, card->crtc, card->framebuffer, 0, 0, &connector_id, 1,
-				crtc->mode_valid ? &crtc->mode : connector->modes);
-	finish_change(card);
-	drmModeFreeCrtc(crtc);
-	drmModeFreeConnector(connector);
-	return shown;
+	return commit(card, false);
 }
 
-/* Return false if the buffer is not shown, or else once its new pixels are. */
+/* This does nothing, and returns false, if the buffer has been displaced. */
 bool card_update(const struct card *card)
 {
-	struct drm_event_vblank event;
-	bool flipped;
-
-	if (drmSetMaster(card->fd))
-		return false;
-	flipped = card_is_shown(card) && !drmModePageFlip(card->fd, card->crtc, card->framebuffer,
-							  DRM_MODE_PAGE_FLIP_EVENT, NULL);
-	finish_change(card);
-	return flipped && read(card->fd, &event, sizeof(event)) > 0;
+	return commit(card, true);
 }
 
-void card_drop_master(struct card *card)
+void card_drop_master(const struct card *card)
 {
-	card->stays_master = false;
-	finish_change(card);
+	drmDropMaster(card->fd);
 }
 
 /* The mapping would keep the card open. */

@@ -4,7 +4,6 @@
  * the time at which it got its turn. It takes the message down and exits with 0 when the socket
  * closes, as it does even by SIGKILL, or when its parent is stopped.
  */
-#include <errno.h>
 #include <fcntl.h>
 #include <sys/ioctl.h>
 #include <sys/prctl.h>
@@ -59,7 +58,10 @@ static bool note_displacement(void)
 static bool show_lit(void)
 {
 	override_blanking(&fb, BLANKING_LIT);
-	return card_show(&card);
+	if (!card_show(&card))
+		return false;
+	overrides_card_has_lit(&fb);
+	return true;
 }
 
 /* A panel that the owner has blanked stays so until the next picture. */
@@ -104,6 +106,7 @@ static void take_down(void)
 	if (overrides_leave_lit(&fb) && !ioctl(fb.fd, FBIOGET_VSCREENINFO, &fb.var))
 		ioctl(fb.fd, FBIOPAN_DISPLAY, &fb.var);
 	card_close(&card);
+	overrides_card_has_lit(&fb);
 }
 
 /* While it waits there is nothing to undo, so SIGTERM may end it. */

@@ -176,8 +176,6 @@ static void settle(struct overrides *own, int setting)
 	struct recorded_setting *recorded = recorded_in(own, setting);
 	struct setting_value target = target_of(own, setting);
 
-	if (setting == SETTING_DPMS)
-		recorded->applied = setting_read(&own->files, setting);
 	own->errors[setting] = 0;
 	if (!setting_values_equal(target, recorded->applied)) {
 		/* First, since SIGKILL takes effect as the write returns. */
@@ -334,6 +332,12 @@ void overrides_owner_unblanked(struct fbdev *fb)
 
 	if (own->file.slot >= 0 && recorded->overrides[own->file.slot].rank)
 		recorded->owners = setting_value_of(DPMS_ON);
+}
+
+/* This process has lit the panel through its card. */
+void overrides_card_has_lit(struct fbdev *fb)
+{
+	recorded_in(fb->overrides, SETTING_DPMS)->applied = setting_value_of(DPMS_ON);
 }
 
 /* Whether the panel is to be lit once overrides_commit() has run. */

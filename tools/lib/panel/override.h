@@ -23,6 +23,7 @@ void overrides_recover(const struct panel *panel);
 /* For a message, which lights the panel by other means than FBIOBLANK. These nest. */
 void overrides_begin(struct fbdev *fb);
 void overrides_owner_unblanked(struct fbdev *fb);
+void overrides_card_has_lit(struct fbdev *fb);
 bool overrides_leave_lit(struct fbdev *fb);
 void overrides_commit(struct fbdev *fb);
 
