@@ -44,6 +44,8 @@ static int open_keys(struct menu *menu)
 		terminal_keys_begin(menu->screen.terminal);
 		return menu->screen.terminal;
 	}
+	/* Stopped by Ctrl-Z, it would keep the keys from all others. */
+	signal(SIGTSTP, SIG_IGN);
 	keypad_init(&menu->keypad);
 	menu->keypad.exclusive = true;
 	keypad_require(&menu->keypad, menu->keys, menu->screen.fb.panel);
