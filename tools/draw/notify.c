@@ -132,7 +132,7 @@ static struct bitmap *make_picture(struct notice *notice, int width, int height)
 /* Return false if there is nothing to show. */
 static bool show(struct notice *notice, struct screen *screen, const char *text)
 {
-	g_auto(GStrv) lines = page_split(text, MAX_LINES);
+	g_auto(GStrv) lines = page_split_for(notice->fonts.fonts[0], text, MAX_LINES);
 	g_autofree struct bitmap *bitmap = NULL;
 
 	if (!*lines && !notice->icon)
