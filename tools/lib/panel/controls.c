@@ -12,6 +12,7 @@ static const char period[] = "0, or 100 to 86400000";
 
 const struct control controls[] = {
 	{ "chip" },
+	{ "layout" },
 	{ "described_chip" },
 	{ "status_read" },
 	{ "bus" },
