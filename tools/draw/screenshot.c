@@ -4,14 +4,15 @@
 #include <unistd.h>
 
 #include "draw/commands.h"
-#include "graphics/picture/picture.h"
+#include "graphics/picture/packing.h"
 #include "graphics/screen/screen.h"
 #include "lib/files.h"
 #include "lib/options.h"
 #include "lib/report.h"
 #include "lib/waiting.h"
 
-#define FOLLOW_MS 50
+#define FOLLOW_MS	50
+#define PBM_HEADER_SIZE	16	/* at most */
 
 struct camera {
 	const struct panel *panel;
@@ -35,19 +36,24 @@ static void camera_open(struct camera *camera, const struct panel *panel)
 		note("the driver's dither is left out; it needs root and a mounted debugfs");
 }
 
+/* The pixels of a binary PBM are its last bytes, and a set bit is dark. */
 static struct bitmap *capture(struct camera *camera)
 {
-	struct picture_options as_it_is = DEFAULT_PICTURE_OPTIONS;
-	const struct panel *panel = camera->panel;
-	struct picture picture;
+	const struct packing packing = { ORDER_GFX, camera->panel->width, camera->panel->height };
+	size_t size = packing_size(packing);
+	g_autoptr(GByteArray) pbm = NULL;
 	struct bitmap *bitmap;
 
 	if (!camera->pbm)
 		return fbdev_capture_shown(&camera->fb);
-	as_it_is.fit = FIT_NONE;
-	picture = picture_load(camera->pbm, &as_it_is, panel->width, panel->height);
-	bitmap = g_steal_pointer(&picture.frames[0].bitmap);
-	picture_free(&picture);
+	pbm = input_load(camera->pbm, size + PBM_HEADER_SIZE);
+	if (!pbm || pbm->len <= size)
+		die("%s is no picture of %dx%d", camera->pbm, packing.width, packing.height);
+	bitmap = bitmap_new(packing.width, packing.height, DARK);
+	for (int y = 0; y < packing.height; y++)
+		for (int x = 0; x < packing.width; x++)
+			if (!packing_get(packing, pbm->data + pbm->len - size, x, y))
+				bitmap_set(bitmap, x, y, LIT);
 	return bitmap;
 }
 
