@@ -67,11 +67,12 @@ void chip_fit(struct chip *chip, const struct module *module)
 void chip_await_program(struct chip *chip)
 {
 	chip->registers.look.has_contrast = false;
+	chip->from_reset.look.has_contrast = false;
+	if (chip->set_up == NOT_SET_UP)
+		return;
+	chip->set_up = SET_UP_EARLIER;
 	chip->from_reset = reset_values(chip_controller(chip));
-	chip->from_reset.look.on = chip->registers.look.on;
-	if (chip->set_up == SET_UP)
-		chip->set_up = SET_UP_EARLIER;
-	chip->command_size = 0;
+	chip->from_reset.look.on = true;
 }
 
 /* Return NULL beyond the last column. */

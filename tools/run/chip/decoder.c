@@ -122,16 +122,16 @@ static void set_registers(struct chip_registers *registers, const struct control
 }
 
 /*
- * A program that sets the chip up was written for one that has just been reset. Tools that work
- * on an earlier program's set-up switch the pump and the remaps, but leave the multiplex ratio.
+ * A program that sets the chip up was written for one that has just been reset. Over an earlier
+ * set-up only "off" and the multiplex ratio show that, since a tool may change any one thing.
  */
 static bool begins_set_up(const struct chip *chip, guint8 opcode)
 {
+	if (chip->set_up == SET_UP_EARLIER)
+		return opcode == 0xa8 && !chip->from_reset.look.on;
 	switch (opcode) {
-	case 0xa8:
+	case 0x8d: case 0xa0: case 0xa1: case 0xa8: case 0xad: case 0xc0 ... 0xcf: case 0xda:
 		return true;
-	case 0x8d: case 0xa0: case 0xa1: case 0xad: case 0xc0 ... 0xcf: case 0xda:
-		return chip->set_up == NOT_SET_UP;
 	default:
 		return false;
 	}

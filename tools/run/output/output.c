@@ -41,7 +41,7 @@ struct output {
 	gint64 off_since_us;	/* 0 while the program's display is on */
 	bool off_is_delayed;
 	bool off_is_bare;	/* it hides a picture, and nothing has been drawn since */
-	bool blinks;		/* so was the last "off", and it was short */
+	bool blinks;		/* so did the last "off", until "on" */
 };
 
 /* Each panel has a thread, but lib/panel has one list of panels and one look for overlaps. */
@@ -237,9 +237,8 @@ static void follow_off(struct output *output, const struct shot *shot, gint64 no
 	if (!on && !output->off_since_us) {
 		output->off_since_us = now_us;
 		output->off_is_bare = output->shown;
-	} else if (shot->has_data) {
-		output->off_is_bare = false;
 	}
+	output->off_is_bare &= !shot->has_data;
 	output->off_is_delayed = !on && now_us < output->off_since_us + OFF_DELAY_US;
 	if (on && output->off_since_us) {
 		output->blinks = output->off_is_bare;
