@@ -248,7 +248,7 @@ def pironman(frames: Sequence[bytes]) -> Calls:
     yield from whole_frames(block, byte_data, 16)(frames)
 
 
-def waveshare(frames: Sequence[bytes]) -> Calls:
+def waveshare(frames: Sequence[bytes], size: int = 1) -> Calls:
     """For an SH1106. Its A0 is the contrast, so it sets only one remap."""
     yield select()
     yield from one_by_one(byte_data, "ae 02 10 40 81 a0 c0 a6 a83f d300 d580 "
@@ -256,7 +256,7 @@ def waveshare(frames: Sequence[bytes]) -> Calls:
     for ram in frames:
         for page in range(8):
             yield from one_by_one(byte_data, place(page, 2))
-            yield from pieces(byte_data, row(ram, page), 1)
+            yield from pieces(block, row(ram, page), size)
 
 
 def luci(frames: Sequence[bytes]) -> Calls:

@@ -74,7 +74,7 @@ def test_a_program_for_another_size_gets_a_note(board, guest):
 def test_waveshares_hat_is_as_it_was_bare(board, guest):
     """Its glass is upside down, which the reset values make up for."""
     panel = board.add("sh1106", props={"rotation": 180})
-    calls = list(i2c.waveshare([ram_of(CARD)]))
+    calls = list(i2c.waveshare([ram_of(CARD)], 32))
     play(guest, node_of(panel), calls)
     assert_same(panel.glass(), CARD.rotate(180))
     play(guest, node_of(panel), calls, "oledctl run --rotate")
@@ -170,7 +170,7 @@ def compare_with_a_module(board, guest, name, props, rounds):
     """The set-up leaves the remaps and the COM pins at their reset values."""
     chip, dice, seen = name.partition("-")[0], random.Random(name), set()
     panel = board.add(name, props=props)
-    module = board.plug(name, rc_reset_ms=0, needs_reset=False)
+    module = board.plug(name, rc_reset_ms=0)
     module.allow_complaints()
     programs = (Program(guest, node_of(panel)),
                 Program(guest, node_of(module), ""))
@@ -210,10 +210,16 @@ def test_many_random_streams(board, guest, name, props):
     compare_with_a_module(board, guest, name, props, 25)
 
 
-def test_a_redraw_in_the_dark_costs_the_difference(board, guest):
+def frames_sent(panel):
+    return int(panel.guest.read_text(f"{panel.debugfs}/counters").split()[1])
+
+
+def test_a_redraw_in_the_dark_costs_the_difference(boot):
     """Nor does a program that ends with "off" make the panel start anew."""
+    board = system.counting_board(boot)
     board.load_driver(heal_ms=0)
-    panel = board.add()
+    guest, panel = board.guest, board.add()
+    prepare(guest)
     dot = CARD.copy()
     dot.putpixel((60, 30), 255 - CARD.getpixel((60, 30)))
     panel.fb.write(CARD)
@@ -230,18 +236,14 @@ def test_a_redraw_in_the_dark_costs_the_difference(board, guest):
     assert_same(panel.glass(), DARK)
     assert not panel.opcodes()[0xae]
 
-
-@pytest.mark.slow
-def test_a_program_that_blinks_is_seen_to(board, guest):
-    panel = board.add()
-    program = Program(guest, node_of(panel))
-    program.do(*showing(CARD))
-    program.send(*[command("ae"), i2c.sleep(200_000), command("af"),
-                   i2c.sleep(200_000)] * 100)
-    for picture in CARD, DARK, CARD, DARK:
-        panel.expect(picture)
-    assert not panel.opcodes(lit=True)[0xae]
-    program.process.kill()
+    # The first blink is taken for a redraw, and the other three show.
+    play(guest, node_of(panel), [*showing(CARD), command("af")])
+    before = frames_sent(panel)
+    play(guest, node_of(panel), [*showing(dot), *[
+        i2c.sleep(200_000), command("ae"), i2c.sleep(200_000), command("af")
+    ] * 4])
+    assert frames_sent(panel) - before == 1 + 3 * 2
+    assert not panel.opcodes()[0xae]
 
 
 def test_scroll_contrast_and_off(board, guest):

@@ -234,8 +234,9 @@ def by_pages(picture, column=0):
     ("", "a1 af", ImageOps.flip(CARD)),
     ("a83f a0 c8", "8d14 af", ImageOps.mirror(CARD)),
     ("a83f a1 c8", "c0", ImageOps.flip(CARD)),
+    ("a1 c8", "a83f", CARD),
     ("a83f a1 c8 a7 d310 2001", "ae c0 a83f af", CARD.rotate(180))],
-    ids=range(7))
+    ids=range(8))
 def test_a_set_up_starts_from_the_reset_values(before, set_up, shown):
     calls = [commands(write, before), "next"] if before else []
     seen = replay([*calls, commands(write, set_up), *by_pages(CARD), REST])
