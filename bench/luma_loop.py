@@ -28,7 +28,8 @@ class Gpio:
     LOW, HIGH, OUT = range(3)
 
     def __init__(self) -> None:
-        self.chip = os.open("/dev/gpiochip0", os.O_RDWR)
+        # The emulator's lines come after the machine's own.
+        self.chip = os.open(max(Path("/dev").glob("gpiochip*")), os.O_RDWR)
         self.handles: dict[int, int] = {}
 
     def setup(self, line: int, mode: int) -> None:

@@ -86,10 +86,11 @@ def _instructions(panel: Panel, habit: str, scene: Scene) -> float:
 
 def _spi_instructions(panel: Panel, scene: Scene) -> float:
     """The same for Waveshare's habit, as the difference of two runs."""
+    chip = panel.guest.run("echo /dev/gpiochip*").split()[-1]
+
     def total(frames: int, under_run: bool) -> int:
-        files = ((_node(panel), "/dev/gpiochip0") if under_run
-                 else ("/dev/null", "/dev/null"))
-        wires = spi.Wires(*files, DC_LINE, RESET_LINES["spi"])
+        files = (_node(panel), chip) if under_run else ("/dev/null",) * 2
+        wires = spi.Wires(files[0], files[1], DC_LINE, RESET_LINES["spi"])
         calls = [*wires.start(), *wires.send(False, spi.SET_UP)]
         for ram in map(i2c.ram_of, scene[:frames]):
             for page in range(8):
