@@ -26,9 +26,12 @@ bool *breaks_find(const gunichar *text, size_t length)
 /* After a space or a hyphen, and between East Asian characters, but not off their punctuation. */
 static bool may_break(gunichar before, gunichar after)
 {
-	if (after == ' ' || g_unichar_break_type(before) == G_UNICODE_BREAK_OPEN_PUNCTUATION)
+	GUnicodeBreakType type = g_unichar_break_type(before);
+
+	if (after == ' ' || type == G_UNICODE_BREAK_OPEN_PUNCTUATION)
 		return false;
-	if (before == ' ' || (before == '-' && g_unichar_isalpha(after)))
+	if (before == ' ' || type == G_UNICODE_BREAK_AFTER ||
+	    (before == '-' && g_unichar_isalpha(after)))
 		return true;
 	return (g_unichar_iswide(before) || g_unichar_iswide(after)) &&
 	       (!g_unichar_ispunct(after) ||
