@@ -14,6 +14,5 @@ struct text_options {
 void text_add_options(struct text_options *options);
 char *text_load(const struct text_options *options, char **words);
 char *text_read_start(const char *path, const char *encoding, char **error);
-#define text_load_start(path, error) text_read_start(path, NULL, error)
 
 #endif
