@@ -73,6 +73,8 @@ class Qemu:
         (self.folder / "console").touch()
         machine, bus, console = BOARDS[kernel.arch]
         threads = "multi" if parallel and kernel.arch != "amd64" else "single"
+        if kernel.arch == "armhf":
+            cpus = 1  # it stops while it boots if two CPUs take turns
         board = [*machine.split(), "-accel", f"tcg,thread={threads}",
                  "-nodefaults", "-display", "none", "-smp", str(cpus),
                  "-m", str(memory)]
