@@ -48,6 +48,23 @@ def test_make_deb_gives_an_oledctl_that_draws(root):
                          render("text", "-s", 16, "Hi 你好"))
 
 
+@pytest.mark.parametrize("suite", ["bookworm"])
+def test_make_deb_for_a_32_bit_board(root):
+    roots.run_in(root, """cd /root/clone
+        dpkg --add-architecture armhf
+        make deb DEB_HOST_ARCH=armhf
+        DEBIAN_FRONTEND=noninteractive apt install -y --no-install-recommends \\
+            ./build/oledctl_*_armhf.deb qemu-user
+        export LC_ALL=C.UTF-8
+        # Without binfmt_misc, an emulated oledctl cannot start its programs.
+        cd /usr/libexec/oledctl
+        qemu-arm oledctl-draw text -o /hi.png -s 16 'Hi 你好'
+        qemu-arm oledctl-status status -o /status.png""")
+    pictures.assert_same(from_png((root / "hi.png").read_bytes()),
+                         render("text", "-s", 16, "Hi 你好"))
+    assert from_png((root / "status.png").read_bytes()).getbbox()
+
+
 @pytest.mark.parametrize("suite", ["trixie"])
 def test_make_demo(root):
     output = roots.run_in(root, "make -C /root/clone demo")
