@@ -45,8 +45,9 @@ static void name_disk(struct local_disk *disk, const struct mount *mount, bool i
 	g_autofree char *device = g_path_get_basename(mount->source);
 	g_autofree char *pool = g_strndup(mount->source, strcspn(mount->source, "/"));
 	bool is_long = g_utf8_strlen(folder, -1) > LONGEST_NAME && strlen(device) < strlen(folder);
+	const char *name = is_long ? device : strcmp(folder, "/") ? folder : "root";
 
-	g_strlcpy(disk->name, is_pool ? pool : is_long ? device : folder, sizeof(disk->name));
+	g_strlcpy(disk->name, is_pool ? pool : name, sizeof(disk->name));
 }
 
 /* What holds the boot files, lives in RAM, or is a file bound into a container. */

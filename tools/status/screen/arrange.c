@@ -43,11 +43,9 @@ static int least_height(const struct flow *flow, const struct cell *cell)
 	return MIN(height, flow->area.height);
 }
 
-/* Return the height of all rows together. */
-static int fill_rows(struct flow *flow, const struct cell *cells, int count)
+static void fill_rows(struct flow *flow, const struct cell *cells, int count)
 {
 	struct row *row = NULL;
-	int total = 0;
 
 	flow->count = 0;
 	for (const struct cell *cell = cells; cell < cells + count; cell++) {
@@ -56,15 +54,54 @@ static int fill_rows(struct flow *flow, const struct cell *cells, int count)
 		if (row && !cell->begins_row && row->width + CELL_GAP + width <= flow->area.width) {
 			row->count++;
 			row->width += CELL_GAP + width;
-			total += MAX(0, height - row->height);
 			row->height = MAX(row->height, height);
 			continue;
 		}
 		row = &flow->rows[flow->count++];
 		*row = (struct row){ cell, 1, width, height };
-		total += row->height;
 	}
-	return total;
+}
+
+/* Return the first row of the next screen. The rows of one text stay together if they can. */
+static int end_of_screen(const struct flow *flow, int first)
+{
+	int end = first, spare = flow->area.height;
+
+	while (end < flow->count && flow->rows[end].height <= spare)
+		spare -= flow->rows[end++].height;
+	for (int early = end; early > first && end < flow->count; early--)
+		if (!flow->rows[early].cells->continues)
+			return early;
+	return end;
+}
+
+static int count_screens(const struct flow *flow)
+{
+	int screens = 1;
+
+	for (int end = end_of_screen(flow, 0); end < flow->count; end = end_of_screen(flow, end))
+		screens++;
+	return screens;
+}
+
+/* Gauges share rows on a page that overflows, unless that saves no screen and hides details. */
+static void choose_rows(struct flow *flow, const struct cell *cells, int count)
+{
+	bool has_details = false;
+	int roomy_screens;
+
+	fill_rows(flow, cells, count);
+	roomy_screens = count_screens(flow);
+	if (roomy_screens == 1)
+		return;
+	for (int i = 0; i < count; i++)
+		has_details |= !!cells[i].detail;
+	flow->crowded = true;
+	fill_rows(flow, cells, count);
+	if (has_details && count_screens(flow) >= roomy_screens) {
+		flow->crowded = false;
+		fill_rows(flow, cells, count);
+	}
 }
 
 static void draw_row(const struct flow *flow, const struct row *row, struct bitmap *screen,
@@ -93,15 +130,18 @@ static void draw_row(const struct flow *flow, const struct row *row, struct bitm
 }
 
 /* Spare height goes between the rows, and what is left to the tall ones, or else around all. */
-static void draw_rows(const struct flow *flow, const struct row *rows, int count, int spare,
-		      struct bitmap *screen)
+static void draw_rows(const struct flow *flow, int first, struct bitmap *screen)
 {
-	int gap = count > 1 ? MIN(spare / (count - 1), WIDEST_ROW_GAP) : 0, tall = 0;
+	int count = end_of_screen(flow, first) - first, spare = flow->area.height, tall = 0, gap;
+	const struct row *rows = flow->rows + first;
 	struct rect box = flow->area;
 
-	spare -= gap * (count - 1);
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < count; i++) {
+		spare -= rows[i].height;
 		tall += is_tall(rows[i].cells);
+	}
+	gap = count > 1 ? MIN(spare / (count - 1), WIDEST_ROW_GAP) : 0;
+	spare -= gap * (count - 1);
 	if (!tall)
 		box.y += (spare + 1) / 2;
 	for (const struct row *row = rows; row < rows + count; row++) {
@@ -146,26 +186,19 @@ int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, i
 	const struct cell *body = (const struct cell *)split->data;
 	g_autofree struct row *rows = g_new(struct row, split->len);
 	struct flow flow = { area, size, .rows = rows };
-	int screens = 0;
+	int screens, first = 0;
 
 	if (!cells->len)
 		return 0;
 	for (unsigned int i = 0; i < split->len; i++)
 		flow.name_width = MAX(flow.name_width, cell_name_width(&body[i], size));
-	if (fill_rows(&flow, body, split->len) > flow.area.height) {
-		flow.crowded = true;
-		fill_rows(&flow, body, split->len);
-	}
-	for (int first = 0, end = 0; !screens || end < flow.count; first = end, screens++) {
-		int spare = flow.area.height;
-
-		while (end < flow.count && rows[end].height <= spare)
-			spare -= rows[end++].height;
-		if (screens == number)
-			draw_rows(&flow, rows + first, end - first, spare, screen);
-	}
+	choose_rows(&flow, body, split->len);
+	screens = count_screens(&flow);
 	if (number < 0 || number >= screens)
 		return screens;
+	while (number--)
+		first = end_of_screen(&flow, first);
+	draw_rows(&flow, first, screen);
 	if (headings)
 		cell_draw_header(all, headings, screen, narrowed);
 	if (marked)

@@ -75,13 +75,12 @@ int cell_height(const struct cell *cell, int size, int width)
 	return MAX(text_legible_size(cell->name, size), text_legible_size(cell->text, size));
 }
 
-/* The icon stands before the first row. */
 static void add_rows(GArray *cells, const char *icon, const char *text, int size, int width)
 {
 	g_auto(GStrv) rows = text_wrap(text, size, width - (icon ? ICON_ROOM : 0));
 
 	for (char **row = rows; *row; row++) {
-		struct cell cell = { .icon = row == rows ? icon : NULL, .text = g_strdup(*row) };
+		struct cell cell = { .icon = icon, .text = g_strdup(*row), .continues = row > rows };
 
 		g_array_append_val(cells, cell);
 	}
@@ -128,6 +127,7 @@ GArray *cells_split(const struct cell *cells, int count, int size, int width)
 			copy.icon = NULL;
 			copy.name = "";
 			copy.begins_row = true;
+			copy.continues = true;
 		}
 		copy.name = g_strdup(copy.name);
 		copy.text = g_strdup(copy.text);
@@ -191,6 +191,8 @@ static void draw_text(const struct cell *cell, struct bitmap *screen, struct rec
 	const char *text = cell->text;
 	int room = box.width - (cell->icon ? ICON_ROOM : 0);
 
+	if (cell->continues)
+		return text_put(screen, text, size, without_left(box, box.width - room), ALIGN_START);
 	if (cell->brief && text_width(text, size) > room)
 		text = cell->brief;
 	if (text_width(text, size) <= room || !cell->columns)

@@ -21,6 +21,7 @@ struct cell {
 	bool needs_name;		/* the gauge's icon does not tell what it is */
 	bool wraps;			/* the text goes on in more rows, after a colon */
 	bool begins_row;
+	bool continues;			/* the text of the cell before it */
 	bool heading;			/* it may go in the header */
 	double percent;
 	const struct history *history;
