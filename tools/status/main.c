@@ -159,11 +159,6 @@ static void run(int count, gint64 interval, void (*show)(struct display *display
 	}
 }
 
-static void end_display(void)
-{
-	display_end(&status.display);
-}
-
 static void finish(void)
 {
 	if (status.end_signal == SIGNAL_SHUTDOWN)
@@ -172,8 +167,7 @@ static void finish(void)
 		display_final_words(&status.display, "Restarting");
 	else if (status.end_signal)
 		display_darken(&status.display);
-	before_dying(NULL);
-	end_display();
+	display_end(&status.display);
 	keys_close(&status.keys);
 	settings_free(&status.settings);
 	readings_free(&status.readings);
@@ -216,7 +210,6 @@ static int cmd_status(char **argv)
 	keys_init(&status.keys);
 	catch_signals();
 	display_begin(display);
-	before_dying(end_display);
 	run(count < 0 ? !!screen->output : count, (gint64)interval_ms * 1000,
 	    is_tour ? display_each_screen : display_update);
 	finish();

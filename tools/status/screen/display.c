@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The status screen by day, at night, asleep and at its end. */
+#include <errno.h>
+
+#include "lib/panel/override.h"
 #include "lib/report.h"
 #include "lib/waiting.h"
 #include "status/commands/job.h"
-#include "status/screen/display.h"
 #include "status/screen/banner.h"
+#include "status/screen/display.h"
 
 #define WAKE_SECONDS	30	/* after a key at night, unless sleep gives a time */
-#define RETRY_MS	100
 #define SHIFT_WIDTH	2
 #define SHIFT_HEIGHT	1
 
@@ -82,22 +84,25 @@ static bool is_inverted(const struct display *display)
 	return display->invert && !display->scene.night && !display->scene.asleep;
 }
 
-/* A region's neighbours are not put to sleep with it. */
-void display_begin(struct display *display)
+/* In sleep it is off, and not merely black. A region's neighbours are not put to sleep with it. */
+static void set_light(struct display *display, bool dark, int dim)
 {
-	const struct screen *screen = &display->screen;
-	const struct settings *settings = display->scene.settings;
+	struct screen *screen = &display->screen;
 
-	display->started_ms = now_ms();
-	carousel_restart(&display->carousel);
 	if (!screen->fb.panel || screen->region.width < screen->width ||
 	    screen->region.height < screen->height)
 		return;
-	display->power.fb = &screen->fb;
-	/* A run that was killed in its sleep has left the panel off. */
-	if (!display->frame &&
-	    (settings->sleep_seconds || settings->night_start != settings->night_end))
-		display->power.blanked = true;
+	if (!override_dim(&screen->fb, dim ?: -1) && !display->cannot_dim) {
+		note("cannot dim %s: %s; that takes root", screen->fb.panel->name, g_strerror(errno));
+		display->cannot_dim = true;
+	}
+	override_blanking(&screen->fb, dark ? BLANKING_BLANKED : BLANKING_OWNERS);
+}
+
+void display_begin(struct display *display)
+{
+	display->started_ms = now_ms();
+	carousel_restart(&display->carousel);
 }
 
 /* A picture of one screen is of that screen, whatever is wrong. */
@@ -147,12 +152,15 @@ void display_update(struct display *display)
 	check_only_screen(display, sheet);
 	carousel_draw(carousel, &display->scene, sheet);
 	display->dark = display->scene.asleep;
-	if (!display->frame && !display->dark)
-		power_set(&display->power, true, 0);
+	if (screen_follow(&display->screen) == FBDEV_GONE)
+		return;
+	/* The first picture would complain of a panel that is blanked. */
+	if (!display->screen.claimed && !display->dark)
+		set_light(display, false, dim);
 	/* The frame is dark too, so that nothing old shows when the panel is lit again. */
 	if (!(was_dark && display->dark && display->screen.fb.panel))
 		show_sheet(display, sheet, is_inverted(display) && !carousel->warning);
-	power_set(&display->power, !display->dark, dim);
+	set_light(display, display->dark, dim);
 }
 
 /*
@@ -214,7 +222,9 @@ void display_final_words(struct display *display, const char *words)
 	g_autofree struct bitmap *sheet = new_sheet(display);
 
 	banner_draw(sheet, "power", host, words, "");
-	power_set(&display->power, true, 0);
+	if (screen_follow(&display->screen) == FBDEV_GONE)
+		return;
+	set_light(display, false, 0);
 	show_sheet(display, sheet, false);
 }
 
@@ -223,20 +233,14 @@ void display_darken(struct display *display)
 {
 	g_autofree struct bitmap *sheet = new_sheet(display);
 
-	if (display->screen.claimed && holds_our_frame(display))
+	if (screen_follow(&display->screen) == FBDEV_SAME && display->screen.claimed &&
+	    holds_our_frame(display))
 		show_sheet(display, sheet, false);
 }
 
-/* Whatever draws next must find the panel on, and as bright as it was. */
 void display_end(struct display *display)
 {
-	gint64 deadline = now_ms() + FBDEV_MESSAGE_MS;
-
-	power_set(&display->power, true, 0);
-	while (display->power.blanked && now_ms() < deadline) {
-		wait_for_input(-1, now_ms() + RETRY_MS);
-		power_set(&display->power, true, 0);
-	}
+	overrides_release(&display->screen.fb);
 	carousel_free(&display->carousel);
 	g_clear_pointer(&display->frame, g_free);
 }

@@ -3,18 +3,17 @@
 #define OLEDCTL_DISPLAY_H
 
 #include "graphics/screen/screen.h"
-#include "status/screen/power.h"
 #include "status/screen/carousel.h"
 
 /* What the status screen puts on its panel, and when the panel rests. */
 struct display {
 	struct screen screen;
-	struct power power;
 	struct carousel carousel;
 	struct scene scene;
 	bool invert;
 	bool resting;			/* for the night or in sleep, dark or dim */
 	bool dark;			/* nothing shows, so the panel is off */
+	bool cannot_dim;		/* and that has been said */
 	gint64 started_ms, pressed_ms;	/* the latter is 0 before the first key */
 	struct bitmap *frame;		/* the last that was shown, or NULL */
 };
