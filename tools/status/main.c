@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "lib/options.h"
-#include "lib/panel/keys.h"
 #include "lib/program.h"
 #include "lib/report.h"
 #include "lib/waiting.h"
@@ -17,6 +16,7 @@
 
 #define FIRST_SAMPLE_MS	200	/* a load and a rate need two readings */
 #define FIRST_OUTPUT_MS	2000	/* how long a single picture waits for the user's commands */
+#define QUEUE_US	20000	/* how often a key's command is looked at while presses wait */
 #define HOUR_MS		3600000
 
 #define SIGNAL_SHUTDOWN	SIGUSR1
@@ -27,7 +27,8 @@ struct status {
 	struct settings_source source;
 	struct settings settings;
 	struct readings readings;
-	struct keys keys;
+	struct keypad keypad;
+	char **environment;	/* of the commands */
 	int signals;		/* a signalfd */
 	int end_signal;		/* the signal that ends the program, or 0 */
 	bool ends_with_terminal;
@@ -43,10 +44,55 @@ static bool advance_jobs(void)
 	for (unsigned int i = 0; i < status.settings.jobs->len; i++) {
 		struct job *job = status.settings.jobs->pdata[i];
 
-		job_advance(job);
+		job_advance(job, status.environment);
+		/* It may be a menu, which has the keys meanwhile. */
+		if (job->on_key && job->running)
+			status.display.pressed_ms = now_ms();
 		answered &= job->state != JOB_PENDING;
 	}
 	return answered;
+}
+
+static bool has_queued_presses(void)
+{
+	for (unsigned int i = 0; i < status.settings.jobs->len; i++)
+		if (((struct job *)status.settings.jobs->pdata[i])->presses)
+			return true;
+	return false;
+}
+
+static void take_press(const struct key_press *press)
+{
+	struct job *job = status.settings.key_jobs[press->role][press->is_long];
+	int direction = press->role == ROLE_UP || press->role == ROLE_LEFT ? -1 : 1;
+
+	if (display_press(&status.display, job ? 0 : direction) && job)
+		job_press(job);
+}
+
+/* An oledctl among the commands, such as a menu, gets the same panel and keys. */
+static void begin_with_settings(void)
+{
+	const struct settings *settings = &status.settings;
+	char **environment = g_get_environ();
+
+	if (status.source.panel)
+		environment = g_environ_setenv(environment, "OLEDCTL_PANEL",
+					       status.source.panel->name, TRUE);
+	if (settings->keys)
+		environment = g_environ_setenv(environment, "OLEDCTL_KEYS", settings->keys, TRUE);
+	status.environment = environment;
+	keypad_init(&status.keypad);
+	for (enum key_role role = 0; role < ROLE_COUNT; role++)
+		status.keypad.long_roles |= !!settings->key_jobs[role][true] << role;
+	display_begin(&status.display);
+}
+
+static void end_with_settings(void)
+{
+	keypad_close(&status.keypad);
+	settings_free(&status.settings);
+	g_strfreev(status.environment);
 }
 
 static bool has_terminal(void)
@@ -87,12 +133,10 @@ static void reload(void)
 
 	if (!settings_load(&fresh, &status.source, true))
 		return note("the settings stay as they were");
-	settings_free(&status.settings);
+	end_with_settings();
 	status.settings = fresh;
 	readings_forget(&status.readings);
-	keys_close(&status.keys);
-	keys_init(&status.keys);
-	display_begin(&status.display);
+	begin_with_settings();
 }
 
 /* SIGHUP also comes when the terminal has gone, and then it is no wish to reload. */
@@ -114,17 +158,18 @@ static void rest(gint64 microseconds)
 	gint64 end = g_get_monotonic_time() + microseconds;
 
 	do {
-		struct pollfd fds[] = { { status.signals, POLLIN }, { status.keys.fd, POLLIN } };
-		const struct timespec time = {
-			microseconds / G_USEC_PER_SEC, microseconds % G_USEC_PER_SEC * 1000
-		};
-		int direction;
+		struct pollfd fds[] = { { status.signals, POLLIN }, { status.keypad.fd, POLLIN } };
+		gint64 wait = has_queued_presses() ? MIN(microseconds, QUEUE_US) : microseconds;
+		const struct timespec time = { wait / G_USEC_PER_SEC, wait % G_USEC_PER_SEC * 1000 };
+		struct key_press press;
 
 		ppoll(fds, G_N_ELEMENTS(fds), &time, NULL);
 		if (fds[0].revents)
 			return take_signal();
-		while (fds[1].revents && (direction = keys_read(&status.keys)))
-			display_press(&status.display, direction);
+		while (fds[1].revents && keypad_read(&status.keypad, &press))
+			take_press(&press);
+		if (has_queued_presses())
+			advance_jobs();
 		microseconds = end - g_get_monotonic_time();
 	} while (microseconds > 0);
 }
@@ -151,7 +196,7 @@ static void run(int count, gint64 interval, void (*show)(struct display *display
 	while (!status.end_signal) {
 		readings_update(&status.readings, &status.settings);
 		advance_jobs();
-		keys_seek(&status.keys, status.settings.keys, status.display.screen.fb.panel);
+		keypad_seek(&status.keypad, status.settings.keys, status.display.screen.fb.panel);
 		show(&status.display);
 		if (count && !--count)
 			return;
@@ -168,8 +213,7 @@ static void finish(void)
 	else if (status.end_signal)
 		display_darken(&status.display);
 	display_end(&status.display);
-	keys_close(&status.keys);
-	settings_free(&status.settings);
+	end_with_settings();
 	readings_free(&status.readings);
 }
 
@@ -207,9 +251,8 @@ static int cmd_status(char **argv)
 	display->scene.readings = &status.readings;
 	is_tour = screen->kind == SCREEN_GIF && count < 0 && !display->scene.only_screen;
 
-	keys_init(&status.keys);
 	catch_signals();
-	display_begin(display);
+	begin_with_settings();
 	run(count < 0 ? !!screen->output : count, (gint64)interval_ms * 1000,
 	    is_tour ? display_each_screen : display_update);
 	finish();

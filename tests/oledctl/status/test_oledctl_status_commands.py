@@ -124,6 +124,14 @@ def test_root_runs_no_commands_that_others_could_write(pi, change, cause):
         assert warns(from_png(done.stdout), "Refused")
 
 
+@pytest.mark.skipif(os.geteuid(), reason="only root refuses commands")
+def test_nor_those_of_keys(pi):
+    pi.write("conf", "key a: true")
+    (pi.root / "conf").chmod(0o666)
+    done = run("status", "-o-", "-c", pi.root / "conf", status=[1])
+    assert "refusing to run" in done.stderr
+
+
 def test_such_a_file_is_fine_without_commands(pi):
     pi.write("conf", "page: load")
     (pi.root / "conf").chmod(0o666)

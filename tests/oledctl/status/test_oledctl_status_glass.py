@@ -8,9 +8,9 @@ import pytest
 from harness import host, pictures, system
 from harness.oledctl import in_guest
 from harness.oledctl.on_host import render, run
-from harness.oledctl.status import shouts, warns
+from harness.oledctl.status import is_marked, shouts, warns
 
-UP, DOWN, STRANGER = 17, 22, 9
+A, B, UP, DOWN, STRANGER = 5, 6, 17, 22, 9
 # Two pages, each with one word in its header.
 PAGES = """shift: off
     time: one
@@ -94,6 +94,44 @@ def test_keys_wake_it_at_night_and_turn_pages(bonnet, guest):
         press(guest, STRANGER)
         await_page(bonnet, "two")
         assert process.stderr == ""
+
+
+def hold(guest, line, until):
+    pull = f"/sys/devices/platform/sim/gpiochip*/sim_gpio{line}/pull"
+    guest.run(f"echo pull-down >$(echo {pull})")
+    host.wait_for(until, "a long press")
+    guest.run(f"echo pull-up >$(echo {pull})")
+
+
+def test_keys_run_commands_and_dismiss_warnings(bonnet, guest):
+    def ran():
+        return guest.read_text("/tmp/ran").split()
+
+    guest.write("/tmp/ran", "")
+    with running(guest, f"""night: {night_now(guest)}\nsleep: 1h
+            key a: echo $OLEDCTL_PANEL >>/tmp/ran; exit 1
+            key b long: echo long >>/tmp/ran; echo broken >&2; exit 1
+            """) as process:
+        bonnet.wait_until(lit=0)
+        host.wait_for(lambda: input_devices(guest, process), "its keys")
+        press(guest, A)
+        await_page(bonnet, "one")
+        press(guest, A)
+        host.wait_for(ran, "the command")
+        await_page(bonnet, "one")
+        hold(guest, B, lambda: len(ran()) > 1)
+        assert ran() == [bonnet.device.rpartition("/")[2], "long"]
+
+        host.wait_for(lambda: warns(bonnet.glass(), "Failed", "broken"))
+        press(guest, DOWN)
+        host.wait_for(lambda: is_marked(bonnet.glass()), "the mark")
+
+        def reads_it_again():
+            press(guest, DOWN)
+            return warns(bonnet.glass(), "Failed")
+
+        host.wait_for(reads_it_again)
+        assert process.stderr == "oledctl: key b long: broken\n"
 
 
 def test_sleep_is_off_and_silent_but_for_messages_and_warnings(bonnet, guest):

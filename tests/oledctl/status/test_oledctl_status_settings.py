@@ -45,6 +45,9 @@ def test_settings_as_people_save_them(pi, data):
     ("command cpu: date", "'cpu' already"),
     ("command a icon=x: date", "no icon 'x'"),
     ("command a warn=many: date", "a limit cannot be 'many'"),
+    ("key: date", "with a role of a|b|c|up"),
+    ("key enter: date", "key ROLE [long]: COMMAND"),
+    ("key a short: date", "no option 'short'"),
     ("disk: # none", 'the form is "disk: VALUE"'),
     ("disk warn=100: /", "warn cannot be '100'"),
     ("warn heat: 70", "disk|temperature|mount"),
@@ -58,6 +61,39 @@ def test_settings_as_people_save_them(pi, data):
 def test_a_wrong_setting(line, message):
     said = refusal("status", "-o-", "-c-", stdin=f"\n{line}\n".encode())
     assert "line 2: " in said and message in said
+
+
+def test_a_key_has_one_command():
+    said = refusal("status", "-o-", "-c-",
+                   stdin=b"key a long: x\nkey a: y\nkey A long: z\n")
+    assert "line 3: key a long has a command already" in said
+
+
+def test_a_key_s_command_neither_runs_unasked_nor_takes_a_row(pi):
+    assert_same(status(pi, "time: T\ninterface: lo\nkey a: touch ran"),
+                status(pi, "time: T\ninterface: lo"))
+    assert not (pi.root / "ran").exists()
+
+
+# The examples in the manuals of the releases.
+@pytest.mark.parametrize("settings", ["""
+    page seconds=10: host time address temperature cpu memory disk network
+    page: date time uptime load weather fan
+    command weather every=600 icon=sun: /usr/local/bin/forecast
+    command fan bar icon=fan: cat /run/fan-percent
+    night: 23:00-07:00
+    page night: clock""", """
+    page seconds=10: host time address temperature cpu memory disk
+    page: clock backup
+    disk label=System: /
+    disk label=Media warn=95: /mnt/media
+    command backup label=Backup every=600: /usr/local/bin/last-backup
+    temperature: fahrenheit
+    night: 23:00-07:00
+    sleep dim: 5m"""], ids=["second", "third"])
+def test_the_settings_of_earlier_releases(pi, settings):
+    with running(pi, settings, "--screen=1") as it:
+        it.awaits("41%")
 
 
 def test_comments_quotes_and_no_break_spaces(pi):

@@ -15,12 +15,12 @@ struct job_number {
 	const char *line;
 };
 
-/* A user's command, which runs now and then beside the screen. */
+/* A user's command, which runs now and then, or at a key, beside the screen. */
 struct job {
 	char *name, *command;
 	char *icon, *label;	/* or NULL */
 	int every, timeout;	/* seconds */
-	bool as_bar;
+	bool on_key, as_bar;
 	bool quiet;		/* it gives no warning */
 	double most, least;	/* the limits of its number, or NAN */
 
@@ -31,11 +31,13 @@ struct job {
 	GPid supervisor;	/* or 0 */
 	int socket;
 	bool running;
-	gint64 started_ms;
+	int presses;		/* that wait for their run */
+	gint64 started_ms, ended_ms, pressed_ms;
 };
 
 struct job *job_new(const char *command);
-void job_advance(struct job *job);
+void job_advance(struct job *job, char **environment);
+void job_press(struct job *job);
 const char *job_title(const struct job *job);
 void job_free(void *job);
 

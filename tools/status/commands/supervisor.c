@@ -42,7 +42,7 @@ void close_inherited_files(int first)
 		close(fd);
 }
 
-G_GNUC_NORETURN static void become_shell(const char *command, int output)
+G_GNUC_NORETURN static void become_shell(const char *command, char **environment, int output)
 {
 	sigset_t none;
 
@@ -52,7 +52,7 @@ G_GNUC_NORETURN static void become_shell(const char *command, int output)
 	close_inherited_files(SOCKET);
 	sigemptyset(&none);
 	sigprocmask(SIG_SETMASK, &none, NULL);
-	execl("/bin/sh", "/bin/sh", "-c", command, NULL);
+	execle("/bin/sh", "/bin/sh", "-c", command, NULL, environment);
 	_exit(CANNOT_RUN);
 }
 
@@ -150,7 +150,8 @@ static void watch(struct run *run, gint64 deadline_ms)
 	}
 }
 
-G_GNUC_NORETURN static void supervise(const char *command, int timeout_seconds, int socket)
+G_GNUC_NORETURN static void supervise(const char *command, char **environment, int timeout_seconds,
+				      int socket)
 {
 	static struct run run;
 	int ends[2];
@@ -171,7 +172,7 @@ G_GNUC_NORETURN static void supervise(const char *command, int timeout_seconds, 
 	if (run.shell < 0)
 		_exit(CANNOT_RUN);
 	if (!run.shell)
-		become_shell(command, ends[1]);
+		become_shell(command, environment, ends[1]);
 	close(ends[1]);
 	run.pipe = ends[0];
 	fcntl(run.pipe, F_SETFL, O_NONBLOCK);
@@ -190,7 +191,7 @@ G_GNUC_NORETURN static void supervise(const char *command, int timeout_seconds, 
 }
 
 /* Return 0 if it cannot be started. */
-GPid supervisor_start(const char *command, int timeout_seconds, int *socket)
+GPid supervisor_start(const char *command, char **environment, int timeout_seconds, int *socket)
 {
 	int ends[2];
 	pid_t pid;
@@ -199,7 +200,7 @@ GPid supervisor_start(const char *command, int timeout_seconds, int *socket)
 		return 0;
 	pid = fork();
 	if (!pid)
-		supervise(command, timeout_seconds, ends[1]);
+		supervise(command, environment, timeout_seconds, ends[1]);
 	close(ends[1]);
 	if (pid < 0)
 		close(ends[0]);

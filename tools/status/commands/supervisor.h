@@ -14,7 +14,7 @@ struct outcome {
 
 #define OUTCOME_LATE (-1)
 
-GPid supervisor_start(const char *command, int timeout_seconds, int *socket);
+GPid supervisor_start(const char *command, char **environment, int timeout_seconds, int *socket);
 void close_inherited_files(int first);
 
 #endif

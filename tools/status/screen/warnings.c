@@ -2,10 +2,12 @@
 /* What is wrong with the machine, the gravest first. */
 #include <math.h>
 
+#include "lib/waiting.h"
 #include "status/screen/fields.h"
 #include "status/screen/warnings.h"
 
-#define BOOT_SECONDS 90	/* as long as systemd waits for a disk */
+#define KEY_FAULT_MS	60000	/* no later run may come to end that warning */
+#define BOOT_SECONDS	90	/* as long as systemd waits for a disk */
 
 struct search {
 	GArray *warnings;
@@ -168,7 +170,7 @@ static void check_job(const struct search *search, const struct job *job)
 		title = "Failed";
 	else if (job->state == JOB_DONE && limited && isnan(worst->value))
 		title = "No number";
-	if (title && !job->quiet)
+	if (title && !job->quiet && (!job->on_key || now_ms() - job->ended_ms < KEY_FAULT_MS))
 		add(search, WARN_COMMAND, title, job_title(job), said);
 }
 

@@ -11,6 +11,7 @@
 #include "status/settings/values.h"
 
 #define JOB_SECONDS	10
+#define KEY_SECONDS	300	/* time enough for a menu */
 #define DAY_SECONDS	86400
 #define BRIGHTEST	255
 #define USUAL_DIM	1
@@ -97,6 +98,34 @@ static void read_job(const struct setting_line *line)
 	job->least = limit ? parse_limit(statement, limit) : NAN;
 	if (job->quiet && !isnan(job->least))
 		statement_fail(statement, "warn=off and warn-below contradict each other");
+	g_ptr_array_add(line->settings->jobs, job);
+}
+
+/* Its error messages count as output, so that a warning can give the cause. */
+static void read_key(const struct setting_line *line)
+{
+	struct statement *statement = line->statement;
+	g_autofree char *command = value_as_command(line->literal);
+	g_autofree char *script = g_strconcat("exec 2>&1\n", command, NULL);
+	bool has_role = statement->option_count && !statement->options[0].value;
+	int role = has_role ? find_choice(statement->options[0].name, KEY_ROLES) : -1;
+	struct job *job;
+	bool is_long;
+
+	if (role < 0)
+		return statement_fail(statement, "the form is \"%s\", with a role of %s",
+				      "key ROLE [long]: COMMAND", KEY_ROLES);
+	statement->options[0].used = true;
+	is_long = statement_flag(statement, "long");
+	job = job_new(script);
+	job->name = g_strconcat("key ", key_role_name(role), is_long ? " long" : "", NULL);
+	job->on_key = true;
+	job->state = JOB_DONE;
+	job->timeout = statement_number(statement, "timeout", 1, DAY_SECONDS, KEY_SECONDS);
+	job->quiet = !statement_choice(statement, "warn", "off|on", true);
+	if (line->settings->key_jobs[role][is_long])
+		statement_fail(statement, "%s has a command already", job->name);
+	line->settings->key_jobs[role][is_long] = job;
 	g_ptr_array_add(line->settings->jobs, job);
 }
 
@@ -283,6 +312,7 @@ static const struct setting {
 	{ "page", read_page, .repeats = true },
 	{ "disk", read_disk, .repeats = true },
 	{ "command", read_job, .repeats = true, .keeps_hash = true },
+	{ "key", read_key, .repeats = true, .keeps_hash = true },
 	{ "warn", read_warn, .repeats = true },
 	{ "interface", read_interface },
 	{ "sensor", read_sensor },

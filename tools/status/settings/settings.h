@@ -2,6 +2,7 @@
 #ifndef OLEDCTL_SETTINGS_H
 #define OLEDCTL_SETTINGS_H
 
+#include "lib/panel/keypad.h"
 #include "status/commands/job.h"
 #include "status/readings/disks.h"
 
@@ -26,6 +27,7 @@ struct settings {
 	GPtrArray *pages;	/* struct status_page */
 	GPtrArray *jobs;	/* struct job */
 	GPtrArray *disks;	/* struct disk */
+	struct job *key_jobs[ROLE_COUNT][2];	/* of the jobs, for a short and a long press */
 	struct probe *sensor;	/* or NULL; see sensors.h */
 	char *interface, *time_format, *date_format, *keys;	/* or NULL */
 	int night_start, night_end;	/* minutes of the day; equal for no night */

@@ -127,7 +127,8 @@ static void add_usual_page(struct settings *settings, int height)
 	for (unsigned int i = 0; i < settings->jobs->len; i++) {
 		const struct job *job = settings->jobs->pdata[i];
 
-		g_string_append_printf(fields, " %s", job->name);
+		if (!job->on_key)
+			g_string_append_printf(fields, " %s", job->name);
 	}
 	settings_add_page(settings, fields->str);
 	g_string_free(fields, TRUE);
