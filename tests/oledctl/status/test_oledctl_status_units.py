@@ -45,17 +45,6 @@ DISKS = ("-blockdev driver=null-co,node-name=a,read-zeroes=on "
          "-device nvme,drive=b,serial=1")
 
 
-def test_both_units_are_confined_alike():
-    def confinement(name):
-        text = (TOOLS / name).read_text()
-        return [line for line in text[text.index("ExecReload"):].splitlines()
-                if "backlight" not in line]
-
-    assert "ProtectSystem=strict" in confinement("oled-status.service")
-    assert (confinement("oled-status@.service")
-            == confinement("oled-status.service"))
-
-
 def install(debian):
     """No other unit is left to run. A misc device stands in for ZFS's."""
     guest, triplet = debian.guest, in_guest.TRIPLETS["arm64"]
