@@ -2,27 +2,18 @@
 /*
  * The properties that give the size of the glass and its place on the chip's pins.
  *
- * A node for a chip that the kernel's drivers know is in one of three dialects,
- * which differ in their defaults. One for fbtft gets the wiring of the module of its
- * size, or else what fbtft did. One with any property of the kernel's binding gets
- * that binding's defaults, except that the first page is 0 where the binding says 1,
- * and that an SH1106's picture is centred. Any other is the chip's common module,
- * upright. For the other modules there is no such history, and a property changes
- * only what it names.
+ * A node stands for the module that its compatible names, upright, and a property changes
+ * only what it names. The exceptions are nodes that were written for the kernel's own
+ * drivers, and must show what they do there. One for fbtft gets the wiring of the module
+ * of its size, or else what fbtft did. One for ssd130x or ssd1307fb gets the defaults of
+ * their binding, except that the first page is 0 where the binding says 1, and that an
+ * SH1106's picture is centred.
  */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "core/chip/parser.h"
-
-static const char * const kernel_binding_properties[] = {
-	"solomon,width", "solomon,height", "solomon,page-offset", "solomon,col-offset",
-	"solomon,com-offset", "solomon,prechargep1", "solomon,prechargep2", "solomon,dclk-div",
-	"solomon,dclk-frq", "solomon,segment-no-remap", "solomon,com-invdir", "solomon,com-seq",
-	"solomon,com-lrremap", "solomon,lookup-table", "solomon,area-color-enable",
-	"solomon,low-power",
-};
 
 /* Adds to the refusal of a size what its owner probably has. */
 static void suggest_sh1107(struct ssd1306_parser *p, u32 width, u32 height)
@@ -99,20 +90,37 @@ static const struct ssd1306_model *find_model(const struct ssd1306_chip *chip, u
 	return NULL;
 }
 
-/* The size tells the glass, but not the board that powers it. */
-static void describe_glass_of(struct ssd1306_panel *panel, const struct ssd1306_model *model)
+/* Takes the wiring of the module that is sold in this size. Returns whether there is one. */
+static bool choose_module(struct ssd1306_parser *p, u32 width, u32 height)
 {
+	const struct ssd1306_chip *ssd1306 = SSD1306_MODEL(SSD1306)->chip;
+	const struct ssd1306_model *model = find_model(p->chip, width, height);
+	struct ssd1306_panel *panel = p->panel;
 	bool external_vcc = panel->external_vcc;
 
-	describe_model(panel, model);
-	panel->external_vcc = external_vcc;
+	if (model) {
+		describe_model(panel, model);
+		/* The size tells the glass, but not the board that powers it. */
+		panel->external_vcc = external_vcc;
+		return true;
+	}
+
+	/* The SSD1306's glass is also sold with those relatives that have its pins. */
+	model = find_model(ssd1306, width, height);
+	if (!model || p->ram->columns != ssd1306->geometry.columns ||
+	    !ssd1306_has(panel, SSD1306_HAS_COM_SWAP))
+		return false;
+
+	panel->first_column = model->first_column;
+	panel->com_sequential = model->flags & SSD1306_MODEL_COM_SEQUENTIAL;
+
+	return true;
 }
 
-/* The size is that of the upright picture. If a module of that size is sold, it is that one. */
+/* The size is that of the upright picture. */
 static void read_upright_size(struct ssd1306_parser *p, const struct ssd1306_model *named)
 {
 	struct ssd1306_panel *panel = p->panel;
-	const struct ssd1306_model *model;
 	u32 width, height;
 
 	if (panel->transposed)
@@ -123,20 +131,18 @@ static void read_upright_size(struct ssd1306_parser *p, const struct ssd1306_mod
 	if (panel->transposed)
 		swap(panel->width, panel->height);
 
-	if (model_has_size(named, width, height))
+	if (model_has_size(named, width, height) || choose_module(p, width, height))
 		return;
 
-	model = find_model(p->chip, width, height);
-	if (model) {
-		describe_glass_of(panel, model);
+	if (!p->ram->scans_columns) {
+		panel->first_column = ssd1306_has(panel, SSD1306_CENTRES_GLASS) ?
+				      usual_first_column(p) :
+				      min(panel->first_column, p->ram->columns - panel->width);
 		return;
 	}
 
-	panel->first_column = usual_first_column(p);
-	if (!p->ram->scans_columns)
-		return;
-
 	/* Its glass is in the middle of the SEG pins, and pages are not split. */
+	panel->first_column = 0;
 	panel->first_page = (p->ram->rows - panel->height) / 2 / SSD1306_PAGE_ROWS;
 	if (panel->height % SSD1306_PAGE_ROWS)
 		ssd1306_reject(p, "solomon,%s is %u, but must be a multiple of %u",
@@ -169,22 +175,10 @@ static void describe_kernel_binding(struct ssd1306_parser *p)
 
 static void choose_fbtft_wiring(struct ssd1306_parser *p)
 {
-	const struct ssd1306_chip *ssd1306 = SSD1306_MODEL(SSD1306)->chip;
 	struct ssd1306_panel *panel = p->panel;
-	const struct ssd1306_model *model = find_model(p->chip, panel->width, panel->height);
 
-	if (model) {
-		describe_glass_of(panel, model);
+	if (choose_module(p, panel->width, panel->height))
 		return;
-	}
-
-	/* The SSD1306's glass is also sold with those relatives that have its pins. */
-	model = find_model(ssd1306, panel->width, panel->height);
-	if (model && p->ram->columns == ssd1306->geometry.columns) {
-		panel->first_column = model->first_column;
-		panel->com_sequential = model->flags & SSD1306_MODEL_COM_SEQUENTIAL;
-		return;
-	}
 
 	panel->first_column = min(panel->first_column,
 				  ssd1306_has(panel, SSD1306_CENTRES_GLASS) ?
@@ -211,15 +205,16 @@ static void describe_fbtft(struct ssd1306_parser *p)
 	controls->tone.threshold = 1;
 }
 
+/* No usual module is upright under that binding's defaults without one of these properties. */
 static bool uses_kernel_binding(const struct ssd1306_parser *p)
 {
-	unsigned int i;
+	char old_name[sizeof("solomon,ssd1306bfb-i2c")];
 
-	for (i = 0; i < ARRAY_SIZE(kernel_binding_properties); i++)
-		if (has_property(p, kernel_binding_properties[i]))
-			return true;
+	snprintf(old_name, sizeof(old_name), "solomon,%sfb-i2c", p->chip->name);
 
-	return false;
+	return has_property(p, "solomon,page-offset") || has_property(p, "solomon,com-invdir") ||
+	       has_property(p, "solomon,segment-no-remap") ||
+	       fwnode_property_match_string(p->node, "compatible", old_name) >= 0;
 }
 
 /* Narrow glass is in the middle of the COM pins. A column offset needs all of them scanned. */
@@ -234,15 +229,16 @@ static void choose_scanned_columns(struct ssd1306_panel *panel, unsigned int ram
 
 void ssd1306_read_glass(struct ssd1306_parser *p, const struct ssd1306_model *model)
 {
+	bool has_stock_driver = !(model->flags & SSD1306_MODEL_OWN_DEFAULTS);
 	struct ssd1306_panel *panel = p->panel;
 
 	describe_model(panel, model);
-	if (model->flags & SSD1306_MODEL_OWN_DEFAULTS)
-		amend_model(p, model);
-	else if (ssd1306_is_fbtft_node(p->node))
+	if (has_stock_driver && ssd1306_is_fbtft_node(p->node))
 		describe_fbtft(p);
-	else if (uses_kernel_binding(p))
+	else if (has_stock_driver && uses_kernel_binding(p))
 		describe_kernel_binding(p);
+	else
+		amend_model(p, model);
 
 	ssd1306_read_range(p, "solomon,col-offset", 0, p->ram->columns - panel->width,
 			   &panel->first_column);

@@ -39,7 +39,7 @@ enum ssd1306_model_id {
 #define SSD1306_MODEL_COM_SEQUENTIAL	BIT(2)
 #define SSD1306_MODEL_TRANSPOSED	BIT(3)
 #define SSD1306_MODEL_EXTERNAL_VCC	BIT(4)
-/* The kernel's binding does not know it, so a property changes only what it names. */
+/* None of the kernel's drivers knows it, so no node for it can mean their defaults. */
 #define SSD1306_MODEL_OWN_DEFAULTS	BIT(5)
 
 /*

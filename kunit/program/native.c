@@ -49,6 +49,11 @@ bool fwnode_property_present(const void *node, const char *name)
 	return false;
 }
 
+int fwnode_property_match_string(const void *node, const char *name, const char *string)
+{
+	return -1;
+}
+
 void *memchr_inv(const void *memory, int value, size_t size)
 {
 	const unsigned char *byte = memory;

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Nodes written for the stock drivers mean the same here."""
 import fnmatch
+import json
 import re
 
 import pytest
@@ -53,6 +54,56 @@ def test_same_glass_and_registers_as_ssd1307fb(board, chip, props):
     assert panel.driver == "ssd1306-i2c"
     panel.expect(expected)
     assert results[0] == results[1]
+
+
+@pytest.mark.slow_unless(chip=["ssd1306"])
+@pytest.mark.parametrize("chip, glass, props", [
+    ("ssd1306", "128x32", {"height": 32}),
+    ("ssd1306", "128x64", {"dclk-frq": 11}),
+    ("ssd1306", "64x48", {"width": 64, "height": 48, "prechargep2": 15}),
+    ("ssd1315", "128x32", {"height": 32}),
+    ("ssd1309", "128x64", {"dclk-div": 2}),
+    ("ssd1305", "128x32", {"low-power": True}),
+    ("sh1106", "128x64", {"com-offset": 0}),
+    ("sh1106", "72x40", {"width": 72, "height": 40})], ids=str)
+def test_other_nodes_stay_upright(board, chip, glass, props):
+    panel = board.plug(chip, glass)
+    raspberry_pi_node(board, panel, {
+        "compatible": f"{VENDORS[chip[:2]]},{chip}",
+        **{f"solomon,{name}": value for name, value in props.items()}})
+    panel.fb.write(pictures.pattern(panel.size))
+    panel.expect(pictures.pattern(panel.size))
+
+
+def test_ssd1307fbs_compatible_brings_its_defaults(board):
+    panel = board.add(devicetree=True, props={
+        "compatible": "solomon,ssd1306fb-i2c", "solomon,height": 64})
+    panel.fb.write(pictures.pattern())
+    panel.expect(ImageOps.flip(pictures.pattern()))
+
+
+def nodes_installed_by_releases():
+    """Each different panel's options, and its node without the pins."""
+    found = {}
+    for case in json.loads(next(
+            host.TOP.glob("tests/**/installed_by_releases.json")).read_text()):
+        for name, options in case["panels"].items():
+            text = next(text for path, text in case["files"].items()
+                        if path.endswith(f"/{name}.dtbo"))
+            found["".join(re.findall(
+                r"\t(?:compatible|solomon,).*", text))] = options.split()[0]
+    return [(module, node) for node, module in found.items()]
+
+
+@pytest.mark.parametrize("module, node", nodes_installed_by_releases(),
+                         ids=lambda value: value.split()[0])
+def test_what_the_releases_installed_is_upright(board, module, node):
+    panel = board.plug(module)
+    board.overlay(dt.HEADER + dt.under(
+        panel.bus.node, f"oled@3c {{ reg = <0x3c>; {node} }};"))
+    board.wait_bound(panel)
+    panel.fb.write(pictures.pattern(panel.size))
+    panel.expect(pictures.pattern(panel.size))
 
 
 def test_page_offset_moves_the_picture_down(board):

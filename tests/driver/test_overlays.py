@@ -76,6 +76,13 @@ def test_parameters_for_doubtful_modules(board, tmp_path):
     assert panel.get("status_read") == "off"
 
 
+@pytest.mark.parametrize("chip", ["sh1106", "ssd1305"])
+def test_a_column_offset_changes_nothing_else(board, tmp_path, chip):
+    panel = board.plug(chip, first_column=2)
+    check(board, panel, with_parameters(tmp_path, "ssd1306-drm-i2c",
+                                        f"{chip},col-offset=2"))
+
+
 def test_spi(board, tmp_path):
     panel = board.plug(bus="spi", dc=24, reset=25)
     check(board, panel, with_parameters(tmp_path, "ssd1306-drm-spi", ""))

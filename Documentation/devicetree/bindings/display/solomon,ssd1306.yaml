@@ -13,18 +13,18 @@ description: |
   A monochrome OLED controller and its glass, on I2C, on SPI, or on a parallel
   bus of GPIO lines. This extends the kernel's binding for the same compatibles.
 
-  The CH1115, CH1116, SH1107 and SSD1312, and compatibles that name a module,
-  show that module upright, and a property changes only what it names. Their
-  solomon,width and solomon,height are those of the upright picture, and choose
-  the module of that size if one is listed below.
+  A compatible stands for the module that it names, or for its chip's common
+  one, upright. A property changes only what it names. solomon,width and
+  solomon,height are those of the upright picture, and a size that is sold as a
+  module gets that module's wiring.
 
-  For the other compatibles, the defaults depend on the node:
-  - With none of the properties from solomon,width to solomon,low-power below,
-    it is the chip's common module, upright.
-  - With any of them, the defaults are those stated here. They mirror the usual
-    modules, which then need solomon,com-invdir.
-  - With buswidth, it is taken to be written for fbtft and gets what fbtft did.
-    A size that is sold as a module gets that module's wiring.
+  Nodes for the kernel's own drivers keep their meaning, on sinowealth,sh1106
+  and on the solomon compatibles other than ssd1312:
+  - One with buswidth is for fbtft, and gets what fbtft did.
+  - One with solomon,page-offset, solomon,com-invdir, solomon,segment-no-remap
+    or a *fb-i2c compatible gets the defaults of the kernel's binding: glass as
+    large as the chip's RAM, and only the flags that the node has. The usual
+    modules then need solomon,com-invdir.
 
   A value that the chip cannot take is refused at probe, with its range in the
   log. A flag for something that the chip lacks is ignored with a warning.
@@ -216,17 +216,17 @@ properties:
     minimum: 1
     maximum: 132
     description:
-      In pixels, before rotation. The default and the most is 132 on SSD1305, SH1106
-      and CH1116, and 128 on the others.
+      In pixels, before rotation. At most 132 on SSD1305, SH1106 and CH1116,
+      and 128 on the others.
 
   solomon,height:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 128
     description:
-      In pixels, before rotation. The default and the most is 39 on SSD1307, 128
-      on SH1107, and 64 on the others. Only the SH1106 and SH1107 can have fewer
-      than 16. The SH1107 has a multiple of 8.
+      In pixels, before rotation. At most 39 on SSD1307, 128 on SH1107, and 64
+      on the others. Only the SH1106 and SH1107 can have fewer than 16. The
+      SH1107 has a multiple of 8.
 
   solomon,page-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -240,8 +240,8 @@ properties:
     maximum: 131
     description:
       The first column of RAM that is written, before rotation. The default is
-      0, except that the picture is centred on an SH1106 or CH1116. With a value
-      above 0, an SH1107 scans all of its columns.
+      the module's, or 0 under the kernel's binding. Other glass is centred on
+      an SH1106 or CH1116. With a value above 0, an SH1107 scans all columns.
 
   solomon,com-offset:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -399,8 +399,6 @@ examples:
             compatible = "solomon,ssd1306";
             reg = <0x3d>;
             solomon,height = <32>;
-            solomon,com-invdir;
-            solomon,com-seq;
             rotation = <180>;
         };
     };
