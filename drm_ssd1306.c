@@ -225,6 +225,8 @@ static int init_pipeline(struct ssd1306_device *oled)
 	if (err)
 		return err;
 	drm_connector_helper_add(&oled->connector, &ssd1306_connector_helper_funcs);
+	/* It would be unknown until a client probes, and Plymouth takes that for absent. */
+	oled->connector.status = connector_status_connected;
 
 	return drm_connector_attach_encoder(&oled->connector, &oled->encoder);
 }

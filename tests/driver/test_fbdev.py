@@ -179,3 +179,11 @@ def test_a_bad_fbdev_name_is_refused(board):
         board.guest.load(OURS, fbdev_name="0123456789abcdef")
     assert refusal.value.errno == errno.EINVAL
     assert '"0123456789abcdef", but must be at most 15' in board.guest.log()
+
+
+def test_without_fbdev_the_connector_is_connected(board):
+    """Then nothing in the kernel probes it, and Plymouth does not either."""
+    board.load_driver(fbdev_bpp=0)
+    card = board.add().card_path.removeprefix("/dev/dri/")
+    assert board.guest.run(
+        f"cat /sys/class/drm/{card}-*/status").strip() == "connected"
