@@ -91,6 +91,16 @@ def test_a_missing_option_is_named(kernel, tree, option):
         kernel.make(f"M={tree}", f"CONFIG_{option}=", "modules")
 
 
+@pytest.mark.parametrize("version, level", [(4, 19), (5, 15), (6, 0)])
+def test_an_old_kernel_gets_one_line(kernel, tree, version, level):
+    with pytest.raises(host.CommandError) as refusal:
+        kernel.make(f"M={tree}", f"VERSION={version}", f"PATCHLEVEL={level}",
+                    "modules")
+    assert (f"this is Linux {version}.{level}, but the driver needs 6.1 or "
+            "later") in str(refusal.value)
+    assert not re.search("PROBE|error:", str(refusal.value))
+
+
 def link_all_but(source, copy, path):
     """Mirror a tree with links, making real folders only along a path."""
     copy.mkdir()
