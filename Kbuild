@@ -41,6 +41,7 @@ ssd1306_drm-y := \
 	core/device/plane.o \
 	core/device/sysfs.o \
 	core/flush/flush.o \
+	core/flush/wanted.o \
 	core/link/health.o \
 	core/link/link.o \
 	core/link/sequence.o \

@@ -103,16 +103,9 @@ static void ssd1306_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_c
 		       !is_probe_or_resume(oled, commit, state, plane ? plane->fb : NULL);
 	unsigned long ticket;
 
-	mutex_lock(&oled->lock);
-	/* Blanking ends the boot loader's picture too. */
-	if (state->active ? draws(plane) : oled->wanted.active)
-		oled->wanted.boot_picture = false;
-	oled->wanted.active = state->active;
-	ticket = ssd1306_flush_submit(&oled->flush, &oled->wanted, awaited);
-	mutex_unlock(&oled->lock);
-
+	ticket = ssd1306_wanted_commit(&oled->flush, state->active, draws(plane), awaited);
 	if (awaited)
-		ssd1306_flush_wait_frame(&oled->flush, ticket, oled->flipped_at);
+		ssd1306_wait_frame(&oled->flush, ticket, oled->flipped_at);
 
 	send_flip_event(crtc, state);
 	if (awaited)
@@ -136,7 +129,7 @@ static const struct drm_crtc_funcs ssd1306_crtc_funcs = {
 static int ssd1306_connector_get_modes(struct drm_connector *connector)
 {
 	struct ssd1306_device *oled = to_ssd1306(connector->dev);
-	struct ssd1306_controls controls = ssd1306_get_controls(oled);
+	struct ssd1306_controls controls = ssd1306_wanted_controls(&oled->flush);
 	const struct ssd1306_panel *panel = ssd1306_flush_panel(&oled->flush);
 	struct drm_display_mode mode = {
 		DRM_SIMPLE_MODE(oled->canvas.width, oled->canvas.height,

@@ -70,7 +70,7 @@ static void draw_noise(struct rig *rig)
 	unsigned int page;
 
 	for (page = 0; page < panel->height / 8; page++)
-		prandom_bytes_state(&rig->random, rig_wanted(rig)->frame.byte[page], panel->width);
+		prandom_bytes_state(&rig->random, rig->wanted.frame.byte[page], panel->width);
 }
 
 static struct rig *make_rig(struct kunit *test, const struct rig_module *module, u32 hz)
@@ -84,14 +84,14 @@ static struct rig *make_rig(struct kunit *test, const struct rig_module *module,
 
 static void light(struct rig *rig)
 {
-	rig_wanted(rig)->active = true;
+	rig->wanted.active = true;
 	rig_work(rig);
 }
 
 /* Two dots, a scroll by a page, another brightness, and a whole picture. */
 static void update(struct rig *rig)
 {
-	struct ssd1306_wanted *wanted = rig_wanted(rig);
+	struct ssd1306_wanted *wanted = &rig->wanted;
 	unsigned int pages = rig->description.panel.height / 8;
 
 	wanted->frame.byte[0][3] ^= 1;
@@ -119,7 +119,7 @@ static void rest(struct rig *rig)
 
 static void blank(struct rig *rig)
 {
-	rig_wanted(rig)->active = false;
+	rig->wanted.active = false;
 	rig_work(rig);
 }
 
@@ -130,7 +130,7 @@ static bool beyond_repair(struct rig *rig)
 	bool unpowered = rig->struck & (BIT(FAULT_BROWNOUT) | BIT(FAULT_UNPLUG));
 	const struct model *model = &rig->model;
 
-	if (!rig_wanted(rig)->active)
+	if (!rig->wanted.active)
 		return corrupted && strcmp(ssd1306_health_status_read(&rig->health), "yes");
 	if (!model->module.blinks)
 		return false;
@@ -148,7 +148,7 @@ static u32 stated_ms(struct rig *rig)
 
 	if (rig->struck & silent || (rig->struck & unpowered && (rig->module->spi || !one)))
 		return round_ms(rig) + (one && rig->faults[0].kind != FAULT_UNPLUG ? 0 : ms);
-	if (one && rig->faults[0].kind <= FAULT_BROWNOUT_WITHIN && rig_wanted(rig)->active)
+	if (one && rig->faults[0].kind <= FAULT_BROWNOUT_WITHIN && rig->wanted.active)
 		return 1500 + 3 * frame_ms(rig);
 
 	return ms;
@@ -157,7 +157,7 @@ static u32 stated_ms(struct rig *rig)
 /* Faults that have not struck by now never do. */
 static bool comes_right(struct kunit *test, struct rig *rig)
 {
-	enum ssd1306_state state = rig_wanted(rig)->active ? SSD1306_ON : SSD1306_OFF;
+	enum ssd1306_state state = rig->wanted.active ? SSD1306_ON : SSD1306_OFF;
 	ktime_t deadline = ktime_add_ms(rig->quiet_at, stated_ms(rig));
 
 	rig->fault_count = 0;
@@ -413,7 +413,7 @@ static void a_lost_panel_gets_the_new_transfer_limit(struct kunit *test)
 	rig_run(rig, 3000);
 	KUNIT_EXPECT_EQ(test, rig->health.state, SSD1306_LOST);
 
-	rig_wanted(rig)->controls.max_transfer = 4;
+	rig->wanted.controls.max_transfer = 4;
 	rig->quiet_at = rig->now;
 	expect_right_in(test, rig, 2000);
 }
@@ -448,12 +448,12 @@ static void a_lit_panel_is_taken_over_without_a_blink(struct kunit *test)
 	transfers = rig->transfers;
 	resets = rig->model.resets;
 
-	rig_wanted(rig)->boot_picture = true;
+	rig->wanted.boot_picture = true;
 	light(rig);
 	rig_run(rig, 20000);
 	KUNIT_EXPECT_EQ(test, rig->transfers, transfers);
 
-	rig_wanted(rig)->boot_picture = false;
+	rig->wanted.boot_picture = false;
 	draw_noise(rig);
 	rig_work(rig);
 	KUNIT_EXPECT_TRUE(test, rig_glass_is_right(rig));

@@ -247,8 +247,9 @@ struct rig *rig_create(struct kunit *test, const struct rig_module *module, u32 
 	link->bus = &rig->bus;
 	link->now = rig_now;
 	link->planner = test_alloc(test, sizeof(*link->planner));
-	link->wanted.controls = rig->description.controls;
-	link->wanted.active = true;
+	link->wanted = &rig->wanted;
+	rig->wanted.controls = rig->description.controls;
+	rig->wanted.active = true;
 	rig->health.repair_ms = RIG_REPAIR_MS;
 	ssd1306_health_init(&rig->health, &rig->power, &rig->description.panel);
 
@@ -276,13 +277,13 @@ void rig_run_until(struct rig *rig, ktime_t end)
 bool rig_glass_is_right(struct rig *rig)
 {
 	const struct ssd1306_panel *panel = &rig->description.panel;
-	const struct ssd1306_frame *wanted = &rig_wanted(rig)->frame;
+	const struct ssd1306_frame *wanted = &rig->wanted.frame;
 	unsigned int x, y;
 
-	if (!ssd1306_wants_light(rig_wanted(rig)))
+	if (!ssd1306_wants_light(&rig->wanted))
 		return !rig->model.lit;
 	if (!rig->model.lit || rig->model.reg.scroll.running || rig->model.reg.fade & BIT(5) ||
-	    rig->model.reg.contrast != rig_wanted(rig)->controls.chip.brightness)
+	    rig->model.reg.contrast != rig->wanted.controls.chip.brightness)
 		return false;
 
 	model_glass(&rig->model, &rig->glass);

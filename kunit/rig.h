@@ -59,6 +59,7 @@ struct rig_module {
 struct rig {
 	const struct rig_module *module;
 	struct ssd1306_description description;
+	struct ssd1306_wanted wanted;
 	struct ssd1306_health health;
 	struct ssd1306_power power;
 	struct ssd1306_bus bus;
@@ -96,11 +97,6 @@ void rig_strike(struct rig *rig, enum fault_kind kind, unsigned int ms);
 void rig_work(struct rig *rig);
 void rig_run_until(struct rig *rig, ktime_t end);
 bool rig_glass_is_right(struct rig *rig);
-
-static inline struct ssd1306_wanted *rig_wanted(struct rig *rig)
-{
-	return &rig->health.link.wanted;
-}
 
 static inline void rig_run(struct rig *rig, unsigned int ms)
 {

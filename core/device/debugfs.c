@@ -27,7 +27,7 @@ static bool is_lit(const struct ssd1306_device *oled, unsigned int x, unsigned i
 	if (oled->canvas.transposed)
 		swap(x, y);
 
-	return ssd1306_frame_pixel(&oled->wanted.frame, x, y);
+	return ssd1306_frame_pixel(&oled->flush.wanted.frame, x, y);
 }
 
 static int picture_show(struct seq_file *file, void *unused)
@@ -38,7 +38,7 @@ static int picture_show(struct seq_file *file, void *unused)
 
 	seq_printf(file, "P4\n%u %u\n", width, height);
 
-	mutex_lock(&oled->lock);
+	mutex_lock(&oled->flush.lock);
 	for (y = 0; y < height; y++) {
 		u8 row[SSD1306_PITCH / 8] = { };
 
@@ -46,7 +46,7 @@ static int picture_show(struct seq_file *file, void *unused)
 			row[x / 8] |= !is_lit(oled, x, y) << (7 - x % 8);
 		seq_write(file, row, DIV_ROUND_UP(width, 8));
 	}
-	mutex_unlock(&oled->lock);
+	mutex_unlock(&oled->flush.lock);
 
 	return 0;
 }

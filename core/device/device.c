@@ -3,7 +3,6 @@
 
 #include <linux/backlight.h>
 #include <linux/module.h>
-#include <linux/string.h>
 
 #include <drm/drm_modeset_helper.h>
 
@@ -31,20 +30,6 @@ static const struct kernel_param_ops rotation_ops = {
 module_param_cb(rotation, &rotation_ops, &rotation, 0444);
 MODULE_PARM_DESC(rotation, "Of panels that name none: 0 (default), 90, 180 or 270");
 
-/* Makes @next the controls, with the lock held. Returns a ticket for ssd1306_flush_wait(). */
-unsigned long ssd1306_set_controls(struct ssd1306_device *oled, const struct ssd1306_controls *next)
-{
-	struct ssd1306_wanted *wanted = &oled->wanted;
-	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
-
-	if (memcmp(&wanted->controls.tone, &next->tone, sizeof(next->tone)))
-		ssd1306_canvas_render(&oled->canvas, &next->tone, &all, &wanted->frame);
-	wanted->controls = *next;
-	wanted->boot_picture &= next->chip.brightness && !next->backlight_off;
-
-	return ssd1306_flush_submit(&oled->flush, wanted, true);
-}
-
 /*
  * This must not wait for the bus: the blanking of any framebuffer takes the lock of
  * every backlight, under the console's lock. The flag that such blanking sets is
@@ -56,10 +41,10 @@ static int ssd1306_backlight_update(struct backlight_device *backlight)
 	struct ssd1306_controls next;
 
 	mutex_lock(&oled->lock);
-	next = oled->wanted.controls;
+	next = ssd1306_wanted_controls(&oled->flush);
 	next.chip.brightness = backlight->props.brightness;
 	next.backlight_off = !!backlight->props.power;
-	ssd1306_set_controls(oled, &next);
+	ssd1306_want_controls(&oled->flush, &next, &oled->canvas);
 	mutex_unlock(&oled->lock);
 
 	return 0;
@@ -74,7 +59,7 @@ static int register_backlight(struct ssd1306_device *oled)
 	struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_NON_LINEAR,
-		.brightness = oled->wanted.controls.chip.brightness,
+		.brightness = ssd1306_wanted_controls(&oled->flush).chip.brightness,
 		.max_brightness = U8_MAX,
 	};
 	struct device *dev = oled->drm.dev;
@@ -104,18 +89,14 @@ int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 
 	mutex_init(&oled->lock);
 	*panel = description.panel;
-	oled->wanted.controls = description.controls;
-	oled->wanted.boot_picture = panel->boot_on;
 	oled->canvas.transposed = panel->transposed;
 	oled->canvas.width = panel->transposed ? panel->height : panel->width;
 	oled->canvas.height = panel->transposed ? panel->width : panel->height;
 	dev_set_drvdata(dev, oled);
 
-	err = ssd1306_flush_init(&oled->flush, bus, panel);
+	err = ssd1306_flush_init(&oled->flush, bus, panel, &description.controls);
 	if (err)
 		return err;
-
-	ssd1306_flush_submit(&oled->flush, &oled->wanted, false);
 
 	err = register_backlight(oled);
 	if (err)
@@ -129,7 +110,7 @@ void ssd1306_shutdown(struct device *dev)
 {
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
-	ssd1306_flush_stop(&oled->flush, ssd1306_get_controls(oled).keep_picture);
+	ssd1306_flush_stop(&oled->flush, ssd1306_wanted_controls(&oled->flush).keep_picture);
 }
 EXPORT_SYMBOL_GPL(ssd1306_shutdown);
 

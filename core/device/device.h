@@ -12,7 +12,7 @@
 #include <drm/drm_plane.h>
 
 #include "core/chip/model.h"
-#include "core/flush/flush.h"
+#include "core/flush/wanted.h"
 
 #define SSD1306_MAX_FB_SIZE	4096
 
@@ -30,10 +30,10 @@ struct fb_info;
  * @probing: the probe is setting up the fbdev emulation
  * @cache_may_alias: framebuffers are mapped anew for each commit
  * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
- * @lock: guards @canvas and @wanted; taken inside the modeset locks
+ * @lock: guards @canvas, and is held from reading the controls to setting them; taken
+ *	inside the modeset locks
  * @canvas: the picture in grey
- * @wanted: the copy that is edited, and then handed to @flush
- * @flush: the owner of the chip
+ * @flush: the owner of the chip, and of what it should show
  */
 struct ssd1306_device {
 	struct drm_device drm;
@@ -48,7 +48,6 @@ struct ssd1306_device {
 	struct ssd1306_panel panel;
 	struct mutex lock; /* see above */
 	struct ssd1306_canvas canvas;
-	struct ssd1306_wanted wanted;
 	struct ssd1306_flush flush;
 };
 
@@ -57,23 +56,10 @@ static inline struct ssd1306_device *to_ssd1306(struct drm_device *drm)
 	return container_of(drm, struct ssd1306_device, drm);
 }
 
-static inline struct ssd1306_controls ssd1306_get_controls(struct ssd1306_device *oled)
-{
-	struct ssd1306_controls controls;
-
-	mutex_lock(&oled->lock);
-	controls = oled->wanted.controls;
-	mutex_unlock(&oled->lock);
-
-	return controls;
-}
-
 /* device.c */
 extern const struct dev_pm_ops ssd1306_pm_ops;
 int ssd1306_device_init(struct ssd1306_device *oled, struct ssd1306_bus *bus,
 			const struct ssd1306_model *model);
-unsigned long ssd1306_set_controls(struct ssd1306_device *oled,
-				   const struct ssd1306_controls *next);
 void ssd1306_shutdown(struct device *dev);
 
 /* fb.c */

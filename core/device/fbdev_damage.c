@@ -311,7 +311,7 @@ static int ssd1306_fbdev_ioctl(struct fb_info *info, unsigned int command, unsig
 	collect_stores(damage);
 	add_damage(info, (struct drm_rect){ }, NULL, true);
 	flush_work(&helper->damage_work);
-	ssd1306_flush_wait_frame(flush, ssd1306_flush_ticket(flush), damage->vsync_at);
+	ssd1306_wait_frame(flush, ssd1306_newest_ticket(flush), damage->vsync_at);
 	damage->vsync_at = ktime_get();
 
 	return 0;

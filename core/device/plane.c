@@ -66,27 +66,22 @@ static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 						   DRM_PLANE_NO_SCALING, false, true);
 }
 
-/* Converts @damage, which is in the framebuffer's coordinates; returns its pixels. */
-static unsigned int convert_rect(struct ssd1306_device *oled, const struct ssd1306_source *source,
-				 struct drm_rect damage)
+/* From the framebuffer's coordinates to the picture's. Returns whether anything is left. */
+static bool clip_to_picture(const struct ssd1306_canvas *canvas,
+			    const struct ssd1306_source *source, struct drm_rect *rect)
 {
-	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
+	struct drm_rect all = ssd1306_canvas_rect(canvas);
 
-	drm_rect_translate(&damage, -source->x, -source->y);
-	if (!drm_rect_intersect(&damage, &all))
-		return 0;
+	drm_rect_translate(rect, -source->x, -source->y);
 
-	ssd1306_canvas_draw(&oled->canvas, source, &damage);
-	ssd1306_canvas_render(&oled->canvas, &oled->wanted.controls.tone, &damage,
-			      &oled->wanted.frame);
-
-	return drm_rect_width(&damage) * drm_rect_height(&damage);
+	return drm_rect_intersect(rect, &all);
 }
 
 static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *old_state,
 			   struct drm_plane_state *state, const u8 *pixels)
 {
-	int budget = oled->canvas.width * oled->canvas.height;
+	struct ssd1306_canvas *canvas = &oled->canvas;
+	int budget = canvas->width * canvas->height;
 	struct ssd1306_source source = {
 		.pixels = pixels,
 		.pitch = state->fb->pitches[0],
@@ -96,26 +91,33 @@ static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *
 		.x = state->src.x1 >> 16,
 		.y = state->src.y1 >> 16,
 	};
+	struct drm_rect clip, bounds = ssd1306_canvas_rect(canvas);
 	struct drm_atomic_helper_damage_iter iter;
-	struct drm_rect damage;
 
 	/* Damage is relative to the last frame, and a plane that was off has left none. */
 	if (!old_state->visible) {
-		drm_rect_init(&damage, source.x, source.y, oled->canvas.width, oled->canvas.height);
-		convert_rect(oled, &source, damage);
+		ssd1306_canvas_draw(canvas, &source, &bounds);
+		ssd1306_want_picture(&oled->flush, canvas, &bounds);
 		return;
 	}
 
+	if (!drm_atomic_helper_damage_merged(old_state, state, &bounds) ||
+	    !clip_to_picture(canvas, &source, &bounds))
+		return;
+
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
-	drm_atomic_for_each_plane_damage(&iter, &damage) {
+	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		/* However many clips overlap, no pixel need be converted many times. */
 		if (budget < 0) {
-			drm_atomic_helper_damage_merged(old_state, state, &damage);
-			convert_rect(oled, &source, damage);
+			ssd1306_canvas_draw(canvas, &source, &bounds);
 			break;
 		}
-		budget -= convert_rect(oled, &source, damage);
+		if (clip_to_picture(canvas, &source, &clip)) {
+			ssd1306_canvas_draw(canvas, &source, &clip);
+			budget -= drm_rect_width(&clip) * drm_rect_height(&clip);
+		}
 	}
+	ssd1306_want_picture(&oled->flush, canvas, &bounds);
 }
 
 /* Returns NULL if they are in I/O memory. */
@@ -142,12 +144,13 @@ static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atom
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, plane);
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct ssd1306_device *oled = to_ssd1306(plane->dev);
+	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
 	const u8 *pixels;
 
 	if (!state->visible) {
 		mutex_lock(&oled->lock);
 		ssd1306_canvas_clear(&oled->canvas);
-		memset(&oled->wanted.frame, 0, sizeof(oled->wanted.frame));
+		ssd1306_want_picture(&oled->flush, &oled->canvas, &all);
 		mutex_unlock(&oled->lock);
 		return;
 	}

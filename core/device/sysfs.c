@@ -51,7 +51,7 @@ static struct access begin_access(struct device *dev, struct device_attribute *a
 		.control = container_of(attr, struct control, attr),
 		.oled = oled,
 		.panel = ssd1306_flush_panel(&oled->flush),
-		.controls = ssd1306_get_controls(oled),
+		.controls = ssd1306_wanted_controls(&oled->flush),
 	};
 }
 
@@ -67,7 +67,7 @@ static ssize_t status_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct ssd1306_device *oled = dev_get_drvdata(dev);
 
-	ssd1306_flush_settle(&oled->flush);
+	ssd1306_wait_outcome(&oled->flush);
 
 	return control_show(dev, attr, buffer);
 }
@@ -89,7 +89,7 @@ static ssize_t repair_store(struct device *dev, struct device_attribute *attr, c
 	if (!sysfs_streq(text, "1"))
 		return reject_value(dev, attr, text, "1");
 
-	return ssd1306_flush_repair(&oled->flush) ?: count;
+	return ssd1306_want_repair(&oled->flush) ?: count;
 }
 
 static u32 *member(struct access *a)
@@ -107,17 +107,17 @@ static ssize_t control_store(struct device *dev, struct device_attribute *attr, 
 	bool valid;
 
 	mutex_lock(&oled->lock);
-	a.controls = oled->wanted.controls;
+	a.controls = ssd1306_wanted_controls(&oled->flush);
 	valid = a.control->parse(&a, text);
 	/* The attributes were chosen for the chip that the node names. "Off" suits any. */
 	if (lacked)
 		valid = valid && a.control->offset && !*member(&a);
 	if (valid)
-		ticket = ssd1306_set_controls(oled, &a.controls);
+		ticket = ssd1306_want_controls(&oled->flush, &a.controls, &oled->canvas);
 	mutex_unlock(&oled->lock);
 
 	if (valid) {
-		ssd1306_flush_wait(&oled->flush, ticket);
+		ssd1306_wait(&oled->flush, ticket);
 		return count;
 	}
 	if (!lacked)

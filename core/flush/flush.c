@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The worker that owns the chip. Everybody else only replaces what is wanted, so a
- * fast writer builds no backlog. The worker runs after such a change, at the pace
+ * The worker that owns the chip. It runs after an edit of what is wanted, at the pace
  * of the panel, and whenever the state machine or the care against burn-in is due.
  * It gives that machine its thread, its clock and its log.
  */
@@ -12,7 +11,6 @@
 
 #include "core/flush/flush.h"
 
-#define LONGEST_WAIT		(3 * HZ)
 /* The bus hangs if no transfer has ended in so many seconds. */
 #define HANG_SECONDS		2
 #define LOG_INTERVAL		(60 * HZ)
@@ -34,7 +32,7 @@ struct pass {
 	ktime_t next_at;
 };
 
-static void queue_worker(struct ssd1306_flush *flush)
+void ssd1306_flush_queue(struct ssd1306_flush *flush)
 {
 	lockdep_assert_held(&flush->lock);
 
@@ -133,7 +131,7 @@ static bool dim_if_idle(struct ssd1306_controls *controls, struct pass *pass)
 /* Returns the shift against burn-in that the picture is to have now. */
 static struct ssd1306_shift advance_shift(struct ssd1306_flush *flush, struct pass *pass)
 {
-	const struct ssd1306_controls *controls = &flush->health.link.wanted.controls;
+	const struct ssd1306_controls *controls = &flush->snapshot.controls;
 	const struct ssd1306_panel *panel = flush->health.link.panel;
 	int reach = controls->shift_pixels;
 	struct ssd1306_shift shift = { };
@@ -159,12 +157,13 @@ static struct ssd1306_shift advance_shift(struct ssd1306_flush *flush, struct pa
 	return shift;
 }
 
-static void copy_wanted(struct ssd1306_flush *flush, struct pass *pass)
+/* The bus is slow, and editors must not wait for it. */
+static void take_snapshot(struct ssd1306_flush *flush, struct pass *pass)
 {
 	struct ssd1306_health *health = &flush->health;
 
 	mutex_lock(&flush->lock);
-	health->link.wanted = flush->wanted;
+	flush->snapshot = flush->wanted;
 	health->rewrite = flush->rewrite_all;
 	health->repair_ms = READ_ONCE(repair_ms);
 	health->repair_ms_chosen = READ_ONCE(repair_ms_chosen);
@@ -184,10 +183,10 @@ static enum ssd1306_flush_state update_panel(struct ssd1306_flush *flush, struct
 {
 	struct ssd1306_health *health = &flush->health;
 	struct ssd1306_link *link = &health->link;
-	struct ssd1306_controls *controls = &link->wanted.controls;
-	bool idle = ssd1306_wants_light(&link->wanted) && dim_if_idle(controls, pass);
+	struct ssd1306_controls *controls = &flush->snapshot.controls;
+	bool idle = ssd1306_wants_light(link->wanted) && dim_if_idle(controls, pass);
 
-	if (ssd1306_wants_light(&link->wanted))
+	if (ssd1306_wants_light(link->wanted))
 		link->shift = advance_shift(flush, pass);
 
 	run_machine(flush);
@@ -245,7 +244,7 @@ static void ssd1306_flush_work(struct work_struct *work)
 	if (!READ_ONCE(flush->awaited))
 		ssd1306_sleep_until(flush->next_frame_at);
 
-	copy_wanted(flush, &pass);
+	take_snapshot(flush, &pass);
 	state = update_panel(flush, &pass);
 
 	mutex_lock(&flush->lock);
@@ -263,107 +262,6 @@ static void ssd1306_flush_work(struct work_struct *work)
 	if (delay_ms >= 0)
 		dev_dbg(flush->health.link.bus->dev, "next run in %lld ms\n", delay_ms);
 	wake_up_all(&flush->progress);
-}
-
-/**
- * ssd1306_flush_submit - replace what the panel should show
- * @flush: the panel
- * @wanted: is copied
- * @awaited: the caller will wait for it, so it need not be paced here
- *
- * Return: a ticket for ssd1306_flush_wait().
- */
-unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
-				   const struct ssd1306_wanted *wanted, bool awaited)
-{
-	unsigned long ticket;
-	bool new_frame;
-
-	mutex_lock(&flush->lock);
-	new_frame = memcmp(&flush->wanted.frame, &wanted->frame, sizeof(wanted->frame));
-	if (new_frame || flush->wanted.active != wanted->active ||
-	    flush->wanted.boot_picture != wanted->boot_picture ||
-	    memcmp(&flush->wanted.controls, &wanted->controls, sizeof(wanted->controls))) {
-		/* A blanked panel needs no worker for a new picture. */
-		bool matters = flush->wanted.boot_picture || ssd1306_wants_light(&flush->wanted) ||
-			       ssd1306_wants_light(wanted);
-
-		flush->wanted = *wanted;
-		flush->frame_edits += new_frame;
-		flush->edited_at = ktime_get();
-		if (matters) {
-			flush->edits++;
-			WRITE_ONCE(flush->awaited, awaited);
-			queue_worker(flush);
-		}
-	}
-	ticket = flush->edits;
-	mutex_unlock(&flush->lock);
-
-	return ticket;
-}
-
-static bool ticket_completed(struct ssd1306_flush *flush, unsigned long ticket)
-{
-	return (long)(READ_ONCE(flush->completed) - ticket) >= 0 || READ_ONCE(flush->stopped);
-}
-
-static void wait_for_ticket(struct ssd1306_flush *flush, unsigned long ticket)
-{
-	wait_event_timeout(flush->progress, ticket_completed(flush, ticket) ||
-			   ssd1306_flush_state(flush) == SSD1306_FLUSH_LOST, LONGEST_WAIT);
-}
-
-/* Returns once the edit with @ticket is on the glass, or cannot get there for now. */
-void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket)
-{
-	ktime_t visible_at;
-
-	wait_for_ticket(flush, ticket);
-
-	mutex_lock(&flush->lock);
-	visible_at = flush->state == SSD1306_FLUSH_ON ? flush->visible_at : 0;
-	mutex_unlock(&flush->lock);
-	ssd1306_sleep_until(visible_at);
-}
-
-/* The same for a frame, which also takes a refresh period from the @last one. */
-void ssd1306_flush_wait_frame(struct ssd1306_flush *flush, unsigned long ticket, ktime_t last)
-{
-	u32 period_us;
-
-	ssd1306_flush_wait(flush, ticket);
-
-	mutex_lock(&flush->lock);
-	period_us = ssd1306_frame_period_us(ssd1306_flush_panel(flush),
-					    &flush->wanted.controls.chip);
-	mutex_unlock(&flush->lock);
-	ssd1306_sleep_until(ktime_add_us(last, period_us));
-}
-
-/* Probe and the backlight wait for nothing, so whoever asks what came of them must. */
-void ssd1306_flush_settle(struct ssd1306_flush *flush)
-{
-	wait_for_ticket(flush, ssd1306_flush_ticket(flush));
-}
-
-/* Rewrites everything now. Returns -EIO if the panel does not answer. */
-int ssd1306_flush_repair(struct ssd1306_flush *flush)
-{
-	unsigned long ticket;
-	int err;
-
-	mutex_lock(&flush->lock);
-	flush->rewrite_all = true;
-	ticket = ++flush->edits;
-	queue_worker(flush);
-	mutex_unlock(&flush->lock);
-
-	err = wait_event_interruptible(flush->progress, ticket_completed(flush, ticket));
-	if (err)
-		return err;
-
-	return ssd1306_flush_state(flush) == SSD1306_FLUSH_LOST ? -EIO : 0;
 }
 
 /* Returns whether the worker was running. */
@@ -386,12 +284,12 @@ static bool halt_worker(struct ssd1306_flush *flush)
 static void final_update(struct ssd1306_flush *flush, bool keep_picture)
 {
 	struct ssd1306_health *health = &flush->health;
-	struct ssd1306_wanted *wanted = &health->link.wanted;
+	struct ssd1306_wanted *wanted = &flush->snapshot;
 	unsigned int tries = 0;
 	struct pass pass;
 
 	do {
-		copy_wanted(flush, &pass);
+		take_snapshot(flush, &pass);
 		wanted->active &= keep_picture;
 		wanted->boot_picture &= keep_picture;
 		health->repair_ms = 0;
@@ -426,7 +324,7 @@ void ssd1306_flush_resume(struct ssd1306_flush *flush)
 	mutex_lock(&flush->lock);
 	WRITE_ONCE(flush->stopped, false);
 	flush->edited_at = ktime_get();
-	queue_worker(flush);
+	ssd1306_flush_queue(flush);
 	mutex_unlock(&flush->lock);
 }
 
@@ -455,7 +353,7 @@ static void flush_release(void *data)
  * to no effect, for as long as its memory lives.
  */
 int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
-		       const struct ssd1306_panel *panel)
+		       const struct ssd1306_panel *panel, const struct ssd1306_controls *controls)
 {
 	struct ssd1306_link *link = &flush->health.link;
 	int err = -ENOMEM;
@@ -469,6 +367,7 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 
 	link->bus = bus;
 	link->now = real_time;
+	link->wanted = &flush->snapshot;
 	/* It is large, and a small board may have no run of free pages for it. */
 	link->planner = kvzalloc(sizeof(*link->planner), GFP_KERNEL);
 	if (!link->planner)
@@ -485,6 +384,7 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 	ssd1306_health_init(&flush->health, &flush->power, panel);
 	flush->status_read = ssd1306_health_status_read(&flush->health);
 	flush->state = panel->boot_on ? SSD1306_FLUSH_BOOT : SSD1306_FLUSH_BLANKED;
+	flush->wanted.controls = *controls;
 	flush->wanted.boot_picture = panel->boot_on;
 
 	mutex_lock(&panels_lock);
@@ -519,7 +419,7 @@ static int repair_ms_set(const char *text, const struct kernel_param *param)
 	mutex_lock(&panels_lock);
 	list_for_each_entry(flush, &panels, node) {
 		mutex_lock(&flush->lock);
-		queue_worker(flush);
+		ssd1306_flush_queue(flush);
 		mutex_unlock(&flush->lock);
 	}
 	mutex_unlock(&panels_lock);

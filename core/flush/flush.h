@@ -23,9 +23,10 @@ enum ssd1306_flush_state {
 struct ssd1306_flush {
 	/* Guards the members down to progress, and is never held across a transfer. */
 	struct mutex lock;
-	struct ssd1306_wanted wanted;	/* the newest request replaces any that is not sent */
+	struct ssd1306_wanted wanted;	/* edited by wanted.c alone */
 	unsigned long edits;		/* counts its changes; a value of this is a ticket */
 	unsigned long frame_edits;	/* counts those that changed the picture */
+	bool uncommitted;		/* the picture has changed, and has no ticket yet */
 	ktime_t edited_at;
 	bool awaited;			/* the caller paces itself, so the worker need not */
 	bool rewrite_all;
@@ -46,6 +47,7 @@ struct ssd1306_flush {
 	/* The members below belong to the worker, or to the thread that stopped it. */
 	struct workqueue_struct *queue;	/* this panel's own, so no other can hold it up */
 	struct delayed_work work;
+	struct ssd1306_wanted snapshot;	/* of wanted, for the present run */
 	struct ssd1306_health health;
 	struct ssd1306_power power;
 	bool sh1106_logged;
@@ -60,21 +62,10 @@ struct ssd1306_flush {
 };
 
 int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
-		       const struct ssd1306_panel *panel);
-unsigned long ssd1306_flush_submit(struct ssd1306_flush *flush,
-				   const struct ssd1306_wanted *wanted, bool awaited);
-void ssd1306_flush_wait(struct ssd1306_flush *flush, unsigned long ticket);
-void ssd1306_flush_wait_frame(struct ssd1306_flush *flush, unsigned long ticket, ktime_t last);
-void ssd1306_flush_settle(struct ssd1306_flush *flush);
-int ssd1306_flush_repair(struct ssd1306_flush *flush);
+		       const struct ssd1306_panel *panel, const struct ssd1306_controls *controls);
+void ssd1306_flush_queue(struct ssd1306_flush *flush);
 void ssd1306_flush_stop(struct ssd1306_flush *flush, bool keep_picture);
 void ssd1306_flush_resume(struct ssd1306_flush *flush);
-
-/* The ticket of the newest edit. */
-static inline unsigned long ssd1306_flush_ticket(const struct ssd1306_flush *flush)
-{
-	return READ_ONCE(flush->edits);
-}
 
 static inline enum ssd1306_flush_state ssd1306_flush_state(const struct ssd1306_flush *flush)
 {

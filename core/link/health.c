@@ -52,7 +52,7 @@ static ktime_t time_in(struct ssd1306_health *health, s64 ms)
 
 static bool is_plain(const struct ssd1306_health *health)
 {
-	return health->link.wanted.controls.chip.plain_mode;
+	return health->link.wanted->controls.chip.plain_mode;
 }
 
 static bool repairs(const struct ssd1306_health *health)
@@ -185,16 +185,16 @@ static int run_off(struct ssd1306_health *health)
 {
 	health->next_at = KTIME_MAX;
 
-	return ssd1306_wants_light(&health->link.wanted) ? start_or_probe(health) : SSD1306_OFF;
+	return ssd1306_wants_light(health->link.wanted) ? start_or_probe(health) : SSD1306_OFF;
 }
 
 /* The boot loader has lit the panel, so it is taken over without going dark. */
 static int run_boot(struct ssd1306_health *health)
 {
 	health->next_at = KTIME_MAX;
-	if (health->link.wanted.boot_picture)
+	if (health->link.wanted->boot_picture)
 		return SSD1306_BOOT;
-	if (!ssd1306_wants_light(&health->link.wanted))
+	if (!ssd1306_wants_light(health->link.wanted))
 		return SSD1306_STOP;
 
 	return ssd1306_send_resync(&health->link, false) ?: SSD1306_TEST;
@@ -453,7 +453,7 @@ static int run_on(struct ssd1306_health *health)
 {
 	int err;
 
-	if (!ssd1306_wants_light(&health->link.wanted))
+	if (!ssd1306_wants_light(health->link.wanted))
 		return SSD1306_STOP;
 	if (health->rewrite)
 		return ssd1306_send_resync(&health->link, false) ?: SSD1306_LOAD;
@@ -507,7 +507,7 @@ void ssd1306_health_force_off(struct ssd1306_health *health)
 
 static int run_lost(struct ssd1306_health *health)
 {
-	bool lit = ssd1306_wants_light(&health->link.wanted);
+	bool lit = ssd1306_wants_light(health->link.wanted);
 
 	/* Without such pins the glass may still be lit, and so the panel stays lost. */
 	if (!lit && health->failures_to_stop >= STOP_FAILURES && health->power->can_darken) {

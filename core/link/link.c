@@ -12,7 +12,7 @@
 /* Tells the bus what the wanted controls mean for it. */
 void ssd1306_link_configure_bus(struct ssd1306_link *link)
 {
-	const struct ssd1306_controls *controls = &link->wanted.controls;
+	const struct ssd1306_controls *controls = &link->wanted->controls;
 	struct ssd1306_bus *bus = link->bus;
 
 	bus->nop = ssd1306_nop(link->panel, &controls->chip);
@@ -140,7 +140,7 @@ int ssd1306_link_rewrite(struct ssd1306_link *link, const struct ssd1306_window 
 /* Queues the registers in which the wanted settings differ from what was sent. */
 void ssd1306_link_add_settings(struct ssd1306_link *link)
 {
-	const struct ssd1306_settings *settings = &link->wanted.controls.chip;
+	const struct ssd1306_settings *settings = &link->wanted->controls.chip;
 	struct ssd1306_registers wanted;
 
 	link->effects_used |= settings->zoom || settings->fade;

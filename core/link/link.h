@@ -23,7 +23,7 @@ struct ssd1306_link {
 	struct ssd1306_bus *bus;
 	ktime_t (*now)(struct ssd1306_link *link);
 	const struct ssd1306_panel *panel;	/* what it is driven as */
-	struct ssd1306_wanted wanted;
+	const struct ssd1306_wanted *wanted;
 	struct ssd1306_shift shift;		/* of that picture, against burn-in */
 
 	/* What it has been sent */

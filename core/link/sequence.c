@@ -87,7 +87,7 @@ int ssd1306_send_pointer(struct ssd1306_link *link, const struct ssd1306_pointer
 
 static void place_picture(struct ssd1306_link *link)
 {
-	const struct ssd1306_controls *controls = &link->wanted.controls;
+	const struct ssd1306_controls *controls = &link->wanted->controls;
 	const struct ssd1306_panel *panel = link->panel;
 	struct ssd1306_placement placement = ssd1306_placement(panel);
 
@@ -101,7 +101,7 @@ static void place_picture(struct ssd1306_link *link)
 				   !controls->chip.zoom && !link->narrow_scroll_area &&
 				   !ssd1306_scrolls(panel, &controls->chip),
 	};
-	ssd1306_place(&link->placed, &link->wanted.frame, &placement, link->shift);
+	ssd1306_place(&link->placed, &link->wanted->frame, &placement, link->shift);
 }
 
 static bool picture_differs(struct ssd1306_link *link)
@@ -120,7 +120,7 @@ static int send_picture(struct ssd1306_link *link, bool ram_unknown)
 	ram_unknown |= use_hidden_ram != link->uses_hidden_ram;
 	link->uses_hidden_ram = use_hidden_ram;
 
-	if (!ram_unknown && !link->wanted.controls.chip.plain_mode)
+	if (!ram_unknown && !link->wanted->controls.chip.plain_mode)
 		return ssd1306_link_send_frame(link);
 	if (!ram_unknown && !picture_differs(link))
 		return 0;
@@ -146,7 +146,7 @@ static int send_picture(struct ssd1306_link *link, bool ram_unknown)
  */
 int ssd1306_send_all(struct ssd1306_link *link, bool dark)
 {
-	const struct ssd1306_settings *settings = &link->wanted.controls.chip;
+	const struct ssd1306_settings *settings = &link->wanted->controls.chip;
 	unsigned int i;
 
 	if (dark) {
@@ -194,7 +194,7 @@ static bool scroll_must_stop(struct ssd1306_link *link, const struct ssd1306_com
 /* Sends what differs from what was sent. With @blind, the chip cannot say that it is off. */
 int ssd1306_send_changes(struct ssd1306_link *link, bool blind)
 {
-	const struct ssd1306_settings *settings = &link->wanted.controls.chip;
+	const struct ssd1306_settings *settings = &link->wanted->controls.chip;
 	struct ssd1306_commands scroll = { };
 	bool stops;
 	int err;
@@ -227,7 +227,7 @@ int ssd1306_send_changes(struct ssd1306_link *link, bool blind)
 /* Whether the register can be sent again to a lit chip without that showing. */
 static bool repairs_register(const struct ssd1306_link *link, enum ssd1306_register which)
 {
-	const struct ssd1306_settings *settings = &link->wanted.controls.chip;
+	const struct ssd1306_settings *settings = &link->wanted->controls.chip;
 
 	if (which == SSD1306_REG_FADE || which == SSD1306_REG_CONTRAST)
 		return !settings->fade;
@@ -301,7 +301,7 @@ int ssd1306_send_repair(struct ssd1306_link *link, unsigned int step, bool blind
 
 	/* After a brown-out this lights whatever is still wrong in RAM, so it is a last resort. */
 	if (last && blind &&
-	    (!ssd1306_has(panel, SSD1306_BLINKS) || link->wanted.controls.chip.blinking_repair))
+	    (!ssd1306_has(panel, SSD1306_BLINKS) || link->wanted->controls.chip.blinking_repair))
 		ssd1306_add_display(&link->commands, true);
 
 	return ssd1306_link_send(link, 0);

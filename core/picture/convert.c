@@ -255,12 +255,13 @@ static u64 render_block(const __le64 *luma, const u64 *thresholds)
 	return render_row(block, luma, 7, thresholds);
 }
 
-/* Brings at least @rect of @frame up to date with the canvas. */
-void ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd1306_tone *tone,
+/* Brings at least @rect of @frame up to date with the canvas. Returns whether it changed. */
+bool ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd1306_tone *tone,
 			   const struct drm_rect *rect, struct ssd1306_frame *frame)
 {
 	struct drm_rect area = *rect;
 	u64 thresholds[SSD1306_PAGE_ROWS];
+	__le64 changes = 0;
 	int page, i;
 
 	if (canvas->transposed)
@@ -272,7 +273,13 @@ void ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd
 	for (page = area.y1 / SSD1306_PAGE_ROWS; page * SSD1306_PAGE_ROWS < area.y2; page++) {
 		const __le64 *luma = (const __le64 *)canvas->luma[page * SSD1306_PAGE_ROWS];
 
-		for (i = area.x1 / 8; i * 8 < area.x2; i++)
-			frame->word[page][i] = cpu_to_le64(render_block(luma + i, thresholds));
+		for (i = area.x1 / 8; i * 8 < area.x2; i++) {
+			__le64 block = cpu_to_le64(render_block(luma + i, thresholds));
+
+			changes |= frame->word[page][i] ^ block;
+			frame->word[page][i] = block;
+		}
 	}
+
+	return changes;
 }

@@ -59,7 +59,7 @@ static inline struct drm_rect ssd1306_canvas_rect(const struct ssd1306_canvas *c
 void ssd1306_canvas_draw(struct ssd1306_canvas *canvas, const struct ssd1306_source *source,
 			 const struct drm_rect *rect);
 void ssd1306_canvas_clear(struct ssd1306_canvas *canvas);
-void ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd1306_tone *tone,
+bool ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd1306_tone *tone,
 			   const struct drm_rect *rect, struct ssd1306_frame *frame);
 
 #endif
