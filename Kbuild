@@ -44,6 +44,8 @@ ssd1306_drm-y := \
 	core/flush/wanted.o \
 	core/link/health.o \
 	core/link/link.o \
+	core/link/readback.o \
+	core/link/repair.o \
 	core/link/sequence.o \
 	core/picture/convert.o \
 	core/picture/place.o \

@@ -376,6 +376,7 @@ static int ssd1306_i2c_probe(struct i2c_client *client)
 			.byte = BYTE_CLOCKS,
 			.transfer = TRANSFER_CLOCKS + (is_behind_usb(dev) ? USB_CLOCKS : 0),
 		},
+		.slow = true,
 		.write = ssd1306_i2c_write,
 		.read = ssd1306_i2c_read,
 		.restrict_transfers = ssd1306_i2c_restrict,

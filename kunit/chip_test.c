@@ -72,12 +72,14 @@ static void no_register_gets_brighter_as_brightness_falls(struct kunit *test)
 	struct ssd1306_settings dim = { .brightness = 1 }, bright = { };
 
 	d->panel.precharge[1] = 15;
-	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 0), 1);
-	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 1), 1);
+	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 1),
+			ssd1306_has(&d->panel, SSD1306_BLINKS) ? 15 : 1);
 	KUNIT_EXPECT_EQ(test, ssd1306_vcomh(&d->panel, &dim), d->panel.chip->vcomh);
 
 	dim.deep_dim = 1;
 	bright.deep_dim = 1;
+	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 0), 1);
+	KUNIT_EXPECT_EQ(test, ssd1306_precharge(&d->panel, &dim, 1), 1);
 	KUNIT_EXPECT_LT(test, ssd1306_vcomh(&d->panel, &dim), d->panel.chip->vcomh);
 
 	for (; dim.brightness < 255; dim.brightness++) {

@@ -12,6 +12,8 @@
 #include "core/chip/props.c"
 #include "core/link/health.c"
 #include "core/link/link.c"
+#include "core/link/readback.c"
+#include "core/link/repair.c"
 #include "core/link/sequence.c"
 #include "core/picture/convert.c"
 #include "core/picture/place.c"

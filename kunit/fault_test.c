@@ -20,6 +20,7 @@
 #endif
 
 #define LASTING_MS	2000
+#define ON_SPI		{ 8, 20, 0, 2000 }, .reset = true, .spi = true
 
 enum { SSD1306, SSD1306_RESET, SH1106, SH1106_RESET, IMPOSTOR };
 
@@ -35,10 +36,11 @@ static const struct rig_module modules[] = {
 	{ "SSD1315", SSD1306_MODEL(SSD1315_72X40), "72x40", I2C_COSTS, .reset = true },
 	{ "SH1107", SSD1306_MODEL(SH1107_128X64), "128x64", I2C_COSTS, .reset = true },
 	{ "CH1116", SSD1306_MODEL(CH1116), "128x64", I2C_COSTS },
-	{ "SSD1306 on SPI", SSD1306_MODEL(SSD1306_128X32), "128x32", { 8, 20, 0, 2000 },
-	  .reset = true, .spi = true },
-	{ "SH1106 on SPI", SSD1306_MODEL(SH1106), "128x64", { 8, 20, 0, 2000 },
-	  .reset = true, .spi = true },
+	{ "mute SSD1306", SSD1306_MODEL(SSD1306), "128x64", I2C_COSTS, .mute = true },
+	{ "mute SH1106", SSD1306_MODEL(SH1106), "128x64", I2C_COSTS, .mute = true },
+	{ "SSD1306 on SPI", SSD1306_MODEL(SSD1306_128X32), "128x32", ON_SPI },
+	{ "SH1106 on SPI", SSD1306_MODEL(SH1106), "128x64", ON_SPI },
+	{ "SH1107 on SPI", SSD1306_MODEL(SH1107_128X64), "128x64", ON_SPI },
 };
 
 KUNIT_ARRAY_PARAM_DESC(modules, modules, name);
@@ -123,20 +125,26 @@ static void blank(struct rig *rig)
 	rig_work(rig);
 }
 
-/* The limits that reliability.md lists. */
-static bool beyond_repair(struct rig *rig)
+static bool is_unreadable(const struct rig_module *module)
 {
-	bool corrupted = rig->struck & (BIT(FAULT_FLIP) | BIT(FAULT_ARBITRATION));
-	bool unpowered = rig->struck & (BIT(FAULT_BROWNOUT) | BIT(FAULT_UNPLUG));
+	return module->spi || module->mute;
+}
+
+/* The limits that reliability.md lists. The driver has no say, and no loss of power is one. */
+static bool beyond_repair(const struct rig *rig)
+{
 	const struct model *model = &rig->model;
 
-	if (!rig->wanted.active)
-		return corrupted && strcmp(ssd1306_health_status_read(&rig->health), "yes");
-	if (!model->module.blinks)
+	if (!(rig->struck & (BIT(FAULT_FLIP) | BIT(FAULT_ARBITRATION))))
 		return false;
 
-	return (corrupted && !model->reg.pump_on && !model->module.external_vcc) ||
-	       ((corrupted || unpowered) && rig->module->spi && !model->reg.on);
+	/* A corrupted byte has switched off the pump of an SH or CH chip. */
+	if (rig->wanted.active)
+		return model->module.blinks && !model->module.external_vcc && !model->reg.pump_on;
+
+	/* Every "display off" was corrupted, where that cannot be read back. */
+	return rig->faults_struck > 1 &&
+	       (is_unreadable(rig->module) || rig->struck & BIT(FAULT_NO_READS));
 }
 
 static u32 stated_ms(struct rig *rig)
@@ -146,7 +154,8 @@ static u32 stated_ms(struct rig *rig)
 	bool one = rig->fault_count == 1;
 	u32 ms = 10000 + 4 * frame_ms(rig);
 
-	if (rig->struck & silent || (rig->struck & unpowered && (rig->module->spi || !one)))
+	if (rig->struck & silent ||
+	    (rig->struck & unpowered && (is_unreadable(rig->module) || !one)))
 		return round_ms(rig) + (one && rig->faults[0].kind != FAULT_UNPLUG ? 0 : ms);
 	if (one && rig->faults[0].kind <= FAULT_BROWNOUT_WITHIN && rig->wanted.active)
 		return 1500 + 3 * frame_ms(rig);
@@ -167,8 +176,9 @@ static bool comes_right(struct kunit *test, struct rig *rig)
 		return true;
 
 	kunit_info(test, "state %s, status_read %s, faults %#x, display %s",
-		   ssd1306_state_name(rig->health.state), ssd1306_health_status_read(&rig->health),
-		   rig->struck, rig->model.lit ? "lit" : "dark");
+		   ssd1306_state_name(rig->health.state),
+		   ssd1306_readback_summary(&rig->health.readback), rig->struck,
+		   rig->model.lit ? "lit" : "dark");
 
 	return false;
 }
@@ -228,9 +238,9 @@ static void every_fault_at_every_transfer(struct kunit *test)
 		tried += sweep(test, rig, light, copies, copies + 1);
 		tried += sweep(test, rig, update, copies, copies + 1);
 		tried += sweep(test, rig, rewrite, copies, copies + 1);
-		while (rig->health.repair_step < SSD1306_REPAIR_STEPS - 1)
+		while (rig->health.repair.due < SSD1306_REPAIR_STEPS - 1)
 			tried += sweep(test, rig, tick, copies, copies + 1);
-		while (rig->health.repair_step)
+		while (rig->health.repair.due)
 			tried += sweep(test, rig, tick, copies, copies + 1);
 		tried += sweep(test, rig, blank, copies, copies + 1);
 	}
@@ -284,15 +294,18 @@ static void a_healthy_panel_never_blinks(struct kunit *test)
 	unsigned int i, cases = ARRAY_SIZE(answers);
 
 	/* A chip that is sold as another has to be read. */
-	if (module->chip || module->spi)
+	if (module->chip || is_unreadable(module))
 		cases = 1;
 
 	for (i = 0; i < cases * ARRAY_SIZE(speeds); i += min(FAULT_STRIDE, 4)) {
 		struct rig *rig = make_rig(test, module, speeds[i / cases]);
 
-		rig->answer = answers[i % cases];
+		if (cases > 1)
+			rig->answer = answers[i % cases];
 		light(rig);
 		update(rig);
+		rig->wanted.controls.chip.brightness = 1;
+		rig_work(rig);
 		rig_run(rig, round_ms(rig));
 		KUNIT_EXPECT_TRUE_MSG(test, rig_glass_is_right(rig), "case %u", i);
 		KUNIT_EXPECT_EQ_MSG(test, rig->model.blinks + rig->model.blackouts, 0,
@@ -301,6 +314,51 @@ static void a_healthy_panel_never_blinks(struct kunit *test)
 		KUNIT_EXPECT_TRUE_MSG(test, module->chip || !rig->model.complaint_count, "%s",
 				      rig->model.complaints[0].text);
 	}
+}
+
+/* Wherever in a round of repair it falls. The chip's levels must come back too. */
+static void a_brown_out_shows_next_to_no_noise(struct kunit *test)
+{
+	const struct rig_module *module = test->param_value;
+	struct rig *rig = make_rig(test, module, module->spi ? 1000000 : 400000);
+	struct rig *lit = test_alloc(test, sizeof(*lit));
+	unsigned int transfer, end;
+
+	rig->wanted.controls.chip.brightness = 9;
+	light(rig);
+	memcpy(lit, rig, sizeof(*rig));
+	rig_run(rig, round_ms(rig));
+	end = rig->transfers;
+
+	for (transfer = lit->transfers; transfer < end; transfer += min(FAULT_STRIDE, 50)) {
+		memcpy(rig, lit, sizeof(*rig));
+		rig_add_fault(rig, FAULT_BROWNOUT, transfer, 0);
+		rig_run(rig, 2 * round_ms(rig));
+		KUNIT_ASSERT_TRUE_MSG(test, rig_glass_is_right(rig), "transfer %u", transfer);
+		KUNIT_ASSERT_LE(test, rig->noise_ns, 100 * NSEC_PER_MSEC);
+		KUNIT_ASSERT_EQ(test, rig->model.reg.precharge, lit->model.reg.precharge);
+		KUNIT_ASSERT_EQ(test, rig->model.reg.vcomh, lit->model.reg.vcomh);
+		KUNIT_ASSERT_EQ(test, rig->model.blinks, 0);
+	}
+}
+
+/* A frame that comes meanwhile waits for one step only, unless the bus is SPI. */
+static void repair_takes_little_of_the_bus(struct kunit *test)
+{
+	struct rig *rig = make_rig(test, test->param_value, 400000);
+	unsigned int first, before, longest = 0;
+	ktime_t end;
+
+	light(rig);
+	first = rig->clocks;
+	end = ktime_add_ms(rig->now, 10 * RIG_REPAIR_MS + 400);
+	while (rig->health.next_at < end) {
+		before = rig->clocks;
+		tick(rig);
+		longest = max(longest, rig->clocks - before);
+	}
+	KUNIT_EXPECT_LE(test, rig->clocks - first, 10 * RIG_REPAIR_MS * 400 / 100);
+	KUNIT_EXPECT_TRUE(test, rig->module->spi || longest < 1800);
 }
 
 /* The transfer that follows "display on" when nothing goes wrong. */
@@ -374,7 +432,7 @@ static void the_test_for_an_sh1106_is_made_again(struct kunit *test)
 	light(rig);
 	KUNIT_EXPECT_FALSE(test, rig_glass_is_right(rig));
 	expect_right_in(test, rig, 10000);
-	KUNIT_EXPECT_EQ(test, rig->model.reg.vcomh, 0x40);
+	KUNIT_EXPECT_EQ(test, rig->model.reg.vcomh, 0x35);
 }
 
 static void an_sh1106_is_unplugged_from_a_slow_bus(struct kunit *test)
@@ -386,12 +444,12 @@ static void an_sh1106_is_unplugged_from_a_slow_bus(struct kunit *test)
 	expect_right_in(test, rig, 10000);
 }
 
-static void a_module_that_reading_upsets_is_left_alone(struct kunit *test)
+static void a_module_that_reading_breaks_is_left_alone(struct kunit *test)
 {
 	struct rig *rig = make_rig(test, &modules[SSD1306], 400000);
 	unsigned int reads;
 
-	rig->read_upsets_write = true;
+	rig->read_breaks_write = true;
 	rig->quiet_at = rig->now;
 	light(rig);
 	expect_right_in(test, rig, 3000);
@@ -442,6 +500,7 @@ static void a_lit_panel_is_taken_over_without_a_blink(struct kunit *test)
 	/* The driver stands in for the boot loader, and then forgets what it knew. */
 	light(rig);
 	memset(&health->state, 0, sizeof(*health) - offsetof(struct ssd1306_health, state));
+	ssd1306_readback_reset(&health->readback);
 	memset(&health->link.registers, 0, sizeof(health->link.registers));
 	memset(&health->link.ram, 0, sizeof(health->link.ram));
 	ssd1306_health_init(health, &rig->power, &rig->description.panel);
@@ -461,10 +520,8 @@ static void a_lit_panel_is_taken_over_without_a_blink(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model.blinks + rig->model.blackouts, 0);
 	KUNIT_EXPECT_EQ(test, rig->model.resets, resets);
 
-	if (rig->module->spi)
-		return;
 	rig_strike(rig, FAULT_BROWNOUT, 0);
-	expect_right_in(test, rig, 1500);
+	expect_right_in(test, rig, is_unreadable(rig->module) ? round_ms(rig) : 1500);
 }
 
 static struct kunit_case fault_tests[] = {
@@ -473,11 +530,13 @@ static struct kunit_case fault_tests[] = {
 	KUNIT_CASE(a_supply_that_cannot_light_the_glass_is_told_of),
 	KUNIT_CASE(the_test_for_an_sh1106_is_made_again),
 	KUNIT_CASE(an_sh1106_is_unplugged_from_a_slow_bus),
-	KUNIT_CASE(a_module_that_reading_upsets_is_left_alone),
+	KUNIT_CASE(a_module_that_reading_breaks_is_left_alone),
 	KUNIT_CASE(a_lost_panel_gets_the_new_transfer_limit),
 	KUNIT_CASE(a_panel_that_cannot_be_darkened_stays_lost),
 	KUNIT_CASE_PARAM(a_lit_panel_is_taken_over_without_a_blink, modules_gen_params),
 	KUNIT_CASE_PARAM(a_healthy_panel_never_blinks, modules_gen_params),
+	KUNIT_CASE_PARAM(a_brown_out_shows_next_to_no_noise, modules_gen_params),
+	KUNIT_CASE_PARAM(repair_takes_little_of_the_bus, modules_gen_params),
 	KUNIT_CASE_PARAM(every_fault_at_every_transfer, modules_gen_params),
 	KUNIT_CASE_PARAM(several_faults, modules_gen_params),
 	{ }

@@ -10,6 +10,8 @@ static void pass_time(struct rig *rig, ktime_t until)
 {
 	ktime_t plugged_at = rig->ends_at[FAULT_UNPLUG];
 
+	if (rig->model.showing_noise && until > rig->now)
+		rig->noise_ns += until - rig->now;
 	rig->now = max(rig->now, until);
 	if (rig->model.cut && rig->now >= plugged_at) {
 		model_advance(&rig->model, plugged_at);
@@ -33,6 +35,7 @@ void rig_strike(struct rig *rig, enum fault_kind kind, unsigned int ms)
 {
 	bool lasts = kind >= FAULT_UNPLUG && kind <= FAULT_NO_READS;
 
+	rig->faults_struck++;
 	rig->struck |= BIT(kind);
 	rig->ends_at[kind] = max(rig->ends_at[kind], ktime_add_ms(rig->now, lasts ? ms : 0));
 	rig->quiet_at = max(rig->quiet_at, rig->ends_at[kind]);
@@ -84,11 +87,11 @@ static void deliver(struct rig *rig, unsigned int length)
 static int write_message(struct rig *rig, unsigned int length, unsigned int clocks)
 {
 	enum fault_kind kind = begin_transfer(rig, clocks);
-	bool spi = rig->module->spi, upset = rig->upset;
+	bool spi = rig->module->spi, fails = rig->next_write_fails;
 	unsigned int at = 0;
 
-	rig->upset = false;
-	if (upset || (rig->longest_transfer && length > rig->longest_transfer))
+	rig->next_write_fails = false;
+	if (fails || (rig->longest_transfer && length > rig->longest_transfer))
 		return -EIO;
 	if (!model_accepts_bytes(&rig->model, 0))
 		return spi && kind != FAULT_NAK && kind != FAULT_TIMEOUT ? 0 : -ENXIO;
@@ -153,7 +156,7 @@ static int rig_read(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int c
 	unsigned int i;
 
 	rig->reads++;
-	rig->upset = rig->read_upsets_write;
+	rig->next_write_fails = rig->read_breaks_write;
 	if (kind == FAULT_NAK || kind == FAULT_TIMEOUT || rig->answer == ANSWER_NAK ||
 	    rig->now < rig->ends_at[FAULT_NO_READS] || !model_accepts_bytes(&rig->model, 0))
 		return -ENXIO;
@@ -235,9 +238,10 @@ struct rig *rig_create(struct kunit *test, const struct rig_module *module, u32 
 	rig->module = module;
 	rig->now = NSEC_PER_SEC;
 	rig->clock_ns = (u32)NSEC_PER_SEC / hz;
-	rig->answer = ANSWER_CHIP;
+	rig->answer = module->mute ? ANSWER_NAK : ANSWER_CHIP;
 	prandom_seed_state(&rig->random, hz);
 	rig->bus.costs = module->costs;
+	rig->bus.slow = !module->spi;
 	rig->bus.write = rig_write;
 	rig->bus.read = module->spi ? NULL : rig_read;
 	rig->bus.restrict_transfers = rig_restrict;
@@ -250,7 +254,7 @@ struct rig *rig_create(struct kunit *test, const struct rig_module *module, u32 
 	link->wanted = &rig->wanted;
 	rig->wanted.controls = rig->description.controls;
 	rig->wanted.active = true;
-	rig->health.repair_ms = RIG_REPAIR_MS;
+	rig->health.repair.period_ms = RIG_REPAIR_MS;
 	ssd1306_health_init(&rig->health, &rig->power, &rig->description.panel);
 
 	return rig;

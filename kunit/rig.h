@@ -43,6 +43,7 @@ struct fault {
  * @costs: of the bus
  * @chip: the real one, if it is not that of @model
  * @reset: RES# is wired; otherwise the module has an RC reset
+ * @mute: it acknowledges no read
  * @spi: the bus cannot read, and reports nothing of the module
  */
 struct rig_module {
@@ -52,6 +53,7 @@ struct rig_module {
 	struct ssd1306_costs costs;
 	const char *chip;
 	bool reset;
+	bool mute;
 	bool spi;
 };
 
@@ -70,20 +72,23 @@ struct rig {
 
 	/* Flaws of the module and the adapter */
 	int answer;
-	bool read_upsets_write;
+	bool read_breaks_write;
 	unsigned int longest_transfer;
 
 	/* Faults, and when each kind that has struck ends */
 	struct fault faults[RIG_MAX_FAULTS];
 	unsigned int fault_count;
+	unsigned int faults_struck;
 	unsigned int struck;
 	ktime_t ends_at[FAULT_KINDS];
 	ktime_t quiet_at;
-	bool upset;
+	bool next_write_fails;
 
 	unsigned int transfers;
 	unsigned int reads;
 	unsigned int clocks;
+	/* How long the glass has shown what the RAM held at power-up */
+	u64 noise_ns;
 	/* The transfer after the one that last carried "display on" */
 	unsigned int after_on;
 

@@ -37,6 +37,7 @@ struct ssd1306_write {
  * @name: of the wiring, as sysfs shows it
  * @where: the panel's place on the bus, for the log
  * @costs: of using the bus; the hooks may change them
+ * @slow: a whole picture takes long enough to make a moving one stutter
  * @write: carries one write, in as many transfers as it takes. May sleep. Calls
  *	to the hooks never overlap, and none comes after unbind or shutdown.
  * @read: optional; reads the status byte, or with @ram set, bytes of RAM from the
@@ -52,6 +53,7 @@ struct ssd1306_bus {
 	const char *name;
 	char where[24];
 	struct ssd1306_costs costs;
+	bool slow;
 	int (*write)(struct ssd1306_bus *bus, const struct ssd1306_write *write);
 	int (*read)(struct ssd1306_bus *bus, bool ram, u8 *bytes, unsigned int count);
 	void (*restrict_transfers)(struct ssd1306_bus *bus, unsigned int bytes, bool plain_mode);

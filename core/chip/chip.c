@@ -21,8 +21,9 @@
 	.divider = 1, .oscillator = 8, \
 	.reset_oscillator = 8, .reset_khz = 370, .row_clocks = 50
 
+/* VCOMH is the reset value, since repair cannot send it to a lit chip. */
 #define SH1106_DRIVE \
-	.vcomh = 0x40, .dim_vcomh = 0x22, \
+	.vcomh = 0x35, .dim_vcomh = 0x22, \
 	.divider = 1, .oscillator = 5, \
 	.reset_oscillator = 5, .reset_khz = 360, .percent_a_step = 5, .row_clocks = 50, \
 	.max_spi_hz = 4000000, .light_ms = 150

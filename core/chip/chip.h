@@ -41,7 +41,7 @@ enum ssd1306_pump {
 #define SSD1306_NEEDS_PWM	BIT(9)
 #define SSD1306_NEEDS_PAGE_MODE	BIT(10)	/* has other modes, none of which we use */
 #define SSD1306_CENTRES_GLASS	BIT(11)	/* narrow glass is in the middle of its columns */
-/* It goes dark for a moment if it is sent D9, DB or AF while lit. */
+/* It goes dark for a moment if it is sent D9 or DB while lit. */
 #define SSD1306_BLINKS		BIT(12)
 /* No datasheet was found, so it gets only what proven drivers send. */
 #define SSD1306_UNDOCUMENTED	BIT(13)

@@ -199,8 +199,11 @@ static void describe_fbtft(struct ssd1306_parser *p)
 
 	choose_fbtft_wiring(p);
 	panel->com_sequential |= has_property(p, "solomon,com-seq");
-	panel->precharge[0] = 1;
-	panel->precharge[1] = SSD1306_MAX_PRECHARGE;
+	/* Repair could not send it again to a chip that blinks. */
+	if (!ssd1306_has(panel, SSD1306_BLINKS)) {
+		panel->precharge[0] = 1;
+		panel->precharge[1] = SSD1306_MAX_PRECHARGE;
+	}
 	controls->chip.brightness = panel->height == 64 ? 0xcf : 0x8f;
 	controls->tone.threshold = 1;
 }

@@ -73,13 +73,15 @@ void ssd1306_panel_make_sh1106(struct ssd1306_panel *panel)
 	panel->iref_microamp = 0;
 }
 
-/* The length in clocks of a precharge phase, shortened at low brightness. */
+/* The length in clocks of a precharge phase, shortened at low brightness if that is safe. */
 u32 ssd1306_precharge(const struct ssd1306_panel *panel, const struct ssd1306_settings *settings,
 		      unsigned int phase)
 {
 	u32 clocks = panel->precharge[phase];
 
 	if (settings->brightness >= SHORT_PRECHARGE_BELOW || settings->plain_mode)
+		return clocks;
+	if (ssd1306_has(panel, SSD1306_BLINKS) && !settings->deep_dim)
 		return clocks;
 
 	return 1 + (clocks - 1) * settings->brightness / SHORT_PRECHARGE_BELOW;

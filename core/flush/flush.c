@@ -81,7 +81,7 @@ static void ssd1306_flush_watchdog(struct work_struct *work)
 static void run_machine(struct ssd1306_flush *flush)
 {
 	struct ssd1306_health *health = &flush->health;
-	bool upset = ssd1306_health_reads_upset(health), under_way;
+	bool gave_up = ssd1306_readback_breaks_writes(&health->readback), under_way;
 	struct ssd1306_bus *bus = health->link.bus;
 
 	flush->stalls = 0;
@@ -103,7 +103,7 @@ static void run_machine(struct ssd1306_flush *flush)
 
 	cancel_delayed_work_sync(&flush->watchdog);
 
-	if (!upset && ssd1306_health_reads_upset(health))
+	if (!gave_up && ssd1306_readback_breaks_writes(&health->readback))
 		dev_info_ratelimited(bus->dev, "a write fails after each read: no longer reading\n");
 	if (health->link.panel != health->described && !flush->sh1106_logged) {
 		dev_info(bus->dev, "described as ssd1306, but its RAM reads back: driving it as an sh1106\n");
@@ -165,8 +165,8 @@ static void take_snapshot(struct ssd1306_flush *flush, struct pass *pass)
 	mutex_lock(&flush->lock);
 	flush->snapshot = flush->wanted;
 	health->rewrite = flush->rewrite_all;
-	health->repair_ms = READ_ONCE(repair_ms);
-	health->repair_ms_chosen = READ_ONCE(repair_ms_chosen);
+	health->repair.period_ms = READ_ONCE(repair_ms);
+	health->repair.period_chosen = READ_ONCE(repair_ms_chosen);
 	*pass = (struct pass){
 		.ticket = flush->edits,
 		.frame = flush->frame_edits,
@@ -250,11 +250,13 @@ static void ssd1306_flush_work(struct work_struct *work)
 	mutex_lock(&flush->lock);
 	log_health(flush);
 	flush->visible_at = flush->health.lit_at;
-	WRITE_ONCE(flush->status_read, ssd1306_health_status_read(&flush->health));
+	WRITE_ONCE(flush->status_read, ssd1306_readback_summary(&flush->health.readback));
 	WRITE_ONCE(flush->state, state);
 	WRITE_ONCE(flush->completed, pass.ticket);
 	if (pass.next_at != KTIME_MAX && !flush->stopped) {
-		delay_ms = max_t(s64, ktime_ms_delta(pass.next_at, ktime_get()) + 1, 0);
+		s64 delay_us = max_t(s64, ktime_us_delta(pass.next_at, ktime_get()), 0);
+
+		delay_ms = DIV_ROUND_UP_ULL(delay_us, USEC_PER_MSEC);
 		queue_delayed_work(flush->queue, &flush->work, msecs_to_jiffies(delay_ms));
 	}
 	mutex_unlock(&flush->lock);
@@ -292,7 +294,7 @@ static void final_update(struct ssd1306_flush *flush, bool keep_picture)
 		take_snapshot(flush, &pass);
 		wanted->active &= keep_picture;
 		wanted->boot_picture &= keep_picture;
-		health->repair_ms = 0;
+		health->repair.period_ms = 0;
 		health->rewrite = health->state == SSD1306_LOST;
 		update_panel(flush, &pass);
 	} while (health->state == SSD1306_LOST && health->failures == 1 && !tries++);
@@ -382,7 +384,7 @@ int ssd1306_flush_init(struct ssd1306_flush *flush, struct ssd1306_bus *bus,
 		goto destroy_queue;
 
 	ssd1306_health_init(&flush->health, &flush->power, panel);
-	flush->status_read = ssd1306_health_status_read(&flush->health);
+	flush->status_read = ssd1306_readback_summary(&flush->health.readback);
 	flush->state = panel->boot_on ? SSD1306_FLUSH_BOOT : SSD1306_FLUSH_BLANKED;
 	flush->wanted.controls = *controls;
 	flush->wanted.boot_picture = panel->boot_on;

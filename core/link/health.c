@@ -6,14 +6,7 @@
  * Each state is a function that sends something, and returns the next state or an
  * error. The bus, the pins and the clock are behind hooks, and a wait is only a time
  * left in @next_at, so KUnit runs all of this against the emulator's model.
- *
- * Only the Sino Wealth datasheets define reading over I2C. Other modules refuse it,
- * answer 0xff, or repeat some byte. So an answer counts only once this very module
- * has followed what it was sent, and a read that fails proves nothing: it is made
- * again, for ever, if seldom.
  */
-
-#include <linux/math64.h>
 
 #include "core/link/health.h"
 
@@ -31,149 +24,28 @@
 #define LONG_ABSENT_FAILURES	30
 /* After so many failures to turn it off, its other pins are used. */
 #define STOP_FAILURES		9
-/* So many reads are made eagerly. An adapter may log each failure, or wait long for it. */
-#define EAGER_READS		3
-#define MAX_UPSETS		5
 
-#define NO_ANSWER		(-1)
-/* What is read from a bus that nobody drives. */
-#define IDLE_BUS		0xff
-
-#define RAM_TEST_PATTERN	0x5a
-#define RAM_TEST_ROUNDS		16
 #define SINO_WEALTH_PUMP_MS	100
-/* The share of the bus's time that repair takes at most, unless the user sets its period. */
-#define REPAIR_PERMILLE		17
 
 static ktime_t time_in(struct ssd1306_health *health, s64 ms)
 {
-	return ktime_add_ms(health->link.now(&health->link), ms);
-}
-
-static bool is_plain(const struct ssd1306_health *health)
-{
-	return health->link.wanted->controls.chip.plain_mode;
+	return ssd1306_link_time_in(&health->link, ms);
 }
 
 static bool repairs(const struct ssd1306_health *health)
 {
-	return health->repair_ms && !is_plain(health);
+	return health->repair.period_ms && !health->link.wanted->controls.chip.plain_mode;
 }
 
-static bool blinks(const struct ssd1306_health *health)
+static bool has_sino_wealth_pump(const struct ssd1306_panel *panel)
 {
-	return ssd1306_has(health->link.panel, SSD1306_BLINKS);
+	return panel->chip->pump == SSD1306_PUMP_SINO_WEALTH && !panel->external_vcc;
 }
 
-bool ssd1306_health_reads_upset(const struct ssd1306_health *health)
+/* Takes a chip that may be lit to the state @next without darkening it. */
+static int resync(struct ssd1306_health *health, enum ssd1306_state next)
 {
-	return health->upsets >= MAX_UPSETS;
-}
-
-static bool may_read(const struct ssd1306_health *health)
-{
-	return health->link.bus->read && !health->described->write_only && !is_plain(health);
-}
-
-/* Whether a read is worth making at once. */
-static bool answers(const struct ssd1306_health *health)
-{
-	return may_read(health) && !ssd1306_health_reads_upset(health) &&
-	       health->trust != SSD1306_USELESS && health->unanswered < EAGER_READS;
-}
-
-/* Whether a brown-out could go unnoticed. */
-static bool is_blind(const struct ssd1306_health *health)
-{
-	return health->trust != SSD1306_TRUSTED || !answers(health);
-}
-
-/* For sysfs. */
-const char *ssd1306_health_status_read(const struct ssd1306_health *health)
-{
-	if (!may_read(health))
-		return "off";
-	if (!answers(health) || health->trust == SSD1306_SAID_OFF)
-		return "no";
-
-	return health->trust == SSD1306_TRUSTED ? "yes" : "untested";
-}
-
-static bool may_have_readable_ram(const struct ssd1306_health *health)
-{
-	return health->described->chip->pump == SSD1306_PUMP_SINO_WEALTH ||
-	       ssd1306_panel_may_be_sh1106(health->described);
-}
-
-static void count_unanswered(struct ssd1306_health *health)
-{
-	health->unanswered = min(health->unanswered + 1, EAGER_READS + 1U);
-	health->ask_at = time_in(health, LONGEST_PAUSE_MS);
-}
-
-/*
- * Reads a byte, or NO_ANSWER, into *@answer, and returns the error of the write that
- * follows. That write tells an absent module from one that cannot be read, and finds
- * one that reading upsets. Only the routine read of a lit chip can do without it.
- */
-static int ask(struct ssd1306_health *health, bool ram, int *answer)
-{
-	int err;
-
-	health->reads++;
-	*answer = max(ssd1306_link_read(&health->link, ram), NO_ANSWER);
-	if (*answer == NO_ANSWER)
-		count_unanswered(health);
-	else if (health->state == SSD1306_ON)
-		return 0;
-
-	err = ssd1306_send_nop(&health->link);
-	if (err) {
-		health->upsets = health->reads == health->upset_read ? health->upsets + 1 : 1;
-		health->upset_read = health->reads;
-	}
-
-	return err;
-}
-
-static bool says_off(int status)
-{
-	return status != NO_ANSWER && status != IDLE_BUS && status & SSD1306_STATUS_OFF;
-}
-
-static bool says_on(int status)
-{
-	return status != NO_ANSWER && !(status & SSD1306_STATUS_OFF);
-}
-
-/*
- * Sets *@verdict to whether a byte of RAM reads back as it was written, or to NO_ANSWER.
- * That is how an SH1106 is told from an SSD1306: the low bits of the status have been
- * seen to be the same on both. A corrupted byte must not decide, so either verdict
- * takes two rounds in a row.
- */
-static int test_ram(struct ssd1306_health *health, int *verdict)
-{
-	unsigned int round, followed = 0, stuck = 0;
-	int err, answer, last = NO_ANSWER;
-
-	*verdict = NO_ANSWER;
-	for (round = 0; round < RAM_TEST_ROUNDS && followed < 2 && stuck < 2; round++) {
-		u8 byte = last ^ RAM_TEST_PATTERN;
-
-		err = round ? ssd1306_send_first_byte(&health->link, &byte) : 0;
-		err = err ?: ssd1306_send_first_byte(&health->link, NULL) ?:
-			     ask(health, true, &answer);
-		if (err || answer == NO_ANSWER)
-			return err;
-
-		followed = round && answer == byte ? followed + 1 : 0;
-		stuck = answer == last ? stuck + 1 : 0;
-		last = answer;
-	}
-	*verdict = followed == 2;
-
-	return 0;
+	return ssd1306_send_resync(&health->link, false) ?: next;
 }
 
 static int start_or_probe(const struct ssd1306_health *health)
@@ -197,7 +69,7 @@ static int run_boot(struct ssd1306_health *health)
 	if (!ssd1306_wants_light(health->link.wanted))
 		return SSD1306_STOP;
 
-	return ssd1306_send_resync(&health->link, false) ?: SSD1306_TEST;
+	return resync(health, SSD1306_DETECT);
 }
 
 /* Asks whether a panel that has been gone is back. If so, it has just got power. */
@@ -223,81 +95,48 @@ static int run_probe(struct ssd1306_health *health)
 static int run_start(struct ssd1306_health *health)
 {
 	health->dark = true;
-	health->trust = SSD1306_UNTESTED;
-	health->unanswered = 0;
-	health->reads = 0;
+	ssd1306_readback_reset(&health->readback);
 
 	return health->power->ops->up(health->power) ?:
-	       ssd1306_send_resync(&health->link, true) ?: SSD1306_TEST;
+	       ssd1306_send_resync(&health->link, true) ?: SSD1306_DETECT;
 }
 
-static int test_reading(struct ssd1306_health *health)
+/* Finds out whether the chip can be read, and so whether an "SSD1306" is an SH1106. */
+static int run_detect(struct ssd1306_health *health)
 {
-	int err, answer = 0;
-
-	if (may_have_readable_ram(health)) {
-		err = test_ram(health, &answer);
-		if (err || answer == NO_ANSWER)
-			return err ?: SSD1306_TEST;
-
-		/* sysfs reads it. */
-		if (ssd1306_panel_may_be_sh1106(health->described))
-			WRITE_ONCE(health->link.panel,
-				   answer ? &health->sh1106 : health->described);
-	}
-
-	/* Such a chip's datasheet defines the status too. */
-	if (answer) {
-		health->trust = SSD1306_TRUSTED;
-	} else if (health->dark) {
-		err = ask(health, false, &answer);
-		if (!err && !says_off(answer) && answer != NO_ANSWER)
-			err = ask(health, false, &answer);
-		if (err || answer == NO_ANSWER)
-			return err ?: SSD1306_TEST;
-
-		health->trust = says_off(answer) ? SSD1306_SAID_OFF : SSD1306_USELESS;
-	}
-	health->unanswered = 0;
-
-	return SSD1306_LOAD;
-}
-
-/* Finds out what the chip is, and whether it can be read. Overwrites a byte of RAM. */
-static int run_test(struct ssd1306_health *health)
-{
+	struct ssd1306_readback *readback = &health->readback;
 	const struct ssd1306_panel *driven_as = health->link.panel;
-	int next = answers(health) ? test_reading(health) : SSD1306_LOAD;
-	bool garbled = health->lit_at && health->link.panel != driven_as;
+	int ret;
 
-	if (next == SSD1306_TEST)
-		health->next_at = time_in(health, FIRST_PAUSE_MS);
+	if (ssd1306_readback_answers(readback) && !readback->tested) {
+		ret = ssd1306_readback_test(readback, health->dark);
+		if (!readback->tested)
+			health->next_at = time_in(health, FIRST_PAUSE_MS);
+		return ret ?: SSD1306_DETECT;
+	}
 
-	/* "Display on" would blink a lit chip of this kind. */
-	if (next == SSD1306_LOAD && !health->dark && !garbled && blinks(health))
-		return SSD1306_RELOAD;
+	/* sysfs reads it. */
+	if (ssd1306_readback_allowed(readback) && ssd1306_panel_may_be_sh1106(health->described))
+		WRITE_ONCE(health->link.panel,
+			   readback->ram_readable ? &health->sh1106 : health->described);
+	if (health->dark || !readback->ram_readable)
+		return SSD1306_LOAD;
 
-	return next;
-}
+	/* Part of this chip's set-up needs the dark. That spoils no picture unless it has one. */
+	if (health->lit_at && health->link.panel != driven_as)
+		return SSD1306_START;
+	ret = ssd1306_readback_status(readback, false);
+	if (ret < 0)
+		return ret;
 
-/* All has just been sent, so even the first step of repair must be saved up for. */
-static void restart_repair(struct ssd1306_health *health)
-{
-	struct ssd1306_link *link = &health->link;
-
-	health->repaired_at = time_in(health, 0);
-	health->repair_credit_ns = -ssd1306_link_time_ns(link, ssd1306_repair_step_clocks(link));
+	return ret == SSD1306_STATUS_DARK ? SSD1306_START : SSD1306_LOAD;
 }
 
 static int run_load(struct ssd1306_health *health)
 {
-	const struct ssd1306_panel *panel = health->link.panel;
-	int err;
+	int err = ssd1306_send_all(&health->link, health->dark);
 
-	health->rewrite = false;
-	err = ssd1306_send_all(&health->link, health->dark);
-	restart_repair(health);
-	if (health->dark && panel->chip->pump == SSD1306_PUMP_SINO_WEALTH && !panel->external_vcc)
+	if (health->dark && has_sino_wealth_pump(health->link.panel))
 		health->next_at = time_in(health, SINO_WEALTH_PUMP_MS);
 
 	return err ?: SSD1306_LIGHT;
@@ -305,16 +144,17 @@ static int run_load(struct ssd1306_health *health)
 
 static int run_light(struct ssd1306_health *health)
 {
+	int err = ssd1306_send_on(&health->link, health->dark || health->rewrite);
 	bool was_dark = health->dark;
-	int err;
 
-	err = ssd1306_send_on(&health->link);
 	if (err)
 		return err;
 
 	health->dark = false;
+	health->rewrite = false;
 	if (was_dark)
 		health->lit_at = time_in(health, health->link.panel->chip->light_ms);
+	ssd1306_repair_restart(&health->repair, time_in(health, 0));
 	if (repairs(health))
 		return SSD1306_RELOAD;
 
@@ -327,171 +167,118 @@ static int run_light(struct ssd1306_health *health)
  */
 static int run_reload(struct ssd1306_health *health)
 {
-	int err = ssd1306_send_all(&health->link, false);
-
-	restart_repair(health);
-
-	return err ?: SSD1306_CHECK;
+	return ssd1306_send_all(&health->link, false) ?: SSD1306_CHECK;
 }
 
-/* Asks a chip that should be lit. Returns @otherwise if it gives no answer. */
-static int check_status(struct ssd1306_health *health, int otherwise)
+/* Where the @status of a chip that should be lit leads. It may be an error. */
+static int follow_status(struct ssd1306_health *health, int status)
 {
-	int err, status;
-
-	err = ask(health, false, &status);
-	if (err)
-		return err;
-
-	if (says_off(status))
-		return SSD1306_SUSPECT;
-	if (status == IDLE_BUS)
-		count_unanswered(health);
-	if (!says_on(status))
-		return otherwise;
-
-	health->trust |= SSD1306_SAID_ON;
-	health->unanswered = 0;
-
-	return SSD1306_ON;
+	switch (status) {
+	case SSD1306_STATUS_DARK:
+		return SSD1306_WENT_DARK;
+	case SSD1306_STATUS_MAYBE_DARK:
+		/* Try only what does not show on a lit chip, and only while it is asked at once. */
+		if (repairs(health) && ssd1306_readback_answers(&health->readback))
+			return resync(health, SSD1306_LOAD);
+		return SSD1306_ON;
+	case SSD1306_STATUS_UNTESTED:
+		return resync(health, SSD1306_DETECT);
+	default:
+		return status < 0 ? status : SSD1306_ON;
+	}
 }
 
 static int run_check(struct ssd1306_health *health)
 {
+	bool early = ktime_before(time_in(health, 0), health->lit_at);
 	struct ssd1306_pointer pointer = health->link.ram.pointer;
-	int next;
+	int status;
 
-	if (!answers(health))
+	if (!ssd1306_readback_answers(&health->readback))
 		return SSD1306_ON;
 
-	next = check_status(health, SSD1306_CHECK);
-	/* The bit may follow only once the glass has lit. */
-	if (next == SSD1306_SUSPECT)
+	status = ssd1306_readback_status(&health->readback, early);
+	if (status == SSD1306_STATUS_LIT)
+		return ssd1306_send_pointer(&health->link, &pointer) ?: SSD1306_ON;
+	if (status == SSD1306_STATUS_UNKNOWN)
+		return SSD1306_CHECK;
+
+	/* The status may follow only once the glass has lit. */
+	if (status == SSD1306_STATUS_MAYBE_DARK && early) {
 		health->next_at = health->lit_at;
-	if (next != SSD1306_ON)
-		return next;
-
-	return ssd1306_send_pointer(&health->link, &pointer) ?: SSD1306_ON;
-}
-
-/* The chip has said that it is off. Starting afresh shows, so one wrong bit must not cause it. */
-static int run_suspect(struct ssd1306_health *health)
-{
-	int next = check_status(health, SSD1306_ON);
-
-	if (next != SSD1306_SUSPECT)
-		return next;
-	if (health->trust & SSD1306_SAID_ON)
-		return SSD1306_WENT_DARK;
-
-	/* It may never say anything else, so try only what does not show on a lit chip. */
-	health->trust = SSD1306_SAID_OFF;
-	count_unanswered(health);
-	if (!answers(health) || !repairs(health) || blinks(health))
-		return SSD1306_ON;
-
-	return ssd1306_send_resync(&health->link, false) ?: SSD1306_LOAD;
-}
-
-static int check_lit_chip(struct ssd1306_health *health, ktime_t now)
-{
-	int err, answer;
-
-	if (!may_read(health) || ssd1306_health_reads_upset(health) ||
-	    health->trust == SSD1306_USELESS ||
-	    (!answers(health) && ktime_before(now, health->ask_at)))
-		return SSD1306_ON;
-
-	if (health->trust != SSD1306_UNTESTED)
-		return check_status(health, SSD1306_ON);
-
-	/* The test is still owed. It disturbs the RAM, so first see whether it can be made. */
-	err = ask(health, may_have_readable_ram(health), &answer);
-	if (err || answer == NO_ANSWER)
-		return err ?: SSD1306_ON;
-	health->unanswered = 0;
-
-	return ssd1306_send_resync(&health->link, false) ?: SSD1306_TEST;
-}
-
-/* Each tick reads the status, and sends a step if the bus is fast enough for that. */
-static int repair(struct ssd1306_health *health)
-{
-	u64 tick_us = (u64)health->repair_ms * USEC_PER_MSEC / SSD1306_REPAIR_STEPS;
-	struct ssd1306_link *link = &health->link;
-	u64 read_ns = ssd1306_link_time_ns(link, ssd1306_read_clocks(link));
-	bool paced = !health->repair_ms_chosen;
-	ktime_t now = time_in(health, 0);
-	u32 before = link->clocks;
-	bool due;
-	int next;
-
-	/* Reading gets half of the share at most. A thousandth of a microsecond is a nanosecond. */
-	if (paced && answers(health))
-		tick_us = max(tick_us, div_u64(2 * read_ns, REPAIR_PERMILLE));
-	due = ssd1306_period_elapsed(&health->repaired_at, tick_us, now);
-	health->next_at = ktime_add_us(health->repaired_at, tick_us);
-	if (!due)
-		return SSD1306_ON;
-
-	next = check_lit_chip(health, now);
-	if (next != SSD1306_ON)
-		return next;
-
-	health->repair_credit_ns = min(health->repair_credit_ns, 0LL) + tick_us * REPAIR_PERMILLE;
-	if (!paced || health->repair_credit_ns >= 0) {
-		next = ssd1306_send_repair(link, health->repair_step, is_blind(health)) ?: next;
-		health->repair_step = (health->repair_step + 1) % SSD1306_REPAIR_STEPS;
+		return SSD1306_CHECK;
 	}
-	if (paced)
-		health->repair_credit_ns -= ssd1306_link_time_ns(link, link->clocks - before);
 
-	return next;
+	return follow_status(health, status);
 }
 
 static int run_on(struct ssd1306_health *health)
 {
-	int err;
+	int ret;
 
 	if (!ssd1306_wants_light(health->link.wanted))
 		return SSD1306_STOP;
 	if (health->rewrite)
-		return ssd1306_send_resync(&health->link, false) ?: SSD1306_LOAD;
+		return resync(health, SSD1306_LOAD);
 
-	err = ssd1306_send_changes(&health->link, is_blind(health));
-	if (err)
-		return err;
+	ret = ssd1306_send_changes(&health->link, !ssd1306_readback_reliable(&health->readback));
+	if (ret)
+		return ret;
 
 	health->failures = 0;
 	health->failures_to_stop = 0;
-	if (!ssd1306_health_reads_upset(health))
-		health->upsets = 0;
+	ssd1306_readback_note_success(&health->readback);
 	health->next_at = KTIME_MAX;
+	if (!repairs(health))
+		return SSD1306_ON;
 
-	return repairs(health) ? repair(health) : SSD1306_ON;
+	ret = ssd1306_repair_run(&health->repair, &health->readback);
+	health->next_at = health->repair.next_at;
+
+	return follow_status(health, ret);
+}
+
+/*
+ * Sino Wealth's pump rests while the display is off, and can be switched only then. A
+ * panel that is to be taken over after a reboot never gets that chance, so it keeps it.
+ */
+static int send_off(struct ssd1306_health *health)
+{
+	bool keep_pump = health->described->boot_on && has_sino_wealth_pump(health->link.panel) &&
+			 !health->power->vbat && !health->power->vcc;
+
+	return ssd1306_send_off(&health->link, keep_pump);
+}
+
+/*
+ * A blanked panel gets no repair, so this is the last chance to repair a corrupted "off".
+ * Returns 1 if all has been done, 0 if it must be done again, or an error.
+ */
+static int make_sure_of_off(struct ssd1306_health *health, bool blind)
+{
+	int err = blind ? send_off(health) : 0;
+
+	if (err || !ssd1306_readback_answers(&health->readback))
+		return err ?: 1;
+
+	return ssd1306_readback_is_off(&health->readback);
 }
 
 /* On an error the panel keeps its power, so that it can be told again. */
 static int run_stop(struct ssd1306_health *health)
 {
-	int err, status;
+	bool blind = repairs(health) && !ssd1306_readback_reliable(&health->readback);
+	int ret = health->power->on ? send_off(health) : 0;
 
-	err = health->power->on ? ssd1306_send_off(&health->link) : 0;
-	if (err)
-		return err;
+	if (ret)
+		return ret;
 
-	/* A blanked panel gets no repair, so this is the last chance to see a corrupted "off". */
-	if (health->power->on && repairs(health) && answers(health)) {
-		err = ask(health, false, &status);
-		if (err)
-			return err;
-		if (says_on(status))
-			count_unanswered(health);
-		if (status == NO_ANSWER || says_on(status))
-			return SSD1306_STOP;
-	}
+	ret = health->power->on && repairs(health) ? make_sure_of_off(health, blind) : 1;
+	if (ret <= 0)
+		return ret ?: SSD1306_STOP;
 
-	health->power->ops->down(health->power, false);
+	/* "Off" is one bit from "on", and this glass has no pump that was switched off too. */
+	health->power->ops->down(health->power, blind && health->link.panel->external_vcc);
 	health->failures = 0;
 	health->failures_to_stop = 0;
 
@@ -538,19 +325,17 @@ static s64 pause_ms(const struct ssd1306_health *health)
 }
 
 /* Every error of every state ends here. Returns the next state. */
-static int fail(struct ssd1306_health *health, int err, bool followed_read)
+static int fail(struct ssd1306_health *health, int err)
 {
-	/* Writes that fail at other points blame the wires. The first may still feel the upset. */
-	if (!followed_read && health->state != SSD1306_PROBE && health->state != SSD1306_START)
-		health->upsets = 0;
-
+	ssd1306_readback_note_error(&health->readback, health->state == SSD1306_PROBE ||
+						       health->state == SSD1306_START);
 	health->error = err;
 	health->retry_at = time_in(health, pause_ms(health));
 	health->next_at = health->retry_at;
 	health->failures++;
 	health->failures_to_stop = health->state == SSD1306_STOP ? health->failures_to_stop + 1 : 0;
 
-	/* One brown-out is mended without a word. */
+	/* One brown-out is repaired without a word. */
 	return err == SSD1306_WENT_DARK && health->failures == 1 ? SSD1306_START : SSD1306_LOST;
 }
 
@@ -564,12 +349,11 @@ static const struct {
 	[SSD1306_LOST] =	{ "lost", run_lost },
 	[SSD1306_PROBE] =	{ "probe", run_probe },
 	[SSD1306_START] =	{ "start", run_start },
-	[SSD1306_TEST] =	{ "test", run_test },
+	[SSD1306_DETECT] =	{ "detect", run_detect },
 	[SSD1306_LOAD] =	{ "load", run_load },
 	[SSD1306_LIGHT] =	{ "light", run_light },
 	[SSD1306_RELOAD] =	{ "reload", run_reload },
 	[SSD1306_CHECK] =	{ "check", run_check },
-	[SSD1306_SUSPECT] =	{ "suspect", run_suspect },
 	[SSD1306_STOP] =	{ "stop", run_stop },
 };
 
@@ -589,7 +373,6 @@ const char *ssd1306_state_name(enum ssd1306_state state)
 bool ssd1306_health_step(struct ssd1306_health *health)
 {
 	enum ssd1306_state state = health->state;
-	unsigned int upsets = health->upsets;
 	int next;
 
 	/* These may be the very cure for a lost panel. */
@@ -598,7 +381,7 @@ bool ssd1306_health_step(struct ssd1306_health *health)
 	health->next_at = 0;
 	next = states[state].run(health);
 	if (next < 0)
-		next = fail(health, next, health->upsets != upsets);
+		next = fail(health, next);
 	health->state = next;
 
 	if (next == SSD1306_LOST || (next == state && state < SSD1306_LOST))
@@ -611,13 +394,14 @@ bool ssd1306_health_step(struct ssd1306_health *health)
 	return true;
 }
 
-/* The caller has set the bus, the clock and the planner in @health->link. */
+/* The caller has set the bus, the clock, the planner and what is wanted in @health->link. */
 void ssd1306_health_init(struct ssd1306_health *health, struct ssd1306_power *power,
 			 const struct ssd1306_panel *panel)
 {
 	health->power = power;
 	health->described = panel;
 	health->link.panel = panel;
+	health->readback.link = &health->link;
 	health->state = power->on ? SSD1306_BOOT : SSD1306_OFF;
 
 	health->sh1106 = *panel;

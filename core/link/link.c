@@ -20,8 +20,10 @@ void ssd1306_link_configure_bus(struct ssd1306_link *link)
 		bus->restrict_transfers(bus, controls->max_transfer, controls->chip.plain_mode);
 }
 
-static void record_speed(struct ssd1306_link *link, u32 clocks, ktime_t elapsed)
+static void record_speed(struct ssd1306_link *link, const struct ssd1306_write *write,
+			 ktime_t elapsed)
 {
+	u32 clocks = ssd1306_write_cost(&link->bus->costs, write->command_count, write->data_count);
 	u32 sample = clamp_t(u64, div_u64(ktime_to_ns(elapsed), clocks), 1, U32_MAX);
 	unsigned int i;
 
@@ -55,7 +57,6 @@ int ssd1306_link_send(struct ssd1306_link *link, unsigned int data_count)
 		.data_count = data_count,
 	};
 	ktime_t start;
-	u32 clocks;
 	int err;
 
 	if (!write.command_count && !data_count)
@@ -72,10 +73,8 @@ int ssd1306_link_send(struct ssd1306_link *link, unsigned int data_count)
 		return err;
 	}
 
-	clocks = ssd1306_write_cost(&link->bus->costs, write.command_count, data_count);
-	link->clocks += clocks;
 	if (write.command_count + data_count >= TIMED_WRITE_BYTES)
-		record_speed(link, clocks, link->now(link) - start);
+		record_speed(link, &write, link->now(link) - start);
 
 	return 0;
 }
@@ -87,7 +86,6 @@ int ssd1306_link_read(struct ssd1306_link *link, bool ram)
 
 	/* No datasheet says that even a status read leaves it alone. */
 	invalidate_pointer(link);
-	link->clocks += ssd1306_read_clocks(link);
 
 	/* The first byte after an address is a dummy. */
 	return link->bus->read(link->bus, ram, bytes, 1 + ram) ?: bytes[ram];
@@ -128,7 +126,7 @@ int ssd1306_link_send_frame(struct ssd1306_link *link)
 	return send_plan(link, plan);
 }
 
-/* Writes @window from link->ram, trusting neither the start line nor the addressing. */
+/* Writes @window from link->ram, relying on neither the start line nor the addressing. */
 int ssd1306_link_rewrite(struct ssd1306_link *link, const struct ssd1306_window *window)
 {
 	ssd1306_add_start_line(&link->commands, link->panel, link->ram.start_line);

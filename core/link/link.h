@@ -35,7 +35,6 @@ struct ssd1306_link {
 	bool narrow_scroll_area;		/* which restricts the start line */
 
 	/* What that took */
-	u32 clocks;				/* of all traffic */
 	u32 clock_ns[SSD1306_SPEED_SAMPLES];	/* in the last long writes; 0 before any */
 	s64 failure_ms;				/* of the last write that failed */
 
@@ -50,6 +49,11 @@ static inline bool ssd1306_wants_light(const struct ssd1306_wanted *wanted)
 {
 	return wanted->active && wanted->controls.chip.brightness &&
 	       !wanted->controls.backlight_off;
+}
+
+static inline ktime_t ssd1306_link_time_in(struct ssd1306_link *link, s64 ms)
+{
+	return ktime_add_ms(link->now(link), ms);
 }
 
 /* A read is two transfers, one with the control byte and one with the answer. */
@@ -74,10 +78,10 @@ int ssd1306_send_resync(struct ssd1306_link *link, bool display_off);
 int ssd1306_send_first_byte(struct ssd1306_link *link, const u8 *byte);
 int ssd1306_send_pointer(struct ssd1306_link *link, const struct ssd1306_pointer *pointer);
 int ssd1306_send_all(struct ssd1306_link *link, bool dark);
-int ssd1306_send_on(struct ssd1306_link *link);
+int ssd1306_send_on(struct ssd1306_link *link, bool may_blink);
 int ssd1306_send_changes(struct ssd1306_link *link, bool blind);
 int ssd1306_send_repair(struct ssd1306_link *link, unsigned int step, bool blind);
-int ssd1306_send_off(struct ssd1306_link *link);
+int ssd1306_send_off(struct ssd1306_link *link, bool keep_pump);
 u32 ssd1306_repair_step_clocks(const struct ssd1306_link *link);
 
 #endif

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The sequences that the chip is sent. Each returns 0 or the bus's error. Which of
- * them is due, and what follows from an error, is for health.c to decide.
+ * them is due, and what follows from an error, is decided elsewhere.
  */
 
 #include <linux/string.h>
 
 #include "core/link/link.h"
 
-/* About as many as the longest step of repair has. */
-#define STEP_COMMAND_BYTES	16
+/* About as many as a step of repair has on average. */
+#define STEP_COMMAND_BYTES	12
 
 static void invalidate_register(struct ssd1306_link *link, enum ssd1306_register which)
 {
@@ -168,11 +168,12 @@ int ssd1306_send_all(struct ssd1306_link *link, bool dark)
 	return send_picture(link, true);
 }
 
-int ssd1306_send_on(struct ssd1306_link *link)
+/* Unless it @may_blink, the registers that blink a lit chip stay as they are. */
+int ssd1306_send_on(struct ssd1306_link *link, bool may_blink)
 {
 	unsigned int i;
 
-	for (i = 0; i < SSD1306_REG_COUNT; i++)
+	for (i = 0; may_blink && i < SSD1306_REG_COUNT; i++)
 		if (register_blinks(link, i))
 			invalidate_register(link, i);
 	ssd1306_link_add_settings(link);
@@ -205,9 +206,9 @@ int ssd1306_send_changes(struct ssd1306_link *link, bool blind)
 	if (stops)
 		stop_scroll(link);
 
-	/* Repair could not mend a brown-out during the scroll, so that is done now. */
+	/* Repair could not undo a brown-out during the scroll, so that is done now. */
 	if (stops && blind) {
-		err = ssd1306_send_all(link, false) ?: ssd1306_send_on(link);
+		err = ssd1306_send_all(link, false) ?: ssd1306_send_on(link, false);
 	} else {
 		ssd1306_link_add_settings(link);
 		err = send_picture(link, stops);
@@ -265,8 +266,8 @@ u32 ssd1306_repair_step_clocks(const struct ssd1306_link *link)
 
 /*
  * Each step sends a piece of RAM, with all that decides where the piece lands. The
- * last step of a round adds the other registers. So everything is right one round
- * after a fault, wherever in the round that fell.
+ * first step of a round adds the pump, and the last the other registers, and "display on"
+ * if the chip is @blind. So everything is right one round after a fault.
  */
 int ssd1306_send_repair(struct ssd1306_link *link, unsigned int step, bool blind)
 {
@@ -292,27 +293,26 @@ int ssd1306_send_repair(struct ssd1306_link *link, unsigned int step, bool blind
 	ssd1306_add_scroll_stop(&link->commands, panel);
 	if (last && !ssd1306_has_hidden_lines(panel))
 		ssd1306_add_scroll_area_reset(&link->commands, panel, false);
-	if (last)
+	if (!step)
 		ssd1306_add_pump_on(&link->commands, panel, true);
 
 	err = ssd1306_link_rewrite(link, &piece);
 	if (err)
 		return err;
 
-	/* After a brown-out this lights whatever is still wrong in RAM, so it is a last resort. */
-	if (last && blind &&
-	    (!ssd1306_has(panel, SSD1306_BLINKS) || link->wanted->controls.chip.blinking_repair))
+	if (last && blind)
 		ssd1306_add_display(&link->commands, true);
 
 	return ssd1306_link_send(link, 0);
 }
 
-int ssd1306_send_off(struct ssd1306_link *link)
+int ssd1306_send_off(struct ssd1306_link *link, bool keep_pump)
 {
 	/* A chip that waits for an argument would take "off" for one, and stay lit. */
 	ssd1306_add_resync(&link->commands, link->panel, link->bus->nop);
 	ssd1306_add_display(&link->commands, false);
-	ssd1306_add_pump_off(&link->commands, link->panel);
+	if (!keep_pump)
+		ssd1306_add_pump_off(&link->commands, link->panel);
 
 	return ssd1306_link_send(link, 0);
 }

@@ -66,8 +66,6 @@ static void model_do_multiplex(struct model *m, const u8 *c)
 
 static void model_do_display(struct model *m, const u8 *c)
 {
-	if (c[0] == 0xaf)
-		model_blink_if_lit(m);
 	m->reg.dimmed = c[0] == 0xac;
 	model_switch_display(m, c[0] != 0xae);
 }

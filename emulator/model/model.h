@@ -98,7 +98,7 @@ struct model_module {
 	/* Flaws that owners have reported of some modules */
 	u32 reset_recovery_ms;	/* it ignores the bus this long after RES# rises */
 	enum model_hidden_ram hidden_ram;
-	bool blinks;		/* when D9, DB or AF comes while it is lit */
+	bool blinks;		/* when D9 or DB comes while it is lit */
 	bool black_at_db00;
 	bool drops_last_byte;	/* of an I2C write that ends in data */
 	bool status_moves_pointer;

@@ -76,6 +76,8 @@ void model_data(struct model *m, const u8 *bytes, size_t len)
 		bytes += run;
 		len -= run;
 	}
+	if (m->showing_noise)
+		model_update_lit(m);
 }
 
 static u8 model_read_status(struct model *m)

@@ -73,6 +73,6 @@ def test_once_the_faults_stop_the_glass_is_right(kernel, runs):
         re.findall(r"\bKUNIT_CASE\w*\((\w+)", SUITE.read_text()))
     counts = re.findall(r"\((.*)\): (\d+) runs, (\d+) at a stated", report)
     assert sum(int(done) for _, done, _ in counts) >= 10000
-    # The limits must not excuse a chip that can be read, but for a rare run.
+    # The limits may excuse a rare run only.
     for module, done, excused in counts:
-        assert "SPI" in module or int(excused) < int(done) / 200, module
+        assert int(excused) < int(done) / 200, module

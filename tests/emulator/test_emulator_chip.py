@@ -245,7 +245,7 @@ def test_a_module_without_hidden_ram(board, hidden_ram, top_page, bottom_page):
 
 
 @pytest.mark.parametrize("chip, module, blinks", [
-    ("sh1106", {}, 3), ("ssd1306", {}, 0), ("ssd1306", {"blinks": True}, 3)])
+    ("sh1106", {}, 2), ("ssd1306", {}, 0), ("ssd1306", {"blinks": True}, 2)])
 def test_what_disturbs_a_lit_panel_is_counted(board, chip, module, blinks):
     disturbing = "d9 22 db 20 a8 3f"
     panel = showing(board, chip, f"{UPRIGHT} {disturbing}", **module)

@@ -156,7 +156,7 @@ properties:
   solomon,write-only:
     type: boolean
     description:
-      Never read from the chip. A brown-out is then repaired late or not at all,
+      Never read from the chip. A brown-out is then repaired later,
       and an SH1106 that was sold as an SSD1306 is not recognised.
 
   solomon,plain-mode:
@@ -180,7 +180,8 @@ properties:
     description:
       The boot loader has lit the panel. The chip and its reset are left alone,
       and its supplies on, until a client draws or blanks. It is then taken over
-      without going dark. The console is such a client.
+      without going dark. The console is such a client. Switched supplies need
+      regulator-boot-on, or they are cut before the driver can claim them.
 
   solomon,keep-picture:
     type: boolean
