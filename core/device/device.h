@@ -28,7 +28,6 @@ struct fb_info;
  * @flipped_at: when the last flip completed; needs no lock, since DRM runs the
  *	commits of a CRTC one after another
  * @probing: the probe is setting up the fbdev emulation
- * @cache_may_alias: framebuffers are mapped anew for each commit
  * @panel: what the node says; ssd1306_flush_panel() is what it turned out to be
  * @lock: guards @canvas, and is held from reading the controls to setting them; taken
  *	inside the modeset locks
@@ -43,7 +42,6 @@ struct ssd1306_device {
 	struct drm_connector connector;
 	ktime_t flipped_at;
 	bool probing;
-	bool cache_may_alias;
 
 	struct ssd1306_panel panel;
 	struct mutex lock; /* see above */
@@ -64,8 +62,6 @@ void ssd1306_shutdown(struct device *dev);
 
 /* fb.c */
 extern const struct drm_mode_config_funcs ssd1306_mode_config_funcs;
-int ssd1306_fb_map(struct drm_framebuffer *fb);
-const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb);
 bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb);
 u32 ssd1306_fb_format(struct drm_framebuffer *fb);
 

@@ -1,7 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Framebuffers that can stay mapped from their first frame on. */
+/*
+ * Framebuffers that stay mapped.
+ *
+ * DRM's shadow-plane helpers map a whole framebuffer for each commit, so that a frame
+ * would cost in proportion to the framebuffer rather than to the panel. Mappings are
+ * counted, so one that lasts makes theirs free. But where the data cache can hold one
+ * byte under two addresses, only mapping anew keeps us from reading old pixels.
+ */
 
 #include <linux/iosys-map.h>
+#include <linux/module.h>
 #include <linux/slab.h>
 
 #include <drm/drm_atomic_helper.h>
@@ -11,9 +19,14 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_print.h>
 
+#include "compat/cache.h"
 #include "compat/drm.h"
 #include "compat/shmem.h"
 #include "core/device/device.h"
+
+static bool aliasing_cache;
+module_param(aliasing_cache, bool, 0644);
+MODULE_PARM_DESC(aliasing_cache, "Take the data cache to alias, even if the kernel does not say so");
 
 struct ssd1306_fb {
 	struct drm_framebuffer base; /* first, since drm_gem_fb_destroy() frees it */
@@ -26,31 +39,21 @@ static struct ssd1306_fb *to_ssd1306_fb(struct drm_framebuffer *fb)
 	return container_of(fb, struct ssd1306_fb, base);
 }
 
-/* Callers hold the lock of the device's only plane, or the only reference to @fb. */
-int ssd1306_fb_map(struct drm_framebuffer *fb)
+static int keep_mapped(struct ssd1306_fb *fb)
 {
-	struct iosys_map *map = to_ssd1306_fb(fb)->map;
+	int err = drm_gem_fb_vmap(&fb->base, fb->map, NULL);
 
-	if (iosys_map_is_null(map)) {
-		int err = drm_gem_fb_vmap(fb, map, NULL);
-
-		if (err) {
-			iosys_map_clear(map);
-			return err;
-		}
+	if (err) {
+		iosys_map_clear(fb->map);
+		return err;
 	}
 
-	if (map->is_iomem) {
-		drm_dbg_kms(fb->dev, "[FB:%d] is in I/O memory\n", fb->base.id);
+	if (fb->map->is_iomem) {
+		drm_dbg_kms(fb->base.dev, "[FB:%d] is in I/O memory\n", fb->base.base.id);
 		return -EINVAL;
 	}
 
 	return 0;
-}
-
-const u8 *ssd1306_fb_pixels(struct drm_framebuffer *fb)
-{
-	return to_ssd1306_fb(fb)->map[0].vaddr + fb->offsets[0];
 }
 
 /* Whether it is the one behind /dev/fbN and the console. */
@@ -108,8 +111,9 @@ static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct 
 	/* A client within the kernel has no open file. */
 	fb->is_fbdev = !file->filp;
 
-	/* ssd1306_fb_destroy() needs its pages to be pinned, however the plane maps it. */
-	err = fb->is_fbdev ? ssd1306_fb_map(&fb->base) : 0;
+	/* ssd1306_fb_destroy() needs its pages to be pinned, whatever the cache. */
+	if (fb->is_fbdev || !(READ_ONCE(aliasing_cache) || cpu_dcache_is_aliasing()))
+		err = keep_mapped(fb);
 	if (err) {
 		drm_framebuffer_put(&fb->base);
 		return ERR_PTR(err);

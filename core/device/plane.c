@@ -1,17 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The plane: from a commit's damage to the wanted picture.
- *
- * DRM's shadow-plane helpers map a whole framebuffer for each commit, so that a frame
- * costs in proportion to the framebuffer rather than to the panel. Ours stay mapped
- * instead. But where the data cache can hold one byte under two addresses, a lasting
- * mapping would go on reading old pixels. Mapping and unmapping flush the cache, so
- * there the helpers are used.
- */
+/* The plane: from a commit's damage to the wanted picture. */
 
 #include <linux/dma-direction.h>
 #include <linux/highmem.h>
-#include <linux/module.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -21,13 +12,8 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
-#include "compat/cache.h"
 #include "compat/drm.h"
 #include "core/device/device.h"
-
-static bool aliasing_cache;
-module_param(aliasing_cache, bool, 0644);
-MODULE_PARM_DESC(aliasing_cache, "Take the data cache to alias, even if the kernel does not say so");
 
 static const u32 ssd1306_formats[] = {
 	DRM_FORMAT_XRGB8888,
@@ -45,14 +31,6 @@ static const u32 ssd1306_formats[] = {
 	/* Last, and offered only when fbdev emulation needs it for 1 bpp. */
 	DRM_FORMAT_C1,
 };
-
-static int ssd1306_plane_prepare_fb(struct drm_plane *plane, struct drm_plane_state *state)
-{
-	if (!state->fb)
-		return 0;
-
-	return ssd1306_fb_map(state->fb) ?: drm_gem_plane_helper_prepare_fb(plane, state);
-}
 
 static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
@@ -120,32 +98,13 @@ static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *
 	ssd1306_want_picture(&oled->flush, canvas, &bounds);
 }
 
-/* Returns NULL if they are in I/O memory. */
-static const u8 *mapped_pixels(struct ssd1306_device *oled, struct drm_plane_state *state)
-{
-	const struct iosys_map *map;
-
-	if (!oled->cache_may_alias)
-		return ssd1306_fb_pixels(state->fb);
-
-	map = &to_drm_shadow_plane_state(state)->data[0];
-	if (map->is_iomem)
-		return NULL;
-
-	/* The emulation keeps its buffer mapped, so the helpers have flushed nothing. */
-	if (ssd1306_fb_is_fbdev(state->fb))
-		flush_kernel_vmap_range(map->vaddr, state->fb->height * state->fb->pitches[0]);
-
-	return map->vaddr;
-}
-
 static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *commit)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(commit, plane);
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
+	const struct iosys_map *map = &to_drm_shadow_plane_state(state)->data[0];
 	struct ssd1306_device *oled = to_ssd1306(plane->dev);
 	struct drm_rect all = ssd1306_canvas_rect(&oled->canvas);
-	const u8 *pixels;
 
 	if (!state->visible) {
 		mutex_lock(&oled->lock);
@@ -155,39 +114,27 @@ static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atom
 		return;
 	}
 
-	pixels = mapped_pixels(oled, state);
-	if (!pixels || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+	if (map->is_iomem || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
 		return;
 
+	/* The emulation keeps its buffer mapped, so no cache that aliases has been flushed. */
+	if (ssd1306_fb_is_fbdev(state->fb))
+		flush_kernel_vmap_range(map->vaddr, state->fb->height * state->fb->pitches[0]);
+
 	mutex_lock(&oled->lock);
-	convert_damage(oled, old_state, state, pixels);
+	convert_damage(oled, old_state, state, map->vaddr);
 	mutex_unlock(&oled->lock);
 
 	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
 }
 
 static const struct drm_plane_helper_funcs ssd1306_plane_helper_funcs = {
-	.prepare_fb = ssd1306_plane_prepare_fb,
-	.atomic_check = ssd1306_plane_atomic_check,
-	.atomic_update = ssd1306_plane_atomic_update,
-};
-
-static const struct drm_plane_funcs ssd1306_plane_funcs = {
-	.update_plane = drm_atomic_helper_update_plane,
-	.disable_plane = drm_atomic_helper_disable_plane,
-	.destroy = drm_plane_cleanup,
-	COMPAT_INITIAL_STATE(plane),
-	.atomic_duplicate_state = drm_atomic_helper_plane_duplicate_state,
-	.atomic_destroy_state = drm_atomic_helper_plane_destroy_state,
-};
-
-static const struct drm_plane_helper_funcs ssd1306_shadow_plane_helper_funcs = {
 	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
 	.atomic_check = ssd1306_plane_atomic_check,
 	.atomic_update = ssd1306_plane_atomic_update,
 };
 
-static const struct drm_plane_funcs ssd1306_shadow_plane_funcs = {
+static const struct drm_plane_funcs ssd1306_plane_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
 	.disable_plane = drm_atomic_helper_disable_plane,
 	.destroy = drm_plane_cleanup,
@@ -197,20 +144,15 @@ static const struct drm_plane_funcs ssd1306_shadow_plane_funcs = {
 int ssd1306_plane_init(struct ssd1306_device *oled)
 {
 	unsigned int formats = ARRAY_SIZE(ssd1306_formats) - !ssd1306_fbdev_is_mono();
-	bool shadow = READ_ONCE(aliasing_cache) || cpu_dcache_is_aliasing();
 	struct drm_plane *plane = &oled->plane;
 	int err;
 
-	oled->cache_may_alias = shadow;
-	err = drm_universal_plane_init(&oled->drm, plane, 0,
-				       shadow ? &ssd1306_shadow_plane_funcs : &ssd1306_plane_funcs,
-				       ssd1306_formats, formats, NULL, DRM_PLANE_TYPE_PRIMARY,
-				       NULL);
+	err = drm_universal_plane_init(&oled->drm, plane, 0, &ssd1306_plane_funcs, ssd1306_formats,
+				       formats, NULL, DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (err)
 		return err;
 
-	drm_plane_helper_add(plane, shadow ? &ssd1306_shadow_plane_helper_funcs :
-					     &ssd1306_plane_helper_funcs);
+	drm_plane_helper_add(plane, &ssd1306_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
 	return drm_plane_create_blend_mode_property(plane, BIT(DRM_MODE_BLEND_PREMULTI));
