@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The fbdev emulation's damage and deferred I/O, as the newest kernel has them. */
+/*
+ * The fbdev emulation's damage and deferred I/O, as the newest kernel has them, and the
+ * two things that we need of them for which no kernel has an interface.
+ */
 
 #ifndef COMPAT_FBDEV_H
 #define COMPAT_FBDEV_H
@@ -58,6 +61,37 @@ static inline int compat_unshare_deferred_io(struct drm_device *drm, struct fb_i
 	unlock_fb_info(info);
 #endif
 	return 0;
+}
+
+/*
+ * Puts our hooks in place of the emulation's, which report each glyph or row at once, wait
+ * 50 ms for a mapping, and cannot pace FBIO_WAITFORVSYNC without a vblank. Before 6.13 a
+ * driver has no say in them. Since then it can write its own drm_driver.fbdev_probe, but
+ * the shmem emulation's hooks are private, so it would have to copy all of that.
+ */
+static inline void compat_replace_fb_hooks(struct fb_info *info, const struct fb_ops *ops,
+					   void (*deferred_io)(struct fb_info *info,
+							       struct list_head *pages))
+{
+	/* The device is in use already, so a caller must find @ops complete. */
+	smp_store_release(&info->fbops, ops);
+	/* The same holds for all that @deferred_io uses. */
+	smp_store_release(&info->fbdefio->deferred_io, deferred_io);
+	/* With no delay at all, a page could be protected again before the store is retried. */
+	WRITE_ONCE(info->fbdefio->delay, 1);
+}
+
+/*
+ * For the deferred I/O to tell that it has been flushed, and not run by its timer. That is
+ * the only trace of fsync(): fbdev has no hook for it, and keeps the file's operations.
+ */
+static inline bool compat_deferred_io_is_early(struct fb_info *info)
+{
+	/* A timer fires only after the tick that it is set for. */
+	bool early = time_before_eq(jiffies, READ_ONCE(info->deferred_work.timer.expires));
+
+	/* If drawing has set the timer again meanwhile, that tick is the next run's. */
+	return early && !delayed_work_pending(&info->deferred_work);
 }
 
 #endif

@@ -269,12 +269,7 @@ static void ssd1306_fbdev_imageblit(struct fb_info *info, const struct fb_image 
 /* The deferred I/O is run by its timer, by our work, or by fsync(). */
 static bool run_by_fsync(struct fb_info *info)
 {
-	/* A timer fires only after the tick that it is set for. */
-	bool early = time_before_eq(jiffies, READ_ONCE(info->deferred_work.timer.expires));
-
-	/* If drawing has set the timer again meanwhile, that tick is the next run's. */
-	return early && !delayed_work_pending(&info->deferred_work) &&
-	       !READ_ONCE(to_damage(info)->polling);
+	return compat_deferred_io_is_early(info) && !READ_ONCE(to_damage(info)->polling);
 }
 
 /* Runs with the @pages that a mapping has touched, if any. */
@@ -371,12 +366,7 @@ int ssd1306_fbdev_damage_init(struct drm_device *drm, struct fb_info *info)
 		return err;
 
 	override_ops((void *)&damage->ops, info->fbops);
-	/* The device is in use already, so a caller must find all of the above complete. */
-	smp_store_release(&info->fbops, &damage->ops);
-	/* The same holds for the deferred I/O. */
-	smp_store_release(&info->fbdefio->deferred_io, ssd1306_fbdev_deferred_io);
-	/* With no delay at all, a page could be protected again before the store is retried. */
-	WRITE_ONCE(info->fbdefio->delay, 1);
+	compat_replace_fb_hooks(info, &damage->ops, ssd1306_fbdev_deferred_io);
 
 	return 0;
 }
