@@ -51,12 +51,16 @@ _known = weakref.WeakKeyDictionary[Guest, _Known]()
 
 
 class Board:
-    """Set fbcon before add() to let the console take panels as it likes."""
+    """Set fbcon before add() to let the console take panels as it likes.
+
+    Clear repair, or mark the test no_repair, to count or hold transfers.
+    """
 
     def __init__(self, guest: Guest) -> None:
         self.guest = guest
         self.panels: list[Panel] = []
         self.fbcon = False
+        self.repair = True
         self._parts: list[str] = []
         self._descriptions: list[str] = []
         self._foreign: list[str] = []
@@ -130,11 +134,8 @@ class Board:
         self._driver_loaded = False
 
     def load_driver(self, **params: Any) -> None:
-        """Call it before add() for other parameters than heal_ms=0.
-
-        heal_ms=None gives the module's default.
-        """
-        usual = {"heal_ms": 0,
+        """Call it before add() for other parameters than the defaults."""
+        usual = {"heal_ms": None if self.repair else 0,
                  "aliasing_cache": os.environ.get("ALIASING_CACHE")}
         params = {name: value for name, value in (usual | params).items()
                   if value is not None}
@@ -498,8 +499,14 @@ class Board:
                         pytrace=False)
 
 
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line(
+        "markers", "no_repair: the board's driver has heal_ms=0")
+
+
 @pytest.fixture
-def board(guest: Guest) -> Iterator[Board]:
+def board(request: pytest.FixtureRequest, guest: Guest) -> Iterator[Board]:
     board = Board(guest)
+    board.repair = not request.node.get_closest_marker("no_repair")
     yield board
     board.close()

@@ -150,6 +150,7 @@ def test_random_text_in_sysfs(board, chip, glass, count):
     panel.expect(picture)
 
 
+@pytest.mark.no_repair
 def test_only_root_changes_controls_unless_they_are_granted(board):
     guest, panel = board.guest, board.add()
     panel.card.show(PICTURE)

@@ -15,6 +15,7 @@ LARGEST = 4096
 REFUSALS = (errno.EINVAL, errno.ERANGE, errno.ENOSPC, errno.ENOENT)
 
 
+@pytest.mark.no_repair
 @pytest.mark.slow
 def test_the_largest_framebuffer(board):
     panel = board.add()

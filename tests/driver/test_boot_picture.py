@@ -11,8 +11,7 @@ LOGO = pictures.blank(lit=True)
 SET_UP = {"ssd1306": "8d 14 a5 af", "sh1106": "a5 af"}
 
 
-def lit_by_the_boot_loader(board, chip, bus):
-    board.load_driver(heal_ms=None)
+def lit_by_the_boot_loader(board, chip, bus, **module):
     plug = board.plug
 
     def plug_and_light(*args, **options):
@@ -22,7 +21,8 @@ def lit_by_the_boot_loader(board, chip, bus):
         return panel
 
     board.plug = plug_and_light
-    panel = board.add(chip, bus=bus, props={"solomon,boot-on": True})
+    panel = board.add(chip, bus=bus, props={"solomon,boot-on": True},
+                      **module)
     # This boot loader has left the RAM as it was.
     panel.allow_complaints("noise")
     return panel
@@ -46,6 +46,30 @@ def test_it_stays_until_a_client_draws(board, chip, bus, way):
     assert panel.get("state") == "on" and panel.registers().contrast == 99
     state = panel.state()
     assert (state.blackouts, state.blinks, state.resets) == (0, 0, 0)
+
+
+@pytest.mark.parametrize("bus", ["spi", "i2c"])
+def test_a_panel_that_it_did_not_light_is_lit_for_a_client(board, bus):
+    """First from power-up, and then as the driver leaves it for a reboot."""
+    panel = board.add("sh1106", bus=bus, props={"solomon,boot-on": True})
+    for picture in PICTURE, pictures.noise():
+        assert not panel.state().lit
+        panel.card.show(picture)
+        pictures.assert_same(panel.glass(), picture)
+        panel.unbind()
+        panel.bind()
+    assert not panel.state().lit_noise
+
+
+def test_a_module_that_answers_ff_is_tested_once(board):
+    panel = lit_by_the_boot_loader(board, "ssd1306", "i2c", read_answer=0xff)
+    panel.card.show(PICTURE)
+    assert panel.get("status_read") == "no"
+    panel.clear()
+    system.set_heal_ms(board.guest, 2000)
+    system.let_pass(board.guest, 8.2)
+    assert panel.counters().reads == 0
+    pictures.assert_same(panel.glass(), PICTURE)
 
 
 def test_blanking_ends_it(board):

@@ -18,6 +18,7 @@ def wait_idle(panel):
     host.wait_for(lambda: panel.get("state") == "idle", "the panel to idle")
 
 
+@pytest.mark.no_repair
 def test_both_are_off_by_default(panel):
     assert (panel.get("idle_ms"), panel.get("shift_ms")) == ("0", "0")
     panel.clear()
@@ -26,6 +27,7 @@ def test_both_are_off_by_default(panel):
     pictures.assert_same(panel.glass(), PICTURE)
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("action, sleep, wake", [("dim", "81 01", "81 7f"),
                                                  ("off", "ae", "af")])
 def test_idle_and_waking(panel, action, sleep, wake):
@@ -70,6 +72,7 @@ def test_repair_and_shift_do_not_keep_a_panel_awake(panel):
     pictures.assert_same(panel.glass(), pictures.blank())
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("reach", [
     1, pytest.param(2, marks=pytest.mark.slow)])
 def test_the_shift_visits_every_place_a_pixel_at_a_time(panel, reach):
@@ -102,6 +105,7 @@ def test_the_shift_visits_every_place_a_pixel_at_a_time(panel, reach):
     panel.expect(PICTURE)
 
 
+@pytest.mark.no_repair
 def test_a_sideways_shift_keeps_each_row_in_its_place(panel):
     def moved(x):
         picture = pictures.blank()

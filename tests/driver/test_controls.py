@@ -82,6 +82,7 @@ def test_backlight_off(board, name, off, on):
     panel.expect(pictures.noise())
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
 def test_invert_and_all_on(board, chip):
     panel = showing(board, chip)
@@ -141,6 +142,7 @@ def test_zoom_even_after_the_start_line_has_moved(board):
     pictures.assert_same(panel.glass(), picture)
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip", SCROLLING_CHIPS)
 def test_scroll_sideways(board, chip):
     # The SSD1305 wraps through four columns that are off the glass.
@@ -218,6 +220,7 @@ def test_drawing_restarts_a_scroll_and_the_same_picture_does_not(board):
                          rolled(pictures.noise(), whole, right=2))
 
 
+@pytest.mark.no_repair
 def test_max_transfer(board):
     panel = showing(board)
     for seed, (cap, longest) in enumerate([(32, 32), (2, 2), (0, 1025)]):
@@ -269,6 +272,7 @@ BAD_VALUES = {
     "deep_dim": ["2"], "plain_mode": ["on"], "shift_direction": ["up"]}
 
 
+@pytest.mark.no_repair
 def test_a_bad_value_is_named_and_changes_nothing(board):
     panel = showing(board)
     panel.clear()

@@ -47,6 +47,7 @@ def test_flips_are_on_the_glass_when_their_event_comes(panel):
         pictures.assert_same(panel.glass(), frame)
 
 
+@pytest.mark.no_repair
 def test_flip_to_an_identical_frame_sends_nothing(panel):
     picture = pictures.pattern(panel.size)
     panel.card.show(picture)

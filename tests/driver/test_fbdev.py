@@ -47,6 +47,7 @@ def listing():
 def test_rows_and_mappings_cost_and_take_little(boot, listing):
     """By a clock that counts instructions, so the host's load has no part."""
     board = system.counting_board(boot)
+    board.repair = False
     panel = board.add()
     whole = Player(panel, "write").settle(listing, HZ)
     assert mean_clocks(whole) < 1200

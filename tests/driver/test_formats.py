@@ -67,6 +67,7 @@ def test_red_is_brighter_than_blue(board, format):
     pictures.assert_same(panel.glass(), pictures.pattern())
 
 
+@pytest.mark.no_repair
 def test_dither_keeps_tones_and_stands_still(board):
     panel = board.add()
     picture = Image.new("L", (128, 64))

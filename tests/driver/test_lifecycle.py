@@ -12,6 +12,7 @@ from harness.board import Board
 PICTURE, OTHER = pictures.pattern(), pictures.noise()
 
 
+@pytest.mark.no_repair
 def test_resume_restores_picture_and_settings(board):
     cut = {"cut_in_suspend": True}
     lit = [board.add(reset=False, **cut), board.add(bus="spi", **cut),
@@ -60,6 +61,7 @@ def test_a_lost_panel_does_not_prevent_suspend(board):
 @pytest.mark.parametrize("way", ["power_off", "reboot"])
 def test_going_down(boot, way):
     board = Board(boot())
+    board.repair = False  # it would take the fault that is meant for the end
 
     def add(*args, **options):
         panel = board.add(*args, report_shutdown=True, **options)
@@ -107,6 +109,7 @@ def remove(board, panel, way):
         board.remove(panel.description if way == "overlay" else panel.bus)
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("way", ["unbind", "overlay", "adapter"])
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
 def test_removal_with_clients_and_a_transfer_under_way(board, bus, way):

@@ -10,6 +10,8 @@ import pytest
 
 from harness import host, pictures
 
+pytestmark = pytest.mark.no_repair
+
 LONGEST_WAIT = 3  # seconds, after which a flip gives up on a stuck bus
 
 

@@ -15,6 +15,7 @@ NO_ANSWERS = ["nak", 0xff, 0x00, 0x08, 0x48, 0x5a]
 FOUND = "driving it as an sh1106"
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip, options", [
     *(("ssd1306", {"adapter": adapter}) for adapter in ADAPTERS),
     ("ssd1306", {"status_moves_pointer": True}), ("sh1106", {}),
@@ -38,6 +39,7 @@ def test_a_brownout_is_noticed_and_shows_no_noise(board, chip, options):
     assert "panel lost" not in board.guest.log()
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("control, value", [("scroll", "left"),
                                             ("fade", "blink")])
 def test_a_brownout_during_an_animation(board, control, value):
@@ -56,7 +58,6 @@ def test_a_brownout_during_an_animation(board, control, value):
 def test_by_default_the_picture_is_back_within_1500_ms(boot):
     """By a clock that counts instructions, so the host's load has no part."""
     board = system.counting_board(boot)
-    board.load_driver(heal_ms=None)
     for chip, reset in ("ssd1306", False), ("sh1106", True), ("sh1107", True):
         panel = board.add(chip, reset=reset, hz=100000)
         picture = pictures.pattern(panel.size)
@@ -75,6 +76,7 @@ def test_by_default_the_picture_is_back_within_1500_ms(boot):
     board.close()
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("options", [
     *({"read_answer": answer} for answer in NO_ANSWERS),
     {"adapter": {"reads": "none"}},
@@ -167,6 +169,23 @@ def test_it_is_found_when_it_is_plugged_in_late_or_again(board):
         panel.plug()
         panel.expect(PICTURE)
     assert board.guest.log().count(FOUND) == 1
+
+
+@pytest.mark.slow_unless(answer=["nak"])
+@pytest.mark.parametrize("answer", ["nak", "chip", 0xff])
+def test_it_is_swapped_for_a_real_ssd1306(board, answer):
+    panel = impostor(board, reset=False)
+    panel.card.show(PICTURE)
+    assert panel.get("chip") == "sh1106"
+    panel.card.dpms(False)
+    board.remove(panel.name)
+    board.panels.remove(panel)
+
+    real = board.plug(on=panel.bus, read_answer=answer, rc_reset_ms=0)
+    real.allow_complaints("mode", "pointer")
+    panel.card.dpms(True)
+    real.expect(PICTURE, 20)
+    assert real.get("chip") == "ssd1306"
 
 
 @pytest.mark.parametrize("status_low", [0, 8])

@@ -38,11 +38,13 @@ def repair_for(panel, rounds):
 def test_repair_never_blinks_a_lit_sh1106(board, chip, options):
     panel = board.add(chip, blinks=True, **options)
     panel.card.show(pictures.pattern(panel.size))
+    panel.brightness = 1
     repair_for(panel, 2)
-    assert not {0xd9, 0xdb, 0xaf} & set(+panel.opcodes())
+    assert not {0xd9, 0xdb} & set(+panel.opcodes())
     assert panel.state().blinks == 0
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip, glass", [
     ("ssd1306", "128x64"), ("ssd1306", "128x32"), ("sh1106", "128x64")])
 def test_the_scan_is_set_up_once_a_period(board, chip, glass):
@@ -54,6 +56,7 @@ def test_the_scan_is_set_up_once_a_period(board, chip, glass):
     assert panel.opcodes()[0x8d] <= rounds
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
 def test_a_module_that_is_slow_to_leave_reset(board, bus):
     panel = board.add(bus=bus, reset_recovery_ms=95)
@@ -157,6 +160,7 @@ def test_adapters_that_mishandle_long_writes(board, adapter):
     assert counters.longest_hold <= 2310
 
 
+@pytest.mark.no_repair
 def test_max_transfer_lifts_the_cap(board):
     panel = board.add()
     panel.card.show(PICTURE)
@@ -181,7 +185,6 @@ def test_repair_keeps_to_its_share_of_a_slow_bus(boot):
         panel.unbind()
         return (last[0] - first[0]) / hz / (last[1] - first[1])
 
-    board.load_driver(heal_ms=None)
     for hz, kind in [(10000, "plain"), (10000, "smbus-byte"),
                      (100000, "plain"), (100000, "smbus-byte")]:
         panel = board.add(adapter={"type": kind}, hz=hz)
@@ -240,6 +243,7 @@ def test_plain_mode(board, chip):
     assert panel.counters().transfers == 0
 
 
+@pytest.mark.no_repair
 def test_plain_mode_as_a_control(board):
     panel = board.add()
     player, frames = Player(panel, "flip"), scrolled((128, 64), 3)

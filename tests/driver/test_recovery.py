@@ -70,6 +70,7 @@ def test_a_panel_absent_at_boot_lights_when_plugged_in(board):
     panel.expect(PICTURE)
 
 
+@pytest.mark.no_repair
 def test_an_error_restarts_a_scroll(board):
     panel = board.add(frozen=True, reset=False)
     panel.card.show(PICTURE)
@@ -93,6 +94,7 @@ def test_a_bus_that_hangs_does_not_hold_clients(board):
     panel.expect(pictures.inverted(OTHER))
 
 
+@pytest.mark.no_repair
 def test_an_error_while_blanking_is_retried(board):
     panel = board.add(reset=False)
     panel.card.show(PICTURE)
@@ -155,6 +157,7 @@ def test_a_long_absence_is_asked_after_seldom(boot):
     board.close()
 
 
+@pytest.mark.no_repair
 def test_eight_panels_are_independent(board):
     mux, spi = board.i2c(mux=True), board.spi()
     panels = [board.add(on=mux, channel=number // 2, address=0x3c + number % 2)
@@ -197,6 +200,7 @@ def test_eight_panels_are_independent(board):
 def test_the_kernels_console_on_a_failing_bus(boot):
     guest = boot(cmdline="console=tty0 printk.time=0")
     board = Board(guest)
+    board.repair = False
     panel = board.add()
     console = board.console()
     console.set_font("VGA8x8")
@@ -236,6 +240,7 @@ def test_the_kernels_console_on_a_failing_bus(boot):
     assert max(messages(guest)) <= 5 * (1 + (guest.clock() - start) // 60)
 
 
+@pytest.mark.no_repair
 @pytest.mark.slow
 def test_a_loss_hidden_by_the_rate_limit_is_logged_later(board):
     panel = board.add()

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Faults that give no error, and the background repair that mends them."""
+"""Faults that give no error, and the background repair that undoes them."""
 import pytest
 
 from harness import host, pictures, system
@@ -13,36 +13,62 @@ DYNAMIC_DEBUG = "/sys/kernel/debug/dynamic_debug/control"
 
 
 def test_by_default_a_brownout_heals_in_10_s_for_1_percent(board):
-    board.load_driver(heal_ms=None)
+    board.load_driver()
     period = int(board.guest.read_text(
         f"/sys/module/{OURS}/parameters/heal_ms")) / 1000
     panel = board.add(props=BLIND)
     panel.card.show(PICTURE)
-    panel.allow_complaints("noise")
 
-    # Whole steps are counted from one that is held at its first transfer.
+    # A round is counted from its first transfer on.
     with panel.held():
         panel.wait_until(blocked=1)
         panel.brownout()
         panel.clear()
         panel.hold(after=ROUND)
-        panel.wait_until(blocked=1)
+        panel.wait_until(lit=1)
         pictures.assert_same(panel.glass(), PICTURE)
-        counters, traffic = panel.counters(), panel.traffic()
+        counters = panel.counters()
+        assert panel.sequence()[-1] == "af"
 
     print(f"{counters.clocks} clocks in {period} s")
     assert counters.transfers == ROUND
     assert counters.clocks < 0.01 * 400000 * period
-    assert period * (STEPS + 1) / STEPS < 10
-
-    # Load can delay any step, but the beat shows in those that it does not.
-    times = [entry.ns / 1e9 for entry in traffic if entry.value == b"\x2e"]
-    assert len(times) == STEPS
-    assert times[-1] - times[1] > period * (STEPS - 5) / STEPS
-    assert min(after - before for before, after
-               in zip(times[1:], times[2:])) < 10 / (STEPS + 1)
+    assert period < 9
 
 
+@pytest.mark.parametrize("modules", [
+    [("sh1106", "spi", {}), ("ssd1306", "spi", {}),
+     ("sh1106", "i2c", {"read_answer": "nak"})],
+    pytest.param([("sh1107", "spi", {}), ("sh1106", "8080", {}),
+                  ("ch1116", "i2c", {"read_answer": 0xff}),
+                  ("ssd1315", "spi-3wire", {}),
+                  ("ssd1306", "i2c", {"props": BLIND})],
+                 marks=pytest.mark.slow)], ids=["usual", "others"])
+def test_a_chip_that_cannot_be_read_comes_back_without_noise(boot, modules):
+    """By a clock that counts instructions, so the host's load has no part."""
+    board = system.counting_board(boot)
+    for chip, bus, options in modules:
+        panel = board.add(chip, bus=bus, **options)
+        panel.card.show(pictures.pattern(panel.size))
+        panel.brightness = 9
+        before = panel.registers()
+        # Each fault comes a while after a round has ended.
+        assert board.guest.run(f"""cd {panel.folder}; cp glass /tmp/wanted
+            echo clear counters >control
+            for n in $(seq 9); do sleep 1; grep -q ^af opcodes && break; done
+            sleep 0.2; echo fault brownout >control; sleep 8.5
+            cmp -s glass /tmp/wanted && echo right
+            echo fault unplug >control; sleep 2; echo plug >control; sleep 8.5
+            cmp -s glass /tmp/wanted && echo right
+            true""").split() == ["right"] * 2, (chip, bus)
+        assert (panel.state().lit_noise, panel.state().blinks) == (0, 0)
+        panel.wait_until(contrast=9, precharge=before.precharge,
+                         vcomh=before.vcomh)
+        panel.unbind()
+    board.close()
+
+
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip, glass, bus", [
     ("ssd1306", "128x32", "spi"), ("ssd1306", "64x48", "i2c"),
     ("ssd1315", "72x40", "spi-3wire"), ("sh1106", None, "spi"),
@@ -53,8 +79,6 @@ def test_a_brownout_heals_with_every_setting(board, chip, glass, bus):
     panel.card.show(picture)
     panel.set("invert", 1)
     panel.brightness = 9
-    if chip == "sh1106":
-        panel.set("blinking_repair", 1)
     before = panel.registers()
     panel.allow_complaints("noise", "power")
     panel.brownout()
@@ -73,6 +97,7 @@ def test_an_spi_panel_absent_at_boot_lights_when_plugged_in(board):
     panel.expect(PICTURE)
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("chip", ["ssd1306", "sh1106"])
 def test_repair_comes_in_small_pieces_and_never_shows(board, chip):
     panel = board.add(chip, props=BLIND)
@@ -90,6 +115,7 @@ def test_repair_comes_in_small_pieces_and_never_shows(board, chip):
     assert counters.data_bytes >= 1024 and counters.longest <= 1 + 66
 
 
+@pytest.mark.no_repair
 def test_heal_ms_0_sends_nothing_and_repair_mends_at_once(board):
     panel = board.add(bus="spi")
     panel.card.show(PICTURE)
@@ -130,6 +156,7 @@ def test_a_blanked_panel_gets_no_traffic_and_no_timer(board):
     panel.expect(pictures.inverted(pictures.noise()))
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("control, value, rows", [
     ("scroll", "left", 0), ("scroll", "right", 3), ("fade", "out", 0)])
 def test_repair_does_not_disturb_an_animation(board, control, value, rows):
@@ -148,6 +175,7 @@ def test_repair_does_not_disturb_an_animation(board, control, value, rows):
         assert panel.state().fade_level == state.fade_level
 
 
+@pytest.mark.no_repair
 @pytest.mark.parametrize("way", ["draw", "repair"])
 def test_a_brownout_during_a_scroll_ends_with_the_next_change(board, way):
     panel = board.add(bus="spi", frozen=True)

@@ -6,19 +6,11 @@ times, and tries far more faults.
 """
 import errno
 
-import pytest
-
 from harness import host, pictures
 
 PICTURE, OTHER = pictures.pattern(), pictures.noise()
-# Repair alone would never mend what these tests do to a panel.
+# Repair alone would never undo what these tests do to a panel.
 SOON = 30
-
-
-@pytest.fixture
-def board(board):
-    board.load_driver(heal_ms=None)
-    return board
 
 
 def wait_for_state(panel, state):

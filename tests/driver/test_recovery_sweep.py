@@ -11,6 +11,8 @@ import pytest
 
 from harness import host, pictures, system
 
+pytestmark = pytest.mark.no_repair
+
 # Where the address pointer rests is no setting.
 POINTER = ("mode", "column", "page", "first_column", "last_column",
            "first_page", "last_page")

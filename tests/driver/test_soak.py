@@ -59,7 +59,6 @@ def test_soak(boot, kernel, operations, faults, a_round):
     with system.leak_checked_board(boot, kernel, parallel=True) as board:
         guest = board.guest
         system.prepare_suspend(guest)
-        board.load_driver(heal_ms=None)
         # These get only faults that the bus reports.
         loud = [board.add(reset=False, cut_in_suspend=True),
                 board.add("sh1106", bus="spi", supplies={"vbat": "vbat"})]

@@ -11,6 +11,8 @@ from bench.player import WAYS, Player, mean_clocks
 from harness import host, pictures
 from harness.board import Board, upright
 
+pytestmark = pytest.mark.no_repair
+
 REFERENCE = host.TOP / "tests/scenes"
 # The most I2C clocks a frame, on average.
 LIMITS = {
@@ -89,6 +91,7 @@ def test_fbcon_scrolls_a_line_and_prints_a_character(boot):
     """The driver takes a pause in drawing for its end. This guest's clock
     counts instructions, so that a stalled host makes no such pause."""
     board = Board(boot(cpus=1, qemu_args=["-icount", "shift=0"]))
+    board.repair = False
     panel, console = board.add(), board.console()
     console.set_font("VGA8x8")
     console.clear()
