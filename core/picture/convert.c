@@ -5,7 +5,6 @@
  */
 
 #include <linux/compiler.h>
-#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include <drm/drm_fourcc.h>
@@ -92,7 +91,7 @@ static u64 rgb565_colour(u64 pixels, unsigned int shift, unsigned int bits)
 }
 
 /* Four pixels in; their lumas out in the top byte of each quarter. */
-static u64 rgb565_luma(u64 pixels)
+static __always_inline u64 rgb565_luma(u64 pixels)
 {
 	return rgb565_colour(pixels, 11, 5) * RED_WEIGHT +
 	       rgb565_colour(pixels, 5, 6) * GREEN_WEIGHT +
@@ -104,16 +103,26 @@ static u64 swap_byte_pairs(u64 word)
 	return (word & EACH_16(0xff)) << 8 | ((word >> 8) & EACH_16(0xff));
 }
 
+static __always_inline void rgb565_four(u8 *luma, u64 pixels, bool big_endian)
+{
+	u64 four = rgb565_luma(big_endian ? swap_byte_pairs(pixels) : pixels);
+
+	luma[0] = four >> 8;
+	luma[1] = four >> 24;
+	luma[2] = four >> 40;
+	luma[3] = four >> 56;
+}
+
 static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count, bool big_endian)
 {
-	for (; count >= 4; count -= 4, pixels += 8, luma += 4) {
-		u64 word = get_unaligned_le64(pixels);
-		u64 four = rgb565_luma(big_endian ? swap_byte_pairs(word) : word);
+	for (; count >= 8; count -= 8, pixels += 16, luma += 8) {
+		u64 left = get_unaligned_le64(pixels), right = get_unaligned_le64(pixels + 8);
 
-		luma[0] = four >> 8;
-		luma[1] = four >> 24;
-		luma[2] = four >> 40;
-		luma[3] = four >> 56;
+		put_unaligned_le64(0, luma);
+		if (left)
+			rgb565_four(luma, left, big_endian);
+		if (right)
+			rgb565_four(luma + 4, right, big_endian);
 	}
 
 	for (; count; count--, pixels += 2)
@@ -121,24 +130,27 @@ static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count, bool big_
 						   get_unaligned_le16(pixels)) >> 8;
 }
 
+/* Eight pixels in; their lumas out. Byte n of @bit_of_each selects pixel n. */
+static u64 mono_luma(u8 pixels, u64 bit_of_each)
+{
+	u64 bits = EACH_BYTE(pixels) & bit_of_each;
+
+	return (((bits + EACH_BYTE(0x7f)) >> 7) & EACH_BYTE(1)) * 0xff;
+}
+
 static void mono_row(u8 *luma, const u8 *row, unsigned int x, unsigned int count, bool lsb_first)
 {
 	u64 bit_of_each = lsb_first ? 0x8040201008040201ULL : 0x0102040810204080ULL;
+	const u8 *end = luma + count;
 
-	while (count) {
-		u64 bits = EACH_BYTE(row[x / 8]) & bit_of_each;
-		u64 eight = (((bits + EACH_BYTE(0x7f)) >> 7) & EACH_BYTE(1)) * 0xff;
-		unsigned int taken = min(count, 8 - x % 8);
-		__le64 bytes = cpu_to_le64(eight >> (x % 8 * 8));
+	for (; x % 8 && luma < end; x++)
+		*luma++ = mono_luma(row[x / 8], bit_of_each) >> (x % 8 * 8);
 
-		if (taken == 8)
-			put_unaligned_le64(eight, luma);
-		else
-			memcpy(luma, &bytes, taken);
-		luma += taken;
-		x += taken;
-		count -= taken;
-	}
+	for (row += x / 8; end - luma >= 8; luma += 8)
+		put_unaligned_le64(mono_luma(*row++, bit_of_each), luma);
+
+	for (x = 0; luma < end; x++)
+		*luma++ = mono_luma(*row, bit_of_each) >> (x * 8);
 }
 
 static void convert_row(u8 *luma, const struct ssd1306_source *source, unsigned int x,
