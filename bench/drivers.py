@@ -35,6 +35,7 @@ class Driver(NamedTuple):
     ways: tuple[str, ...]
     module: str | None
     size: Size = (128, 64)
+    fbdev_bpp: int = 32
 
     @property
     def label(self) -> str:
@@ -58,6 +59,9 @@ DRIVERS = (
     Driver("ours", "spi", ALL_WAYS, "ssd1306_bus_spi"),
     Driver("ssd130x", "spi", ALL_WAYS, "ssd130x-spi"),
     Driver("fb_ssd1306", "spi", (*FBDEV_WAYS, "luma"), "fb_ssd1306"),
+    # Our driver with the call and the depth of ssd1307fb, and of fb_ssd1306.
+    Driver("ours-1bpp", "i2c", ("fbdev",), "ssd1306_bus_i2c", fbdev_bpp=1),
+    Driver("ours-16bpp", "spi", ("fbdev",), "ssd1306_bus_spi", fbdev_bpp=16),
     # Our driver again, on the modules of these names.
     Driver("sh1107", "i2c", ("flip",), "ssd1306_bus_i2c", (128, 128)),
     Driver("sh1107-128x64", "i2c", ("flip",), "ssd1306_bus_i2c"))
@@ -92,7 +96,7 @@ def _attach_ssd1306(guest: Guest, driver: Driver) -> Panel:
         console = Console(guest)
         console.graphics_mode()
         if driver.is_ours:
-            guest.load(OURS, heal_ms=0)
+            guest.load(OURS, heal_ms=0, fbdev_bpp=driver.fbdev_bpp)
         guest.load(driver.module)
         panel.wait_bound()
         console.unbind()
@@ -118,8 +122,10 @@ def panel_of(kernel: Kernel, driver: Driver) -> Iterator[Panel]:
     overlays = [] if driver.is_sh1107 else [_overlay()]
     with Guest(kernel, overlays=overlays, cpus=1, qemu_args=ICOUNT) as guest:
         if driver.is_sh1107:
-            yield Board(guest).add(driver.name, client_name=driver.name,
-                                   props={"compatible": None})
+            board = Board(guest)
+            board.repair = False
+            yield board.add(driver.name, client_name=driver.name,
+                            props={"compatible": None})
         else:
             yield _attach_ssd1306(guest, driver)
         guest.check()

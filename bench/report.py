@@ -11,6 +11,10 @@ Cell = float | str | None
 Columns = Mapping[str, Mapping[str, Cell]]  # by heading, and then by row
 
 STEADY = 1.02  # a column that varies by less is given as one figure
+# Our row that makes the same calls as a peer's, with as many bits a pixel.
+ALIKE = [("ours", "ssd130x", "I2C"), ("ours", "ssd130x", "SPI"),
+         ("ours-1bpp", "ssd1307fb", "I2C"),
+         ("ours-16bpp", "fb_ssd1306", "SPI")]
 
 
 def speed(hz: int) -> str:
@@ -114,12 +118,12 @@ def share(what: str, ratios: dict[str, float]) -> str:
             f"({worst}).")
 
 
-def _against_ssd130x(results: Results) -> Iterator[str]:
+def _against_peers(results: Results) -> Iterator[str]:
     by_label = {driver.label: scenes for driver, scenes in results.items()}
-    for bus in map(str.upper, SPEEDS):
+    for row, peer, bus in ALIKE:
         ours, theirs = (by_label.get(f"{name} {bus}", {})
-                        for name in ("ours", "ssd130x"))
-        yield share(f"Our instructions against ssd130x's, on {bus}", {
+                        for name in (row, peer))
+        yield share(f"Our instructions against {peer}'s, on {bus}", {
             name: result.instructions / stock for name, result in ours.items()
             if result.moving and result.instructions and name in theirs
             and (stock := theirs[name].instructions)})
@@ -142,7 +146,7 @@ def tables(results: Results, whole_frames: dict[Driver, float]) -> str:
         _rates(results),
         _by_scene("Kernel instructions a frame", results,
                   lambda each: each.instructions),
-        *_against_ssd130x(results),
+        *_against_peers(results),
         *_ways(results, "Clocks a frame by way of drawing", "clocks", 0),
         *_ways(results, f"Milliseconds from drawing to the last byte, at "
                f"{speeds}", "delay_ms", 1),

@@ -10,6 +10,7 @@
 
 #include <err.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/perf_event.h>
 #include <linux/types.h>
 #include <stdbool.h>
@@ -274,17 +275,33 @@ static void play(enum task task, const char *frames, unsigned int count)
 	}
 }
 
+/* Only a flip waits for the driver. A frame drawn before it is done might save it work. */
+static void rest(void)
+{
+	if (way != FLIP)
+		usleep(LINGER_US);
+}
+
 static void count_instructions(const char *frames, unsigned int count)
 {
 	int counter = open_instruction_counter();
-	long long total = read_counter(counter);
+	long long total, resting = LLONG_MAX;
 
+	for (unsigned int n = 0; n < 8; n++) {
+		total = read_counter(counter);
+		rest();
+		total = read_counter(counter) - total;
+		resting = total < resting ? total : resting;
+	}
+
+	total = read_counter(counter);
 	for (unsigned int n = 0; n < count; n++) {
 		long long before = total;
 
 		show(frames + n * frame_bytes, n);
+		rest();
 		total = read_counter(counter);
-		printf("%lld\n", total - before);
+		printf("%lld\n", total - before - (way == FLIP ? 0 : resting));
 	}
 }
 
