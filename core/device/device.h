@@ -63,7 +63,7 @@ void ssd1306_shutdown(struct device *dev);
 /* fb.c */
 extern const struct drm_mode_config_funcs ssd1306_mode_config_funcs;
 bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb);
-u32 ssd1306_fb_format(struct drm_framebuffer *fb);
+struct ssd1306_source ssd1306_fb_source(const struct drm_plane_state *state, void *pixels);
 
 /* fbdev.c and fbdev_damage.c */
 bool ssd1306_fbdev_is_mono(void);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Framebuffers that stay mapped.
+ * Framebuffers: their pixels, which stay mapped, and their damage.
  *
  * DRM's shadow-plane helpers map a whole framebuffer for each commit, so that a frame
  * would cost in proportion to the framebuffer rather than to the panel. Mappings are
@@ -8,10 +8,12 @@
  * byte under two addresses, only mapping anew keeps us from reading old pixels.
  */
 
+#include <linux/highmem.h>
 #include <linux/iosys-map.h>
 #include <linux/module.h>
 #include <linux/slab.h>
 
+#include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_file.h>
@@ -63,7 +65,7 @@ bool ssd1306_fb_is_fbdev(struct drm_framebuffer *fb)
 }
 
 /* /dev/fbN holds pixels in the host's byte order, but older kernels label them little-endian. */
-u32 ssd1306_fb_format(struct drm_framebuffer *fb)
+static u32 true_format(struct drm_framebuffer *fb)
 {
 	u32 format = fb->format->format;
 
@@ -73,6 +75,69 @@ u32 ssd1306_fb_format(struct drm_framebuffer *fb)
 		return DRM_FORMAT_HOST_RGB565;
 
 	return format;
+}
+
+/* What a plane in @state shows, ready to be read from where its framebuffer is mapped. */
+struct ssd1306_source ssd1306_fb_source(const struct drm_plane_state *state, void *pixels)
+{
+	struct drm_framebuffer *fb = state->fb;
+
+	/* This one is never mapped anew, which would flush a cache that aliases. */
+	if (ssd1306_fb_is_fbdev(fb))
+		flush_kernel_vmap_range(pixels, fb->height * fb->pitches[0]);
+
+	return (struct ssd1306_source){
+		.pixels = pixels,
+		.pitch = fb->pitches[0],
+		.format = true_format(fb),
+		/* As the console draws it. */
+		.lsb_first = ssd1306_fb_is_fbdev(fb) && !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN),
+		.x = state->src.x1 >> 16,
+		.y = state->src.y1 >> 16,
+	};
+}
+
+static bool is_showing(const struct drm_plane_state *state, const struct drm_framebuffer *fb)
+{
+	return state->fb == fb && state->visible &&
+	       (!state->commit || completion_done(&state->commit->hw_done));
+}
+
+static void show_damage(struct ssd1306_device *oled, struct drm_rect rect, void *pixels)
+{
+	struct ssd1306_source source = ssd1306_fb_source(oled->plane.state, pixels);
+
+	if (!ssd1306_canvas_clip(&oled->canvas, &source, &rect))
+		return;
+
+	mutex_lock(&oled->lock);
+	ssd1306_canvas_draw(&oled->canvas, &source, &rect);
+	ssd1306_want_picture(&oled->flush, &oled->canvas, &rect);
+	mutex_unlock(&oled->lock);
+	ssd1306_wanted_commit_damage(&oled->flush);
+}
+
+/*
+ * Drawing on /dev/fbN or the console changes no state. While their buffer is showing it
+ * therefore needs no commit, which would cost as much again as taking the pixels.
+ */
+static int ssd1306_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
+			    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
+{
+	struct ssd1306_device *oled = to_ssd1306(fb->dev);
+	bool showing = false;
+
+	if (!file && count == 1 && ssd1306_fb_is_fbdev(fb)) {
+		drm_modeset_lock(&oled->plane.mutex, NULL);
+		showing = is_showing(oled->plane.state, fb);
+		if (showing)
+			show_damage(oled, (struct drm_rect){ clips->x1, clips->y1, clips->x2,
+							     clips->y2 },
+				    to_ssd1306_fb(fb)->map->vaddr);
+		drm_modeset_unlock(&oled->plane.mutex);
+	}
+
+	return showing ? 0 : drm_atomic_helper_dirtyfb(fb, file, flags, color, clips, count);
 }
 
 static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
@@ -88,7 +153,7 @@ static void ssd1306_fb_destroy(struct drm_framebuffer *fb)
 static const struct drm_framebuffer_funcs ssd1306_fb_funcs = {
 	.destroy = ssd1306_fb_destroy,
 	.create_handle = drm_gem_fb_create_handle,
-	.dirty = drm_atomic_helper_dirtyfb,
+	.dirty = ssd1306_fb_dirty,
 };
 
 static struct drm_framebuffer *ssd1306_fb_create(struct drm_device *drm, struct drm_file *file,

@@ -2,7 +2,6 @@
 /* The plane: from a commit's damage to the wanted picture. */
 
 #include <linux/dma-direction.h>
-#include <linux/highmem.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -44,31 +43,12 @@ static int ssd1306_plane_atomic_check(struct drm_plane *plane, struct drm_atomic
 						   DRM_PLANE_NO_SCALING, false, true);
 }
 
-/* From the framebuffer's coordinates to the picture's. Returns whether anything is left. */
-static bool clip_to_picture(const struct ssd1306_canvas *canvas,
-			    const struct ssd1306_source *source, struct drm_rect *rect)
-{
-	struct drm_rect all = ssd1306_canvas_rect(canvas);
-
-	drm_rect_translate(rect, -source->x, -source->y);
-
-	return drm_rect_intersect(rect, &all);
-}
-
 static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *old_state,
-			   struct drm_plane_state *state, const u8 *pixels)
+			   struct drm_plane_state *state, void *pixels)
 {
+	struct ssd1306_source source = ssd1306_fb_source(state, pixels);
 	struct ssd1306_canvas *canvas = &oled->canvas;
 	int budget = canvas->width * canvas->height;
-	struct ssd1306_source source = {
-		.pixels = pixels,
-		.pitch = state->fb->pitches[0],
-		.format = ssd1306_fb_format(state->fb),
-		/* As the console draws it. */
-		.lsb_first = ssd1306_fb_is_fbdev(state->fb) && !IS_ENABLED(CONFIG_CPU_BIG_ENDIAN),
-		.x = state->src.x1 >> 16,
-		.y = state->src.y1 >> 16,
-	};
 	struct drm_rect clip, bounds = ssd1306_canvas_rect(canvas);
 	struct drm_atomic_helper_damage_iter iter;
 
@@ -80,7 +60,7 @@ static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *
 	}
 
 	if (!drm_atomic_helper_damage_merged(old_state, state, &bounds) ||
-	    !clip_to_picture(canvas, &source, &bounds))
+	    !ssd1306_canvas_clip(canvas, &source, &bounds))
 		return;
 
 	drm_atomic_helper_damage_iter_init(&iter, old_state, state);
@@ -90,7 +70,7 @@ static void convert_damage(struct ssd1306_device *oled, struct drm_plane_state *
 			ssd1306_canvas_draw(canvas, &source, &bounds);
 			break;
 		}
-		if (clip_to_picture(canvas, &source, &clip)) {
+		if (ssd1306_canvas_clip(canvas, &source, &clip)) {
 			ssd1306_canvas_draw(canvas, &source, &clip);
 			budget -= drm_rect_width(&clip) * drm_rect_height(&clip);
 		}
@@ -116,10 +96,6 @@ static void ssd1306_plane_atomic_update(struct drm_plane *plane, struct drm_atom
 
 	if (map->is_iomem || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
 		return;
-
-	/* The emulation keeps its buffer mapped, so no cache that aliases has been flushed. */
-	if (ssd1306_fb_is_fbdev(state->fb))
-		flush_kernel_vmap_range(map->vaddr, state->fb->height * state->fb->pitches[0]);
 
 	mutex_lock(&oled->lock);
 	convert_damage(oled, old_state, state, map->vaddr);

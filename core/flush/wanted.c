@@ -77,13 +77,28 @@ unsigned long ssd1306_want_controls(struct ssd1306_flush *flush,
 	return ticket;
 }
 
-/* Takes @rect of the picture from @canvas. ssd1306_wanted_commit() must follow. */
+/* Takes @rect of the picture from @canvas. A commit must follow. */
 void ssd1306_want_picture(struct ssd1306_flush *flush, const struct ssd1306_canvas *canvas,
 			  const struct drm_rect *rect)
 {
 	mutex_lock(&flush->lock);
 	flush->uncommitted |= render(flush, canvas, rect);
 	mutex_unlock(&flush->lock);
+}
+
+static void commit(struct ssd1306_flush *flush, bool active, bool drawn, bool awaited)
+{
+	struct ssd1306_wanted *wanted = &flush->wanted;
+	bool ends_boot_picture = wanted->boot_picture && (active ? drawn : wanted->active);
+	bool was_lit = may_be_lit(wanted);
+
+	if (!flush->uncommitted && !ends_boot_picture && wanted->active == active)
+		return;
+
+	wanted->active = active;
+	wanted->boot_picture &= !ends_boot_picture;
+	flush->uncommitted = false;
+	submit_edit(flush, was_lit, awaited);
 }
 
 /**
@@ -98,23 +113,22 @@ void ssd1306_want_picture(struct ssd1306_flush *flush, const struct ssd1306_canv
 unsigned long ssd1306_wanted_commit(struct ssd1306_flush *flush, bool active, bool drawn,
 				    bool awaited)
 {
-	struct ssd1306_wanted *wanted = &flush->wanted;
-	bool ends_boot_picture, was_lit;
 	unsigned long ticket;
 
 	mutex_lock(&flush->lock);
-	ends_boot_picture = wanted->boot_picture && (active ? drawn : wanted->active);
-	if (flush->uncommitted || ends_boot_picture || wanted->active != active) {
-		was_lit = may_be_lit(wanted);
-		wanted->active = active;
-		wanted->boot_picture &= !ends_boot_picture;
-		flush->uncommitted = false;
-		submit_edit(flush, was_lit, awaited);
-	}
+	commit(flush, active, drawn, awaited);
 	ticket = flush->edits;
 	mutex_unlock(&flush->lock);
 
 	return ticket;
+}
+
+/* The same for one that is only drawing, and for which nobody waits. */
+void ssd1306_wanted_commit_damage(struct ssd1306_flush *flush)
+{
+	mutex_lock(&flush->lock);
+	commit(flush, flush->wanted.active, true, false);
+	mutex_unlock(&flush->lock);
 }
 
 static bool ticket_completed(struct ssd1306_flush *flush, unsigned long ticket)

@@ -14,6 +14,7 @@ void ssd1306_want_picture(struct ssd1306_flush *flush, const struct ssd1306_canv
 			  const struct drm_rect *rect);
 unsigned long ssd1306_wanted_commit(struct ssd1306_flush *flush, bool active, bool drawn,
 				    bool awaited);
+void ssd1306_wanted_commit_damage(struct ssd1306_flush *flush);
 int ssd1306_want_repair(struct ssd1306_flush *flush);
 
 void ssd1306_wait(struct ssd1306_flush *flush, unsigned long ticket);

@@ -56,6 +56,17 @@ static inline struct drm_rect ssd1306_canvas_rect(const struct ssd1306_canvas *c
 	return (struct drm_rect){ .x2 = canvas->width, .y2 = canvas->height };
 }
 
+/* Moves @rect from the framebuffer onto the canvas. Returns whether anything is left of it. */
+static inline bool ssd1306_canvas_clip(const struct ssd1306_canvas *canvas,
+				       const struct ssd1306_source *source, struct drm_rect *rect)
+{
+	struct drm_rect all = ssd1306_canvas_rect(canvas);
+
+	drm_rect_translate(rect, -source->x, -source->y);
+
+	return drm_rect_intersect(rect, &all);
+}
+
 void ssd1306_canvas_draw(struct ssd1306_canvas *canvas, const struct ssd1306_source *source,
 			 const struct drm_rect *rect);
 void ssd1306_canvas_clear(struct ssd1306_canvas *canvas);
