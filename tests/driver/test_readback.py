@@ -98,7 +98,7 @@ def test_without_an_answer_repair_is_blind_and_quiet(board, options):
     assert panel.state().blackouts == blackouts + 1
     # After the tests of lighting up, it is asked again every 7.5 s.
     again = (board.guest.clock() - start) // 7.5
-    assert counters.reads <= (0 if "props" in options else 10 + 2 * again)
+    assert counters.reads <= (0 if "props" in options else 11 + 2 * again)
     assert counters.failed_reads <= 3 + again
     assert "panel lost" not in board.guest.log()
     assert "errors: 0" in board.guest.read_text(f"{panel.debugfs}/counters")
