@@ -18,7 +18,7 @@ include $(wildcard */needs.mk)
 have = $(if $(filter undefined,$(origin $1.found)),$(eval $1.found := $(call look_for,$1)))$($1.found)
 look_for = $(if $(filter $(WITHOUT),$1 $(1:lib%=%)),,$(shell $(if $($1.header),\
 	$(CC) $(CPPFLAGS) $(CFLAGS) -w -E -include $($1.header) -x c /dev/null,\
-	$(PKG_CONFIG) --exists $1) >/dev/null 2>&1 && echo $1))
+	$(PKG_CONFIG) --exists '$1 $($1.version)') >/dev/null 2>&1 && echo $1))
 # Each of these takes a list of folders, or of libraries.
 with_uses = $1 $(foreach name,$1,$($(name).uses))
 needs = $(sort $(foreach name,$1,$($(name).needs)))
