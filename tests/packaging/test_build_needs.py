@@ -55,11 +55,20 @@ def test_the_source_for_dkms_needs_only_dtc(tmp_path):
 
 
 def test_oledctl_names_its_missing_libraries(tmp_path):
-    gone = {"raqm.pc", "libqrencode.pc"}
+    gone = {"fontconfig.pc", "libdrm.pc"}
     said = refusal(tmp_path, libraries(lambda name: name not in gone,
                                        tmp_path),
                    "-C", host.TOP / "tools", f"O={tmp_path}/out")
-    assert re.search(r"lacks: libqrencode raqm\b", said)
+    assert re.search(r"lacks: fontconfig libdrm\b", said)
+
+
+def test_oledctl_leaves_out_what_it_can_do_without(tmp_path):
+    gone = {"raqm.pc", "fuse3.pc"}
+    plan = host.run(
+        "make", "-nC", host.TOP / "tools", f"O={tmp_path}", "WITHOUT=jpeg",
+        env=os.environ | libraries(lambda name: name not in gone, tmp_path))
+    assert "without libjpeg raqm" in plan and "-DHAVE_GIF" in plan
+    assert not re.search(r"HAVE_(RAQM|JPEG)|-l(raqm|jpeg)|/oledctl-run", plan)
 
 
 def test_oledctl_names_a_missing_pkg_config(tmp_path):
