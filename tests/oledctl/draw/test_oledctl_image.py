@@ -431,7 +431,7 @@ def many_frames(count, side):
     (claiming_png(20000, 8), "16384 pixels a side"),
     (b"P4 60000 60000 " + bytes(100), "too large"),
     (many_frames(1, 9000), "too large (9000x9000)"),
-    (many_frames(100000, 1), "over 4096 frames of 1x1"),
+    (many_frames(100000, 1), "at most 4096 frames"),
     (b"", "is empty"),
     (b"<html></html>", "no BMP, PNG, JPEG"),
     (saved(CARD, "TIFF"), "no BMP, PNG, JPEG"),
@@ -440,6 +440,34 @@ def many_frames(count, side):
 def test_refusals(data, message):
     assert message in refusal("image", "-o-", "--canvas", "8x8", "-",
                               stdin=data)
+
+
+def chunk(kind, data):
+    return struct.pack(">I", len(data)) + kind + data + struct.pack(
+        ">I", zlib.crc32(kind + data))
+
+
+def undecodable_frames(kind, count, side):
+    """Whoever decodes the first frame before counting calls it damaged."""
+    if kind == "gif":
+        return many_frames(count, side).replace(b"\2\2D\1", b"\2\2\xff\xff")
+    if kind == "png":
+        frame = chunk(b"fcTL", struct.pack(">4xII14x", 1, 1)) + chunk(
+            b"fdAT", bytes(9))
+        return claiming_png(side, side)[:33] + chunk(
+            b"acTL", struct.pack(">II", 1, 0)) + frame * count
+    size = (side - 1).to_bytes(3, "little") * 2
+    pixels = b"VP8L\x08\0\0\0\x2f\0\0\0\0\xff\xff\xff"
+    body = (b"WEBPVP8X\x0a\0\0\0\2\0\0\0" + size + b"ANIM\6" + bytes(9)
+            + (b"ANMF\x20" + bytes(19) + pixels) * count)
+    return b"RIFF" + struct.pack("<I", len(body)) + body
+
+
+@pytest.mark.parametrize("kind", ["gif", "png", "webp"])
+def test_too_long_an_animation_is_refused_before_it_is_decoded(kind):
+    for count, message in (2001, "2000 megapixels in all"), (2000, "damaged"):
+        assert message in refusal("image", "-o-", "-",
+                                  stdin=undecodable_frames(kind, count, 1000))
 
 
 def test_a_refusal_keeps_the_old_output(tmp_path):

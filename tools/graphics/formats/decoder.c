@@ -54,15 +54,20 @@ bool decoder_check_size(struct decoder *decoder, gint64 width, gint64 height)
 	return true;
 }
 
+/* A format that can count its frames asks before it decodes any. */
+bool decoder_check_frames(struct decoder *decoder, gint64 count, int width, int height)
+{
+	if (count > MAX_FRAMES || count * width * height > MAX_TOTAL_MEGAPIXELS * 1000000LL)
+		return decoder_fail(decoder,
+				    "%s is too large (frames of %dx%d): at most %d frames and %d megapixels in all",
+				    decoder->name, width, height, MAX_FRAMES, MAX_TOTAL_MEGAPIXELS);
+	return true;
+}
+
 bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay_ms)
 {
-	int pixels = frame->width * frame->height;
-	int allowed = MIN(MAX_FRAMES, MAX_TOTAL_MEGAPIXELS * 1000000 / pixels);
-
-	if (decoder->frames == allowed)
-		return decoder_fail(decoder, "%s is too large: it has over %d frames of %dx%d",
-				    decoder->name, allowed, frame->width, frame->height);
-	decoder->frames++;
+	if (!decoder_check_frames(decoder, ++decoder->frames, frame->width, frame->height))
+		return false;
 	decoder->take_frame(decoder, frame, delay_ms);
 	return true;
 }

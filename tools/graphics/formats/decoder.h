@@ -40,6 +40,7 @@ bool decoder_open(struct decoder *decoder, const char *path);
 
 /* For the formats. Those that return bool give false once there is an error. */
 bool decoder_check_size(struct decoder *decoder, gint64 width, gint64 height);
+bool decoder_check_frames(struct decoder *decoder, gint64 count, int width, int height);
 bool decoder_emit(struct decoder *decoder, const struct raster *frame, int delay_ms);
 bool decoder_fail(struct decoder *decoder, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void decoder_note(struct decoder *decoder, const char *format, ...) G_GNUC_PRINTF(2, 3);

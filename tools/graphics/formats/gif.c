@@ -14,6 +14,7 @@ struct reading {
 	GifFileType *gif;
 	GraphicsControlBlock control;	/* for the next frame */
 	struct raster *stage;
+	int counted, widest, tallest;	/* of the frames, in the first pass */
 };
 
 static int supply(GifFileType *gif, GifByteType *to, int size)
@@ -86,23 +87,36 @@ static bool read_rows(struct reading *reading)
 	return true;
 }
 
+/* The compressed pixels are passed over, so a file beyond the limits is refused at once. */
+static bool count_frame(struct reading *reading)
+{
+	GifFileType *gif = reading->gif;
+	GifByteType *block;
+	int code_size;
+
+	reading->widest = MAX(reading->widest, MAX(gif->SWidth, gif->Image.Width));
+	reading->tallest = MAX(reading->tallest, MAX(gif->SHeight, gif->Image.Height));
+	if (!decoder_check_size(reading->decoder, gif->Image.Width, gif->Image.Height) ||
+	    !decoder_check_size(reading->decoder, reading->widest, reading->tallest) ||
+	    !decoder_check_frames(reading->decoder, ++reading->counted, reading->widest,
+				  reading->tallest) ||
+	    !DGifGetCode(gif, &code_size, &block))
+		return false;
+	while (block)
+		if (!DGifGetCodeNext(gif, &block))
+			return false;
+	return true;
+}
+
 static bool read_frame(struct reading *reading)
 {
 	GifFileType *gif = reading->gif;
 	const GifImageDesc *patch = &gif->Image;
 	g_autofree struct raster *before = NULL;
-	int width, height;
 
-	if (!DGifGetImageDesc(gif) ||
-	    !decoder_check_size(reading->decoder, patch->Width, patch->Height))
-		return false;
-	if (!reading->stage) {
-		width = MAX(gif->SWidth, patch->Width);
-		height = MAX(gif->SHeight, patch->Height);
-		if (!decoder_check_size(reading->decoder, width, height))
-			return false;
-		reading->stage = raster_new(width, height);
-	}
+	if (!reading->stage)
+		reading->stage = raster_new(MAX(gif->SWidth, patch->Width),
+					    MAX(gif->SHeight, patch->Height));
 	if (reading->control.DisposalMode == DISPOSE_PREVIOUS)
 		before = raster_copy(reading->stage);
 	if (!read_rows(reading) ||
@@ -120,7 +134,7 @@ static bool read_frame(struct reading *reading)
 }
 
 /* Read up to the end mark, without which the file may be cut between two frames. */
-static bool read_records(struct reading *reading)
+static bool read_records(struct reading *reading, bool (*take_frame)(struct reading *reading))
 {
 	GifRecordType type;
 
@@ -131,23 +145,31 @@ static bool read_records(struct reading *reading)
 			return false;
 		if (type == EXTENSION_RECORD_TYPE && !read_extension(reading))
 			return false;
-		if (type == IMAGE_DESC_RECORD_TYPE && !read_frame(reading))
+		if (type == IMAGE_DESC_RECORD_TYPE &&
+		    !(DGifGetImageDesc(reading->gif) && take_frame(reading)))
 			return false;
 	} while (type != TERMINATE_RECORD_TYPE);
 	return true;
 }
 
-void decode_gif(struct decoder *decoder)
+static void read_file(struct decoder *decoder, bool (*take_frame)(struct reading *reading))
 {
 	struct reading reading = { decoder, .control = no_control };
 	int code = 0;
 
 	reading.gif = DGifOpen(&reading, supply, &code);
-	if (!reading.gif || !read_records(&reading))
+	if (!reading.gif || !read_records(&reading, take_frame))
 		decoder_damaged(decoder, reading.starved ? "it ends early" :
 				GifErrorString(reading.gif ? reading.gif->Error : code) ?:
 				"giflib gives no reason");
 	DGifCloseFile(reading.gif, &code);
 	g_free(reading.stage);
+}
+
+void decode_gif(struct decoder *decoder)
+{
+	read_file(decoder, count_frame);
+	if (!decoder->error)
+		read_file(decoder, read_frame);
 }
 #endif

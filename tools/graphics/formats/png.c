@@ -121,16 +121,31 @@ static void add_chunk(struct animation *animation, const struct chunk *chunk)
 	}
 }
 
+static int count_frames(const struct decoder *decoder)
+{
+	struct chunk chunk = {};
+	int count = 0;
+
+	while (next_chunk(&chunk, decoder->bytes, decoder->size) && !is(&chunk, "IEND", 0))
+		count += is(&chunk, "fcTL", CONTROL_SIZE);
+	return count;
+}
+
 static void decode_animation(struct decoder *decoder, const guint8 *file, guint32 frames)
 {
 	struct animation animation = { decoder };
 	struct chunk chunk = {};
+	guint32 width, height;
 
-	if (!next_chunk(&chunk, file, decoder->size) || !is(&chunk, "IHDR", HEADER_SIZE) ||
-	    !decoder_check_size(decoder, big_endian(chunk.data, 4), big_endian(chunk.data + 4, 4)))
+	if (!next_chunk(&chunk, file, decoder->size) || !is(&chunk, "IHDR", HEADER_SIZE))
+		return;
+	width = big_endian(chunk.data, 4);
+	height = big_endian(chunk.data + 4, 4);
+	if (!decoder_check_size(decoder, width, height) ||
+	    !decoder_check_frames(decoder, count_frames(decoder), width, height))
 		return;
 	animation.header = chunk.data;
-	animation.stage = raster_new(big_endian(chunk.data, 4), big_endian(chunk.data + 4, 4));
+	animation.stage = raster_new(width, height);
 	animation.colours = g_byte_array_new();
 	animation.pixels = g_byte_array_new();
 	while (!decoder->error && next_chunk(&chunk, file, decoder->size) && !is(&chunk, "IEND", 0))

@@ -14,6 +14,8 @@ static void read_frames(struct decoder *decoder, WebPAnimDecoder *webp)
 	guint8 *pixels;
 
 	WebPAnimDecoderGetInfo(webp, &info);
+	if (!decoder_check_frames(decoder, info.frame_count, info.canvas_width, info.canvas_height))
+		return;
 	decoder->plays = info.loop_count;
 	raster = raster_new(info.canvas_width, info.canvas_height);
 	while (!decoder->error && WebPAnimDecoderHasMoreFrames(webp)) {
