@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The C arrays that oledctl image reads and oledctl export writes."""
+import gzip
+import io
 import re
 
 import pytest
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFont, PcfFontFile
 
-from harness import pictures
+from harness import host, pictures
 from harness.pictures import assert_same, inverted, same
 from harness.oledctl.on_host import from_png, from_pngs, refusal, render, run
 from test_oledctl_image import FILES, FRAMES, saved
@@ -212,11 +214,6 @@ def test_a_dithered_xbm_file_with_another_name_keeps_its_order():
     assert_same(read(source, photo.size)[0], inverted(photo))
 
 
-def test_an_xbm_file_that_looks_scrambled_gets_a_hint():
-    source = ADAFRUIT.replace("_data", "_bits") % body(ARROW, "pages")
-    assert "try --order pages" in read(source, ARROW.size)[1]
-
-
 def test_one_of_several_arrays():
     source = image2cpp("arrow", ARROW) + image2cpp("card", ODD)
     source += "const unsigned char* all[2] = { arrow, card };"
@@ -237,6 +234,114 @@ TURNED = ARROW.rotate(90)
 def test_frames(source):
     for number, frame in enumerate([ARROW, TURNED], 1):
         assert_same(read(source, ARROW.size, "--frame", number)[0], frame)
+
+
+INPUTS = host.TOP / "tests/inputs"
+
+
+@pytest.mark.parametrize("name", ["font-order.h", "font-name.c",
+                                  "row-length.h"])
+def test_the_tutorials_fonts_are_letters(name):
+    file = INPUTS / name
+    wanted = from_png(file.with_suffix(".want.png").read_bytes())
+    seen = render("image", "--fit", "none", "--canvas", "1024x16", file)
+    space = wanted.width // 11
+    assert_same(seen.crop((space, 0, 12 * space, wanted.height)), wanted)
+
+
+def letters(width, height):
+    """ASCII in cells of that size."""
+    name = {8: "spleen-5x8", 12: "6x12", 16: "8x13", 24: "10x20"}[height]
+    with gzip.open(f"/usr/share/fonts/X11/misc/{name}.pcf.gz") as file:
+        glyphs = PcfFontFile.PcfFontFile(io.BytesIO(file.read())).glyph
+    cells = [pictures.blank((width, height)) for _ in range(32, 127)]
+    for cell, (_, box, _, glyph) in zip(cells, glyphs[32:]):
+        cell.paste(glyph, (box[0], box[1] + height - max(1, height // 5)))
+    return cells
+
+
+def table(cells, order, row="{%s},\n", parts=1, trim=False):
+    rows = ""
+    for data in (packed(cell, order) for cell in cells):
+        for start in range(0, len(data), len(data) // parts):
+            part = data[start:start + len(data) // parts]
+            rows += row % listed(part.rstrip(b"\0") or b"\0" if trim else part)
+    return "{\n" + rows + "};"
+
+
+def assert_set_as_text(source, cells):
+    width, height = cells[0].size
+    wanted = pictures.blank((8 * width, 12 * height))
+    for place, cell in enumerate(cells):
+        wanted.paste(cell, (place % 8 * width, place // 8 * height))
+    assert_same(read(source, wanted.size)[0], wanted)
+
+
+@pytest.mark.parametrize("declaration, size, order, options", [
+    ("const u8 Aciss_8X16[] =", (8, 16), "pages", {"row": "%s,\n"}),
+    ("const u8 small_font6x8 [] PROGMEM =", (6, 8), "pages", {"row": "%s,"}),
+    ("const u8 F6x8[][6] =", (6, 8), "pages", {"trim": True}),
+    ("/* 6*8 */ const u8 table[][6] =", (6, 8), "pages", {}),
+    ("// 12*12\nconst u8 asc2_1206[95][12] =", (6, 12), "columns", {}),
+    ("const u8 asc2_2412[][36] =", (12, 24), "columns", {"trim": True}),
+    ("const u8 asc2_1608[][16] =", (8, 16), "pages", {}),
+    ("// 16*16\nconst u8 ascii[][16] =", (8, 16), "pages", {}),
+    ("const u8 font_16x8[95][2][8] =", (8, 16), "pages", {}),
+    ("#define FONT_HEIGHT 16\nu8 font[N][M] =", (8, 16), "columns", {}),
+], ids=range(10))
+def test_tables_of_letters(declaration, size, order, options):
+    cells = letters(*size)
+    assert_set_as_text(declaration + table(cells, order, **options), cells)
+
+
+@pytest.mark.parametrize("declaration, side, options", [
+    ("Hzk[][32]", 16, {"trim": True}), ("Hzk[][16]", 16, {"parts": 2}),
+    ("Hzk[][32]", 16, {"parts": 2, "trim": True}), ("Hzk2[][72]", 24, {}),
+    ("Hzb[][128]", 32, {"parts": 4, "trim": True})])
+def test_short_rows_of_chinese_characters(declaration, side, options):
+    cells = [render("text", "-s", side, "--canvas", f"{side}x{side}", each)
+             for each in "温一中度"]
+    assert_set_as_text(
+        f"char {declaration} =" + table(cells, "pages", **options), cells)
+
+
+@pytest.mark.parametrize("size, order, candidates", [
+    ((6, 8), "pages-msb", ["pages", "columns"]),
+    ((8, 16), "gfx", ["gfx", "xbm"]), ((8, 8), "pages", ORDERS[:4])])
+def test_mirror_images_are_refused_with_the_candidates(size, order,
+                                                       candidates):
+    source = "u8 font%dx%d[][%d] =" % (*size, size[0] * size[1] // 8)
+    said = refusal("image", "-o-", "-",
+                   stdin=(source + table(letters(*size), order)).encode())
+    assert set(re.findall(r"--order ([\w-]+)", said)) == set(candidates)
+
+
+@pytest.mark.parametrize("macros, order", [
+    ("#define CUSTOM_BOOTSCREEN_BMPWIDTH 37\n#define BAR_WIDTH 8\n", "gfx"),
+    ("#define SCREEN_WIDTH 128\n#define SCREEN_HEIGHT 64\n"
+     "#define START_BMPWIDTH 37\n#define START_BMPHEIGHT (3 * 8)\n", "pages"),
+    ("#define IMG_W 37 // pixels\n", "xbm"),
+    ("#define START_HEIGHT 24\n", "pages")])
+def test_one_side_is_enough(macros, order):
+    card = pictures.pattern((37, 24))
+    source = f"{macros}const u8 custom_start_bmp[] = {body(card, order)};"
+    assert_same(read(source, card.size)[0], card)
+
+
+def test_the_height_of_marlin_s_logo_follows_from_its_bytes():
+    assert_same(
+        read((INPUTS / "size-width-only.h").read_bytes(), (56, 19))[0],
+        from_png((INPUTS / "size-width-only.want.png").read_bytes()))
+
+
+@pytest.mark.parametrize("preamble", [
+    "", "// For a 128x64 or 16x2 display\n#define SCREEN_WIDTH 128\n"
+    "#define SCREEN_HEIGHT 64\n"])
+def test_without_a_size_those_that_fit_are_listed(preamble):
+    said = refusal("image", "-o-", "-", stdin=preamble.encode() + (
+        INPUTS / "size-in-call.ino").read_bytes())
+    assert "give --size" in said and "truncated" not in said
+    assert {"48x20", "20x48", "40x24"} <= set(re.findall(r"\d+x\d+", said))
 
 
 def test_a_few_bytes_too_many_are_said():
@@ -297,6 +402,19 @@ def test_what_export_writes_is_read_without_a_guess(order):
     seen, said = read(source, (128, 64))
     assert_same(seen, render("text", "-s", 12, "ab温"))
     assert not said
+
+
+def test_an_index_of_three_fields_as_releases_wrote_it():
+    source = exported("glyphs", "-s", 12, "a温")
+    source, count = re.subn(rb"(\{ 0x\w{4}, \d+, \d+), .* \}", rb"\1 }", source)
+    assert count == 2
+    assert_same(read(source, (128, 64))[0], render("text", "-s", 12, "a温"))
+
+
+def test_glyphs_that_overhang_are_read_whole():
+    source = exported("glyphs", "--font", INPUTS / "overhang.bdf", "JO")
+    assert b", -" in source
+    assert read(source, (128, 64))[0].histogram()[255] == 43
 
 
 def test_an_exported_animation_is_read_with_its_times():

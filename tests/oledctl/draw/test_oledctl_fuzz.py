@@ -161,6 +161,8 @@ def test_damaged_arrays(chance, tmp_path):
     sources = [source for _, _, source in FORMS.values()] + [
         XBM % ("short a_bits[]", "{%s}" % ("0x1234," * 63)),
         "char Hzk[][16] = {%s};" % ("{1,2,3,4,5,6,7,8}," * 8),
+        "char asc2_1206[4][12] = {%s};" % ("{1,2,3,4,5,6,7,8,9}," * 4),
+        "#define A_WIDTH 16\nchar a[] PROGMEM = {%s};" % ("B0110,7," * 9),
         image2cpp("a", ARROW) + image2cpp("b", ARROW) + "char *t[] = {a, b};",
         *[run("export", "glyphs", "--order", "gfx", "a温").stdout] * 3,
         run("export", "image", "--canvas", "9x9", "-",

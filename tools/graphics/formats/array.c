@@ -7,40 +7,19 @@
 #define SHEET_MS	2000
 #define MAX_LISTED	8
 
-struct reading {
-	struct decoder *decoder;
-	const char *text;
-	struct c_source source;
-	struct measured found;
-};
-
-struct glyph {
-	size_t offset;
-	int width;
-};
-
-static struct raster *new_dark_raster(int width, int height)
-{
-	struct raster *raster = raster_new(width, height);
-
-	for (int i = 0; i < width * height; i++)
-		raster->pixels[i].alpha = 255;
-	return raster;
-}
-
-static void unpack(const struct reading *reading, struct glyph glyph, struct raster *raster,
+static void unpack(const struct pixel_array *pixels, struct cell cell, struct raster *raster,
 		   int left, int top)
 {
-	const struct measured *found = &reading->found;
-	struct packing packing = { found->order, glyph.width, found->size.height };
-	const guint8 *bytes = found->bytes->data + glyph.offset;
+	const guint8 *bytes = pixels->bytes->data + cell.offset;
+	bool set_is_black = cell.packing.order == ORDER_XBM && pixels->as_in_xbm &&
+			    pixels->array->order == ORDER_UNKNOWN;
 
-	for (int y = 0; y < packing.height; y++) {
+	for (int y = 0; y < cell.packing.height; y++) {
 		struct rgba *row = raster_row(raster, top + y) + left;
 
-		for (int x = 0; x < packing.width; x++) {
-			bool set = packing_get(packing, bytes, x, y);
-			guint8 grey = set != found->set_is_black ? 255 : 0;
+		for (int x = 0; x < cell.packing.width; x++) {
+			bool set = packing_get(cell.packing, bytes, x, y);
+			guint8 grey = set != set_is_black ? 255 : 0;
 
 			row[x] = (struct rgba){ grey, grey, grey, 255 };
 		}
@@ -48,139 +27,83 @@ static void unpack(const struct reading *reading, struct glyph glyph, struct ras
 }
 
 /* Glyphs are set in lines, as text is. What the place does not hold goes on further frames. */
-static void emit_sheets(struct reading *reading, const GArray *glyphs)
+static void emit_sheets(const struct pixel_array *pixels, struct packing packing)
 {
-	struct decoder *decoder = reading->decoder;
-	struct c_size size = reading->found.size;
-	int width = MAX(size.width, decoder->place_width), x = 0, y = 0;
-	int height = MAX(size.height, decoder->place_height);
-	g_autofree struct raster *sheet = NULL;
+	struct decoder *decoder = pixels->decoder;
+	int width = MAX(packing.width, decoder->place_width);
+	int height = MAX(packing.height, decoder->place_height);
+	size_t count = array_count(pixels, packing), i = 0;
 
-	if (!decoder_check_size(decoder, width, height))
-		return;
-	sheet = new_dark_raster(width, height);
-	for (unsigned int i = 0; i < glyphs->len; i++) {
-		struct glyph glyph = g_array_index(glyphs, struct glyph, i);
+	while (i < count && !decoder->error) {
+		g_autofree struct raster *sheet = raster_new(width, height);
 
-		if (x + glyph.width > width) {
-			x = 0;
-			y += size.height;
+		for (int at = 0; at < width * height; at++)
+			sheet->pixels[at].alpha = 255;
+		for (int y = 0; y + packing.height <= height; y += packing.height) {
+			for (int x = 0; i < count; i++) {
+				struct cell cell = array_cell(pixels, packing, i);
+
+				if (x + cell.packing.width > width)
+					break;
+				unpack(pixels, cell, sheet, x, y);
+				x += cell.packing.width;
+			}
 		}
-		if (y + size.height > height) {
-			if (!decoder_emit(decoder, sheet, SHEET_MS))
-				return;
-			g_free(sheet);
-			sheet = new_dark_raster(width, height);
-			y = 0;
-		}
-		unpack(reading, glyph, sheet, x, y);
-		x += glyph.width;
+		decoder_emit(decoder, sheet, SHEET_MS);
 	}
-	decoder_emit(decoder, sheet, SHEET_MS);
 }
 
-static int delay_of(const struct reading *reading, size_t frame)
+static void emit_frames(const struct pixel_array *pixels, struct packing packing)
 {
-	const struct c_source *source = &reading->source;
-	const struct c_array *delays = c_source_array(source, reading->found.array->name,
-						      "_delays_ms");
+	const struct c_source *source = pixels->source;
+	const struct c_array *delays = c_source_array(source, pixels->array->name, "_delays_ms");
+	g_autofree struct raster *raster = raster_new(packing.width, packing.height);
+	size_t count = array_count(pixels, packing);
+	size_t rest = pixels->bytes->len % packing_size(packing);
 
-	if (delays && frame < delays->numbers->len)
-		return MIN(g_array_index(delays->numbers, guint32, frame), G_MAXINT);
-	return c_source_constant(source, "frame", "_delay");
+	if (rest && !pixels->as_in_xbm)
+		decoder_note(pixels->decoder, "%zu bytes are left over", rest);
+	for (size_t i = 0; i < count && !pixels->decoder->error; i++) {
+		guint32 delay_ms = c_source_constant(source, "frame", "_delay");
+
+		if (delays && i < delays->numbers->len)
+			delay_ms = g_array_index(delays->numbers, guint32, i);
+		unpack(pixels, array_cell(pixels, packing, i), raster, 0, 0);
+		decoder_emit(pixels->decoder, raster, MIN(delay_ms, G_MAXINT));
+	}
 }
 
-static void emit_pictures(struct reading *reading)
+static void forget(struct pixel_array *pixels)
 {
-	const struct measured *found = &reading->found;
-	struct c_size size = found->size;
-	g_autoptr(GArray) glyphs = g_array_new(FALSE, FALSE, sizeof(struct glyph));
-	g_autofree struct raster *raster = NULL;
-	size_t one, count;
-
-	if (!decoder_check_size(reading->decoder, size.width, size.height))
-		return;
-	array_choose_order(&reading->found, reading->decoder, reading->text);
-	one = packing_size((struct packing){ found->order, size.width, size.height });
-	count = array_is_xbm(found) ? 1 : found->bytes->len / one;
-	if (found->bytes->len % one && !found->as_in_xbm)
-		decoder_note(reading->decoder, "%zu bytes are left over", found->bytes->len % one);
-	raster = raster_new(size.width, size.height);
-	for (size_t i = 0; i < count && !reading->decoder->error; i++) {
-		struct glyph glyph = { i * one, size.width };
-
-		if (found->glyphs && count > 1 && found->array->order == ORDER_UNKNOWN) {
-			g_array_append_val(glyphs, glyph);
-		} else {
-			unpack(reading, glyph, raster, 0, 0);
-			decoder_emit(reading->decoder, raster, delay_of(reading, i));
-		}
-	}
-	if (glyphs->len)
-		emit_sheets(reading, glyphs);
-}
-
-/* What "oledctl export glyphs" wrote has an index of code points, offsets and widths. */
-static char *read_indexed(struct reading *reading, const struct c_array *array,
-			  const struct c_array *index)
-{
-	g_autoptr(GArray) glyphs = g_array_new(FALSE, FALSE, sizeof(struct glyph));
-	int height = c_source_constant(&reading->source, array->name, "_height");
-	const guint32 *entry = (guint32 *)index->numbers->data;
-	struct measured *found = &reading->found;
-	char *fault = g_strdup(array->fault ?: index->fault);
-
-	*found = (struct measured){ array, .size = { 1, height } };
-	if (!fault)
-		found->bytes = array_bytes(array, &fault);
-	if (fault)
-		return fault;
-	if (!index->closed || height < 1 || height > BITMAP_MAX_SIDE)
-		return g_strdup("its index is truncated, or its height is missing");
-	array_choose_order(&reading->found, reading->decoder, reading->text);
-	for (unsigned int i = 0; i + 2 < index->numbers->len; i += 3) {
-		struct glyph glyph = { entry[i + 1], MIN(entry[i + 2], BITMAP_MAX_SIDE) };
-		size_t size = packing_size((struct packing){ found->order, glyph.width, height });
-
-		if (!size || (guint64)glyph.offset + size > found->bytes->len)
-			return g_strdup_printf("it lacks the bytes of U+%04X", entry[i]);
-		found->size.width = MAX(found->size.width, glyph.width);
-		g_array_append_val(glyphs, glyph);
-	}
-	emit_sheets(reading, glyphs);
-	return NULL;
+	g_clear_pointer(&pixels->bytes, g_byte_array_unref);
+	g_clear_pointer(&pixels->packings, g_array_unref);
+	g_free(pixels->fault);
 }
 
 /* image2cpp ends with a table of its arrays. If they are alike, they are frames. */
-static char *join_table(struct reading *reading, const struct c_array *table)
+static char *join_table(struct pixel_array *all, const struct c_array *table)
 {
-	struct measured *all = &reading->found;
+	char *fault = NULL;
 
-	for (unsigned int i = 0; i < table->words->len; i++) {
+	for (unsigned int i = 0; i < table->words->len && !fault; i++) {
 		const char *name = table->words->pdata[i];
-		const struct c_array *array = c_source_array(&reading->source, name, "");
-		g_autoptr(GByteArray) bytes = NULL;
-		struct measured one;
-		char *fault;
+		struct pixel_array next = { all->decoder, all->source }, *one = i ? &next : all;
 
-		if (!array)
-			return g_strdup_printf("it names %s, which is no array here", name);
-		fault = array_measure(&one, reading->decoder, &reading->source, array);
-		bytes = one.bytes;
-		if (fault)
-			return fault;
-		if (!i) {
-			*all = one;
-			all->bytes = g_byte_array_new();
-			all->glyphs = false;
-		}
-		if (memcmp(&one.size, &all->size, sizeof(one.size)) || one.orders != all->orders)
-			return g_strdup("its arrays differ in size");
-		if (all->bytes->len + bytes->len > MAX_FILE_MIB << 20)
-			return g_strdup("it is too large");
-		g_byte_array_append(all->bytes, bytes->data, bytes->len);
+		one->array = c_source_array(all->source, name, "");
+		fault = one->array ? array_measure(one) :
+				     g_strdup_printf("it names %s, which is no array here", name);
+		if (!fault && (one->index || one->packings->len != all->packings->len ||
+			       memcmp(one->packings->data, all->packings->data,
+				      all->packings->len * sizeof(struct packing))))
+			fault = g_strdup("its arrays differ in size");
+		if (!fault && all->bytes->len + one->bytes->len > MAX_FILE_MIB << 20)
+			fault = g_strdup("it is too large");
+		if (!fault && i)
+			g_byte_array_append(all->bytes, next.bytes->data, next.bytes->len);
+		forget(&next);
 	}
-	return NULL;
+	all->glyphs = false;
+	return fault;
 }
 
 static bool is_table(const struct c_array *array)
@@ -188,35 +111,25 @@ static bool is_table(const struct c_array *array)
 	return array->words->len && !array->numbers->len;
 }
 
-/* Return NULL, or why the array is no picture. */
-static char *read_array(struct reading *reading, const struct c_array *array)
+/* If it is not, pixels->fault says why. */
+static bool is_picture(struct pixel_array *pixels, const struct c_array *array)
 {
-	const struct c_array *index = c_source_array(&reading->source, array->name, "_glyphs");
-	char *fault;
-
-	reading->found.bytes = NULL;
-	if (index && array->order != ORDER_UNKNOWN) {
-		fault = read_indexed(reading, array, index);
-	} else {
-		fault = is_table(array) ? join_table(reading, array) :
-			array_measure(&reading->found, reading->decoder, &reading->source, array);
-		if (!fault)
-			emit_pictures(reading);
-	}
-	g_clear_pointer(&reading->found.bytes, g_byte_array_unref);
-	return fault;
+	forget(pixels);
+	*pixels = (struct pixel_array){ pixels->decoder, pixels->source, array };
+	pixels->fault = is_table(array) ? join_table(pixels, array) : array_measure(pixels);
+	return !pixels->fault;
 }
 
 static bool may_be_picture(const struct c_source *source, const struct c_array *array)
 {
-	if (array->order != ORDER_UNKNOWN &&
-	    (strstr(array->declaration, "uint32_t") || !strstr(array->declaration, "uint8_t")))
+	const char *suffix = strstr(array->name, "_glyphs") ?: strstr(array->name, "_delays_ms");
+	g_autofree char *stem = suffix ? g_strndup(array->name, suffix - array->name) : NULL;
+
+	if (stem && c_source_array(source, stem, ""))
 		return false;
 	if (!*array->name && array->fault)
 		return array->numbers->len > array->words->len + FEWEST_NUMBERS;
-	if (source->pairs->len || array->sizes->len)
-		return array->numbers->len;
-	return array->numbers->len >= FEWEST_NUMBERS;
+	return array->numbers->len >= (source->pairs->len + array->sizes->len ? 1 : FEWEST_NUMBERS);
 }
 
 static char *list_names(const GPtrArray *arrays)
@@ -231,86 +144,74 @@ static char *list_names(const GPtrArray *arrays)
 	return g_string_free(names, FALSE);
 }
 
-static void refuse(struct decoder *decoder, const struct c_array *array, const char *fault)
+/* Return the table of frames, or else the first array that is a picture, or else the largest. */
+static const struct c_array *find_first(struct pixel_array *pixels, const GPtrArray *arrays)
 {
-	decoder_fail(decoder, "%s, array%s%s: %s", decoder->name, *array->name ? " " : "",
-		     array->name, fault);
-}
+	const struct c_array *largest = arrays->pdata[0], *frames = NULL;
 
-/* Read the table of frames, or else the first array that is a picture. Return it, or NULL. */
-static const struct c_array *read_first(struct reading *reading, const GPtrArray *arrays)
-{
-	const struct c_array *largest = NULL;
-	g_autofree char *its_fault = NULL;
+	for (unsigned int i = 0; i < pixels->source->arrays->len; i++) {
+		const struct c_array *table = pixels->source->arrays->pdata[i];
 
-	for (int i = reading->source.arrays->len - 1; i >= 0; i--) {
-		const struct c_array *table = reading->source.arrays->pdata[i];
-		g_autofree char *fault = NULL;
-
-		if (!is_table(table) || table->words->len < 2 ||
-		    !c_source_array(&reading->source, table->words->pdata[0], ""))
-			continue;
-		fault = read_array(reading, table);
-		if (!fault)
-			return table;
-		break;
+		if (is_table(table) && table->words->len > 1 &&
+		    c_source_array(pixels->source, table->words->pdata[0], ""))
+			frames = table;
 	}
-	for (unsigned int i = 0; i < arrays->len; i++) {
+	if (frames && is_picture(pixels, frames))
+		return frames;
+	for (unsigned int i = 0; i < arrays->len && arrays->len > 1; i++) {
 		const struct c_array *array = arrays->pdata[i];
-		g_autofree char *fault = read_array(reading, array);
 
-		if (!fault)
+		if (is_picture(pixels, array))
 			return array;
-		if (!largest || array->numbers->len > largest->numbers->len) {
+		if (array->numbers->len > largest->numbers->len)
 			largest = array;
-			g_free(its_fault);
-			its_fault = g_steal_pointer(&fault);
-		}
 	}
-	refuse(reading->decoder, largest, its_fault);
-	return NULL;
+	return largest;
 }
 
-static void read_wanted(struct reading *reading, const GPtrArray *arrays)
+static void read_wanted(struct pixel_array *pixels, const GPtrArray *arrays)
 {
-	struct decoder *decoder = reading->decoder;
+	struct decoder *decoder = pixels->decoder;
 	const struct array_options *options = decoder->array;
+	const struct c_array *array = options->name ?
+		c_source_array(pixels->source, options->name, "") : find_first(pixels, arrays);
 	g_autofree char *names = list_names(arrays);
-	g_autofree char *fault = NULL;
-	const struct c_array *array;
+	struct packing packing = {};
 
-	if (!options->name) {
-		array = read_first(reading, arrays);
-		if (array && arrays->len > 1)
-			decoder_note(decoder, "this is %s; %sname chooses among %s",
-				     array->name, options->prefix, names);
-		return;
-	}
-	array = c_source_array(&reading->source, options->name, "");
-	fault = array ? read_array(reading, array) : NULL;
-	if (fault)
-		refuse(decoder, array, fault);
-	else if (!array)
+	if (!array) {
 		decoder_fail(decoder, "%s has no array '%s'; it has %s", decoder->name,
 			     options->name, *names ? names : "one without a name");
+		return;
+	}
+	if (is_picture(pixels, array))
+		pixels->fault = array_choose(pixels, &packing);
+	if (pixels->fault)
+		decoder_fail(decoder, "%s, array%s%s: %s", decoder->name, *array->name ? " " : "",
+			     array->name, pixels->fault);
+	else if (decoder_check_size(decoder, packing.width, packing.height))
+		(pixels->glyphs ? emit_sheets : emit_frames)(pixels, packing);
+	if (!options->name && arrays->len > 1)
+		decoder_note(decoder, "this is %s; %sname chooses among %s", array->name,
+			     options->prefix, names);
 }
 
 /* Return false if the file holds no array of numbers. */
 bool decode_array(struct decoder *decoder)
 {
-	const char *text = (const char *)decoder->bytes;
 	g_autoptr(GPtrArray) arrays = g_ptr_array_new();
-	struct reading reading = { decoder, text };
+	struct c_source source;
+	struct pixel_array pixels = { decoder, &source };
 
-	c_source_read(&reading.source, text);
-	for (unsigned int i = 0; i < reading.source.arrays->len; i++)
-		if (may_be_picture(&reading.source, reading.source.arrays->pdata[i]))
-			g_ptr_array_add(arrays, reading.source.arrays->pdata[i]);
+	c_source_read(&source, (const char *)decoder->bytes);
+	for (unsigned int i = 0; i < source.arrays->len; i++)
+		if (may_be_picture(&source, source.arrays->pdata[i]))
+			g_ptr_array_add(arrays, source.arrays->pdata[i]);
 	if (arrays->len)
-		read_wanted(&reading, arrays);
-	else if (reading.source.pairs->len &&
-		 ((struct c_size_pair *)reading.source.pairs->pdata[0])->as_in_xbm)
+		read_wanted(&pixels, arrays);
+	else if (source.pairs->len &&
+		 ((struct c_size_pair *)source.pairs->pdata[0])->size.as_in_xbm)
 		decoder_fail(decoder, "%s is truncated: it has a size and no array", decoder->name);
-	c_source_free(&reading.source);
+	forget(&pixels);
+	c_source_free(&source);
 	return arrays->len;
 }

@@ -1,83 +1,148 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The order of the pixels in a C array, which few files state. */
+/* Choosing among the ways to read a C array, since few files state the order of their pixels. */
 #include "graphics/formats/array.h"
-#include "graphics/picture/disorder.h"
+#include "graphics/picture/entropy.h"
 
-/* How much less scrambled another order must look than the one that the file suggests. */
-#define CLEARLY_BETTER	30
-#define FAR_BETTER	200
-#define RARE_ORDER	20	/* more for one that few programs use */
-/* A dithered picture looks much alike in any order, so its specks count against a change. */
-#define SPECK_COST	0.5
-#define XBM_SPECK_COST	2
+#define SAMPLE_PIXELS	65536
+/* A choice is clear if all other pictures look worse by a margin: a constant, and a share. */
+#define MARGIN		25
+#define MARGIN_SHARE	0.02
+/* In margins. Only a habit is enough to choose between a picture and its mirror image. */
+#define RARE_HANDICAP	0.5
+#define HABIT_BONUS	1.5
 
-bool array_is_xbm(const struct measured *found)
+struct candidate {
+	struct packing packing;
+	double score;		/* the lower, the less scrambled */
+	guint64 hash;
+};
+
+/* More letters stand on one line than reach up to one. This is for glyphs one page high. */
+static bool looks_upside_down(const struct pixel_array *pixels, int width)
 {
-	return found->as_in_xbm && g_str_has_suffix(found->array->name, "_bits");
-}
+	int tops[8] = {}, bottoms[8] = {}, top = 0, bottom = 0;
 
-/* Each family of programs has its habits. */
-static enum order likely_order(const struct measured *found, const char *text)
-{
-	const struct c_array *array = found->array;
+	for (size_t at = 0; at + width <= pixels->bytes->len; at += width) {
+		guint8 ink = 0;
 
-	if (array_is_xbm(found) || (found->as_in_xbm && !array->binary) ||
-	    strstr(text, "drawXB") || strstr(array->declaration, " U8"))
-		return ORDER_XBM;
-	if (array->binary || strstr(array->declaration, "PROGMEM") || strstr(text, "px"))
-		return ORDER_GFX;
-	return ORDER_PAGES;
-}
-
-/* Return the order in which the bytes look best, with a head start for the likely one. */
-static enum order guess_order(const struct measured *found, enum order likely, int head_start)
-{
-	struct c_size size = found->size;
-	enum order best = ORDER_UNKNOWN;
-	double speck_cost = likely == ORDER_XBM ? XBM_SPECK_COST : SPECK_COST;
-	double least = G_MAXDOUBLE;
-
-	for (int order = 0; order < ORDER_COUNT; order++) {
-		struct packing packing = { order, size.width, size.height };
-		double disorder;
-
-		if (!(found->orders & 1 << order))
-			continue;
-		disorder = disorder_of(packing, found->bytes->data,
-				       found->bytes->len / packing_size(packing),
-				       order == likely ? 0 : speck_cost);
-		disorder += order == likely ? -head_start : order > ORDER_XBM ? RARE_ORDER : 0;
-		/* A mirror image ties but for rounding, and the commoner order keeps its place. */
-		if (disorder + 1 < least) {
-			best = order;
-			least = disorder;
+		for (int x = 0; x < width; x++)
+			ink |= pixels->bytes->data[at + x];
+		if (ink) {
+			top += ++tops[g_bit_nth_lsf(ink, -1)] > top;
+			bottom += ++bottoms[g_bit_nth_msf(ink, -1)] > bottom;
 		}
 	}
-	return best;
+	return top > bottom + bottom / 10 + 1;
 }
 
-/* The text is that of the array's whole file. */
-void array_choose_order(struct measured *found, struct decoder *decoder, const char *text)
+/* Whether the family of programs that the file belongs to usually packs its pixels so. */
+static bool is_habit(const struct pixel_array *pixels, struct packing packing)
 {
-	const char *prefix = decoder->array->prefix;
-	enum order order = decoder->array->order;
+	const struct c_array *array = pixels->array;
+	const char *text = (const char *)pixels->decoder->bytes;
 
-	if (order == ORDER_UNKNOWN)
-		order = found->array->order;
-	if (order == ORDER_UNKNOWN && array_is_xbm(found) && found->orders & 1 << ORDER_XBM) {
-		enum order other = guess_order(found, ORDER_XBM, FAR_BETTER);
+	if (pixels->index)
+		return false;
+	/* Glyphs of 8x8 are common in every order. */
+	if (pixels->glyphs && packing.height <= 8)
+		return packing.order == ORDER_PAGES && packing.width != 8 &&
+		       !looks_upside_down(pixels, packing.width);
+	if (strstr(array->declaration, "code ") || g_str_has_prefix(array->name, "Hz"))
+		return packing.order == ORDER_PAGES;
+	if (strstr(text, "drawXB") || strstr(array->declaration, "U8"))
+		return packing.order == ORDER_XBM;
+	if (packing.order == ORDER_XBM)
+		return pixels->as_in_xbm && !array->binary;
+	return packing.order == ORDER_GFX && !pixels->glyphs &&
+	       (array->binary || strstr(array->declaration, "PROGMEM") || strstr(text, "px") ||
+		strstr(text, "drawBitmap"));
+}
 
-		order = ORDER_XBM;
-		if (other != order)
-			decoder_note(decoder, "taken for XBM; if it is scrambled, try %sorder%c%s",
-				     prefix, *prefix ? ' ' : '=', order_name(other));
-	} else if (order == ORDER_UNKNOWN) {
-		order = guess_order(found, likely_order(found, text), CLEARLY_BETTER);
-		decoder_note(decoder, "the order of its %dx%d pixels is a guess, %s; %s%s",
-			     found->size.width, found->size.height, order_name(order), prefix,
-			     "order takes " ORDER_CHOICES);
+static struct candidate judge(const struct pixel_array *pixels, struct packing packing)
+{
+	size_t count = array_count(pixels, packing);
+	size_t sampled = MIN(count, 1 + SAMPLE_PIXELS / ((size_t)packing.width * packing.height));
+	struct entropy entropy = {};
+
+	for (size_t i = 0; i < sampled; i++) {
+		struct cell cell = array_cell(pixels, packing, (guint64)i * count / sampled);
+
+		entropy_add(&entropy, cell.packing, pixels->bytes->data + cell.offset);
 	}
-	found->order = order;
-	found->set_is_black = order == ORDER_XBM && found->as_in_xbm &&
-			      found->array->order == ORDER_UNKNOWN;
+	return (struct candidate){ packing, entropy_total(&entropy), entropy.hash };
+}
+
+static int compare_scores(const void *a, const void *b)
+{
+	const struct candidate *one = a, *other = b;
+
+	return one->score == other->score ? one->packing.order - other->packing.order :
+	       one->score > other->score ? 1 : -1;
+}
+
+/* List the best, and after it those within the margin that give other pictures. Count them. */
+static unsigned int find_finalists(const struct pixel_array *pixels, struct candidate *list)
+{
+	unsigned int count = pixels->packings->len, kept = 0;
+	double least = G_MAXDOUBLE, margin;
+
+	for (unsigned int i = 0; i < count; i++) {
+		list[i] = judge(pixels, g_array_index(pixels->packings, struct packing, i));
+		least = MIN(least, list[i].score);
+	}
+	margin = MARGIN + MARGIN_SHARE * least;
+	for (unsigned int i = 0; i < count; i++) {
+		if (is_habit(pixels, list[i].packing))
+			list[i].score -= HABIT_BONUS * margin;
+		else if (list[i].packing.order > ORDER_COLUMNS)
+			list[i].score += RARE_HANDICAP * margin;
+	}
+	qsort(list, count, sizeof(*list), compare_scores);
+	for (unsigned int i = 0; i < count && list[i].score < list[0].score + margin; i++) {
+		unsigned int twin = 0;
+
+		while (twin < kept && list[twin].hash != list[i].hash)
+			twin++;
+		if (twin == kept)
+			list[kept++] = list[i];
+	}
+	return kept;
+}
+
+static char *name_finalists(const struct candidate *list, unsigned int count, const char *prefix)
+{
+	GString *text = g_string_new("its pixels may lie in several ways; give");
+	char equals = *prefix ? ' ' : '=';
+	bool sizes_differ = false;
+
+	for (unsigned int i = 1; i < count; i++)
+		sizes_differ |= list[i].packing.width != list[0].packing.width ||
+				list[i].packing.height != list[0].packing.height;
+	for (unsigned int i = 0; i < count; i++) {
+		g_string_append_printf(text, "%s %sorder%c%s", i ? ", or" : "", prefix, equals,
+				       order_name(list[i].packing.order));
+		if (sizes_differ)
+			g_string_append_printf(text, " %ssize%c%dx%d", prefix, equals,
+					       list[i].packing.width, list[i].packing.height);
+	}
+	return g_string_free(text, FALSE);
+}
+
+char *array_choose(const struct pixel_array *pixels, struct packing *chosen)
+{
+	const char *prefix = pixels->decoder->array->prefix;
+	g_autofree struct candidate *list = g_new(struct candidate, pixels->packings->len);
+	unsigned int count;
+
+	*chosen = g_array_index(pixels->packings, struct packing, 0);
+	if (pixels->packings->len == 1)
+		return NULL;
+	count = find_finalists(pixels, list);
+	if (count > 1)
+		return name_finalists(list, count, prefix);
+	*chosen = list[0].packing;
+	decoder_note(pixels->decoder, "the order of its %dx%d pixels is a guess, %s; %s%s",
+		     chosen->width, chosen->height, order_name(chosen->order), prefix,
+		     "order takes " ORDER_CHOICES);
+	return NULL;
 }

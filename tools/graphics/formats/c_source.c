@@ -2,252 +2,269 @@
 /* Finding the arrays in C source, and what its macros and comments say of their sizes. */
 #include <stdio.h>
 
+#include "graphics/formats/c_comments.h"
 #include "graphics/formats/c_source.h"
-#include "graphics/formats/c_tokens.h"
 
-#define MAX_ITEMS	8192	/* arrays, constants, or names in a table */
+#define MAX_ITEMS	8192	/* arrays and constants, or names in a table */
 #define MAX_SIZES	16
 #define MAX_QUOTED	40
-#define SEARCHED_BYTES	4096	/* of a comment */
+#define SHORTEST_PAGE	12	/* bytes, in a row that is part of a character */
+#define MAX_PAGES	8
+#define HEADER_REACH	128
 #define HIGH_BYTE_FIRST	0x10
+#define NEW_ARRAY(type)	g_array_new(FALSE, FALSE, sizeof(type))
+#define WORD		G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_"
 
 /* The times sign is that of UTF-8, GBK or Latin-1. */
 #define SIDE		"([1-9]\\d{0,4})"
 #define TIMES		" ?(?:px)? ?(?:[x*]|\\xc3\\x97|\\xa1\\xc1|\\xd7) ?"
 #define SIZE_PATTERN	"(?<!\\d)" SIDE "(?:" TIMES "|\\D{1,24}?height[ :=]+)" SIDE "(?!\\d)"
+/* These capture "define" or nothing, a name and a value; and a name and its dimensions. */
+#define VALUE		"(\\d\\w*+)[ )]*+(?:$|[;,])"
+#define CONSTANT	"(?|(define) ++(\\w++) [ (]*+|()\\b(\\w++)\\s*+=\\s*+)" VALUE
+#define ARRAY		"\\b(\\w++)\\s*+((?:\\[[^]\\[]*+]\\s*+){1,4}+)(?:[^;{}\\[=]*+=)?[\\w\\s]*+{"
+#define BARE_LIST	"^(?:\\s|#.*)*+(?:[{[\\d]|B[01])"
 
 struct reading {
 	struct c_source *source;
-	struct c_tokens tokens;
-	GArray *sizes;		/* of the comments since the last array, the latest first */
-	enum order order;
-	struct c_array *array;	/* whose body is being read, or was last */
-	int last_line;		/* of that body, or G_MAXINT */
-	GHashTable *pairs;	/* the latest, by their prefixes */
+	const char *text;
+	char *code, *comments;
+	size_t counted;		/* up to which the lines have been counted */
+	int line;
+	size_t last_end;	/* of the line in which the last array ended */
+	enum order order;	/* of the last comment by oledctl export */
 };
 
 /* As in "32x32px", "(64 X 64 )", "128*64", the same with a times sign, or "width: 8, height: 8". */
-void c_find_sizes(const char *text, size_t length, GArray *sizes)
+void c_find_sizes(const char *start, const char *end, bool last_first, GArray *sizes)
 {
 	static GRegex *regex;
-	GMatchInfo *match;
+	g_autoptr(GMatchInfo) match = NULL;
+	unsigned int first = sizes->len;
 
 	if (!regex)
 		regex = g_regex_new(SIZE_PATTERN, G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
-	g_regex_match_full(regex, text, MIN(length, SEARCHED_BYTES), 0, 0, &match, NULL);
-	while (g_match_info_matches(match) && sizes->len < MAX_SIZES) {
+	g_regex_match_full(regex, start, MAX(0, end - start), 0, 0, &match, NULL);
+	for (; g_match_info_matches(match); g_match_info_next(match, NULL)) {
 		g_autofree char *width = g_match_info_fetch(match, 1);
 		g_autofree char *height = g_match_info_fetch(match, 2);
 		struct c_size size = { atoi(width), atoi(height) };
 
-		g_array_append_val(sizes, size);
-		g_match_info_next(match, NULL);
+		g_array_insert_val(sizes, last_first ? first : sizes->len, size);
+		g_array_set_size(sizes, MIN(sizes->len, first + MAX_SIZES));
 	}
-	g_match_info_free(match);
 }
 
-/* Image2Lcd puts its header in a comment: flags, one bit a pixel, the width and the height. */
-static void find_header_size(const char *comment, size_t length, GArray *sizes)
+/* Image2Lcd's six bytes are flags, one bit a pixel, the width and the height. */
+struct c_size c_header_size(const guint8 *header)
 {
-	g_autofree char *text = g_ascii_strup(comment, MIN(length, SEARCHED_BYTES));
-	guint8 flags, width[2], height[2];
-	struct c_size size;
-	int end = 0, high;
+	int high = !(header[0] & HIGH_BYTE_FIRST);
+	struct c_size size = { header[2 + high] << 8 | header[3 - high],
+			       header[4 + high] << 8 | header[5 - high] };
 
-	if (sscanf(text, "/* %4hhx, 0X01, %4hhx, %4hhx, %4hhx, %4hhx, */%n", &flags, width,
-		   width + 1, height, height + 1, &end) != 5 || !end || sizes->len >= MAX_SIZES)
-		return;
-	high = !(flags & HIGH_BYTE_FIRST);
-	size.width = width[high] << 8 | width[!high];
-	size.height = height[high] << 8 | height[!high];
-	g_array_append_val(sizes, size);
+	return header[1] == 1 && size.width && size.height ? size : (struct c_size){};
+}
+
+static void find_header_size(const char *comments, GArray *sizes)
+{
+	g_autofree char *text = g_strndup(comments, HEADER_REACH);
+	guint8 bytes[6];
+
+	if (sscanf(text, " /* %4hhx, %4hhx, %4hhx, %4hhx, %4hhx, %4hhx", bytes, bytes + 1,
+		   bytes + 2, bytes + 3, bytes + 4, bytes + 5) == 6)
+		g_array_append_vals(sizes, (struct c_size[]){ c_header_size(bytes) }, 1);
 }
 
 /* Editors and formatters break and indent a comment in their own ways. */
-static char *letters_of(const char *text, size_t length)
+static void find_exported_order(struct reading *reading, size_t end)
 {
-	GString *letters = g_string_new(NULL);
+	g_autofree char *comments = g_strndup(reading->comments + reading->last_end,
+					      MAX(end, reading->last_end) - reading->last_end);
+	const char *mark = g_strrstr(comments, EXPORT_MARK);
 
-	for (size_t i = 0; i < MIN(length, SEARCHED_BYTES); i++)
-		if (g_ascii_isalnum(text[i]))
-			g_string_append_c(letters, text[i]);
-	return g_string_free(letters, FALSE);
-}
+	for (int order = 0; mark && order < ORDER_COUNT; order++) {
+		g_auto(GStrv) words = g_regex_split_simple("\\W+", order_description(order), 0, 0);
+		g_autofree char *pattern = g_strjoinv("\\W++", words);
 
-static enum order exported_order(const char *comment, size_t length)
-{
-	g_autofree char *letters = letters_of(comment, length);
-
-	for (int order = 0; order < ORDER_COUNT; order++) {
-		const char *description = order_description(order);
-		g_autofree char *wanted = letters_of(description, strlen(description));
-
-		if (strstr(letters, wanted))
-			return order;
-	}
-	return ORDER_UNKNOWN;
-}
-
-static void take_comment(struct reading *reading)
-{
-	const struct c_tokens *tokens = &reading->tokens;
-	g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(struct c_size));
-
-	if (memmem(tokens->start, tokens->length, EXPORT_MARK, strlen(EXPORT_MARK)))
-		reading->order = exported_order(tokens->start, tokens->length);
-	if (tokens->line <= reading->last_line) {
-		find_header_size(tokens->start, tokens->length, reading->array->sizes);
-		return c_find_sizes(tokens->start, tokens->length, reading->array->sizes);
-	}
-	c_find_sizes(tokens->start, tokens->length, sizes);
-	g_array_prepend_vals(reading->sizes, sizes->data, sizes->len);
-	g_array_set_size(reading->sizes, MIN(reading->sizes->len, MAX_SIZES));
-}
-
-static void add_to_pair(struct reading *reading, const char *prefix, bool is_width, int value,
-			bool small_letters)
-{
-	struct c_size_pair *pair = g_hash_table_lookup(reading->pairs, prefix);
-
-	if (!pair || (is_width ? pair->size.width : pair->size.height)) {
-		pair = g_new0(struct c_size_pair, 1);
-		pair->prefix = g_strdup(prefix);
-		g_ptr_array_add(reading->source->pairs, pair);
-		g_hash_table_replace(reading->pairs, pair->prefix, pair);
-	}
-	*(is_width ? &pair->size.width : &pair->size.height) = value;
-	pair->as_in_xbm |= small_letters;
-}
-
-static void add_constant(struct reading *reading, const char *name, size_t length, guint32 number)
-{
-	static const char *const endings[] = { "width", "height", "_w", "_h" };
-	g_autofree char *small = g_ascii_strdown(name, length);
-	int value = MIN(number, G_MAXINT);
-
-	if (MAX(g_hash_table_size(reading->source->constants), reading->source->pairs->len) >=
-	    MAX_ITEMS)
-		return;
-	g_hash_table_insert(reading->source->constants, g_strdup(small), GINT_TO_POINTER(value));
-	for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
-		size_t end = length - strlen(endings[i]);
-
-		if (!g_str_has_suffix(small, endings[i]))
-			continue;
-		small[end - (end && small[end - 1] == '_')] = '\0';
-		add_to_pair(reading, small, i % 2 == 0, value,
-			    reading->tokens.kind == C_DEFINE && !i && name[end] == 'w');
-		return;
+		if (g_regex_match_simple(pattern, mark, G_REGEX_RAW, 0))
+			reading->order = order;
 	}
 }
 
-/* Return the next token that is neither a comment nor a macro. */
-static enum c_token next(struct reading *reading)
+/* Arduino names each byte as in B00101000. */
+static bool read_number(const char *at, guint32 *number, bool *binary)
 {
-	struct c_tokens *tokens = &reading->tokens;
+	size_t prefix = *at == 'B' ? 1 : g_ascii_strncasecmp(at, "0b", 2) ? 0 : 2;
+	guint64 value;
+	char *end;
 
-	while (c_tokens_next(tokens) == C_COMMENT || tokens->kind == C_DEFINE) {
-		if (tokens->kind == C_COMMENT)
-			take_comment(reading);
-		else
-			add_constant(reading, tokens->start, tokens->length, tokens->number);
-	}
-	return tokens->kind;
+	if (!g_ascii_isdigit(at[prefix]))
+		return false;
+	*number = value = g_ascii_strtoull(at + prefix, &end, prefix ? 2 : 0);
+	*binary |= prefix > 0;
+	return value <= G_MAXUINT32 && !strspn(end + strspn(end, "uUlL"), WORD);
 }
 
-static void take_value(struct c_array *array, const struct c_tokens *tokens, bool negative)
+static void add_constant(struct c_source *source, const char *name, int value, bool is_macro)
 {
-	/* A signed char may be written as such. */
-	guint32 number = negative && tokens->number <= 0x80 ? -tokens->number & 0xff :
-							      tokens->number;
+	static const char *const suffixes[] = { "width", "height", "_w", "_h" };
+	g_autofree char *prefix = g_ascii_strdown(name, -1);
+	struct c_size_pair *pair = NULL;
+	size_t i = 0, end;
 
-	if (tokens->kind == C_NUMBER) {
+	g_hash_table_insert(source->constants, g_strdup(prefix), GINT_TO_POINTER(value));
+	while (!g_str_has_suffix(prefix, suffixes[i]))
+		if (++i == G_N_ELEMENTS(suffixes))
+			return;
+	end = strlen(prefix) - strlen(suffixes[i]);
+	prefix[end - (end && prefix[end - 1] == '_')] = '\0';
+	for (unsigned int known = 0; known < source->pairs->len; known++)
+		if (!strcmp(((struct c_size_pair *)source->pairs->pdata[known])->prefix, prefix))
+			pair = source->pairs->pdata[known];
+	if (!pair || (i % 2 ? pair->size.height : pair->size.width)) {
+		pair = g_malloc0(sizeof(*pair) + end + 1);
+		g_strlcpy(pair->prefix, prefix, end + 1);
+		g_ptr_array_add(source->pairs, pair);
+	}
+	*(i % 2 ? &pair->size.height : &pair->size.width) = value;
+	pair->size.as_in_xbm |= is_macro && !i && name[end] == 'w';
+}
+
+static void add_value(struct reading *reading, struct c_array *array, size_t at, bool negative)
+{
+	const char *word = reading->code + at;
+	size_t length = strspn(word, WORD);
+	guint32 number;
+
+	if (read_number(word, &number, &array->binary)) {
+		/* A signed char may be written as such. */
+		number = negative && number <= 0x80 ? -number & 0xff : number;
 		g_array_append_val(array->numbers, number);
-		array->binary |= tokens->binary;
 		return;
 	}
-	if (tokens->kind == C_WORD && array->words->len < MAX_ITEMS)
-		g_ptr_array_add(array->words, g_strndup(tokens->start, tokens->length));
-	if (!array->fault) {
-		g_autofree char *word = g_strndup(tokens->start, MIN(tokens->length, MAX_QUOTED));
-		g_autofree char *plain = g_strescape(word, "\"");
-
-		array->fault = g_strdup_printf("line %d: '%s' is no number", tokens->line, plain);
-	}
+	if (length && !g_ascii_isdigit(*word) && array->words->len < MAX_ITEMS)
+		g_ptr_array_add(array->words, g_strndup(word, length));
+	if (array->fault)
+		return;
+	while (reading->counted < at)
+		reading->line += reading->text[reading->counted++] == '\n';
+	array->fault = g_strdup_printf("line %d: '%.*s' is no number", reading->line,
+				       (int)CLAMP(length, 1, MAX_QUOTED), word);
 }
 
-/* Read from the current token on. Numbers with no declaration reach to the end of the file. */
-static void read_array(struct reading *reading, const char *name, const char *declaration)
+/* Return where the values end. Those with no declaration reach to the end of the file. */
+static size_t read_values(struct reading *reading, struct c_array *array, size_t at)
 {
-	const struct c_tokens *tokens = &reading->tokens;
-	struct c_array *array = g_new(struct c_array, 1);
-	bool negative = false;
+	const char *code = reading->code;
+	guint32 row_start = 0;
+	char before = 0;
 	int depth = 0;
 
-	*array = (struct c_array){
-		g_strdup(name), g_strdup(declaration), g_array_new(FALSE, FALSE, sizeof(guint32)),
-		g_ptr_array_new_with_free_func(g_free),
-		g_array_new(FALSE, FALSE, sizeof(struct c_size)),
-		reading->source->pairs->len, .order = reading->order, .closed = !*name,
-	};
-	g_ptr_array_add(reading->source->arrays, array);
-	reading->array = array;
-	reading->last_line = G_MAXINT;
-	for (; tokens->kind != C_END; next(reading)) {
-		char sign = *tokens->start;
+	while (code[at += strspn(code + at, " \n")] && !(*array->name && code[at] == ';')) {
+		guint32 count = array->numbers->len;
+		char sign = code[at];
 
 		depth += (sign == '{') - (sign == '}');
-		array->nested |= depth > !!*name;
-		if (*name && (!depth || sign == ';')) {
-			array->closed = !depth;
-			break;
+		if (*array->name && !depth)
+			return at;
+		if (sign == '{' && depth == 2) {
+			row_start = count;
+			g_array_append_val(array->row_starts, row_start);
+		} else if (sign == '}' && depth == 1) {
+			array->longest_row = MAX(array->longest_row, count - row_start);
+		} else if (!strchr(*array->name ? "{},-&#\"" : "{},-[];#\"", sign)) {
+			add_value(reading, array, at, before == '-');
 		}
-		if (sign == '"')
-			array->labelled = true;
-		else if (!strchr(*name ? "{},-&" : "{},-[];", sign))
-			take_value(array, tokens, negative);
-		negative = sign == '-';
+		array->labelled |= sign == '"';
+		before = sign;
+		at += sign == '#' ? strcspn(code + at, "\n") : strspn(code + at, WORD) ?: 1;
 	}
-	reading->last_line = tokens->line;
-	g_array_append_vals(array->sizes, reading->sizes->data, reading->sizes->len);
-	g_array_set_size(reading->sizes, 0);
+	if (*array->name) {
+		g_free(array->fault);
+		array->fault = g_strdup("it is truncated, and has no closing brace");
+	}
+	return at;
 }
 
-/* Whatever stands around it, an array's name is the word before its first bracket. */
-static void read_declarations(struct reading *reading)
+/*
+ * The tutorials declare Hzk[][32], give each page of a character a row of
+ * 16 numbers, and never read the rest. Other short rows end in zeros.
+ */
+static void read_dimensions(struct c_array *array, const char *dimensions)
 {
-	const struct c_tokens *tokens = &reading->tokens;
-	g_autoptr(GString) words = g_string_new(NULL);
-	g_autofree char *name = NULL;
-	size_t last_word = 0;
-	guint32 number = 0, declared = 0;
-	char before = 0, before_that = 0;
+	guint64 count = 0, row = 1;
+	char *end;
 
-	for (; tokens->kind != C_END && reading->source->arrays->len < MAX_ITEMS; next(reading)) {
-		char sign = *tokens->start;
+	for (const char *at = dimensions; at; at = strchr(end, '[')) {
+		guint64 length = MIN(g_ascii_strtoull(at + 1, &end, 0), G_MAXINT);
 
-		if (tokens->kind == C_WORD) {
-			g_string_append_c(words, ' ');
-			last_word = words->len;
-			g_string_append_len(words, tokens->start, tokens->length);
-		} else if (tokens->kind == C_NUMBER && before == '=' && words->len && !name) {
-			add_constant(reading, words->str + last_word, words->len - last_word,
-				     tokens->number);
-		} else if (sign == '[' && words->len && !name) {
-			name = g_strdup(words->str + last_word);
-		} else if (sign == '{' && name && before != ')') {
-			read_array(reading, name, words->str);
-			reading->array->declared = declared;
-		}
-		if (sign == '[' || sign == ']')
-			declared = sign == ']' && before_that == '[' ? number : 0;
-		number = tokens->kind == C_NUMBER ? tokens->number : 0;
-		if (strchr(";{}", sign)) {
-			g_clear_pointer(&name, g_free);
-			g_string_truncate(words, 0);
-		}
-		before_that = before;
-		before = sign;
+		length *= end[strspn(end, " ")] == ']';
+		if (at == dimensions)
+			count = length;
+		else
+			array->declared_row = row = MIN(row * length, G_MAXINT);
+	}
+	array->row = row && !array->declared_row ? 0 : MAX(row, array->longest_row);
+	for (int pages = MAX_PAGES; pages > 1 && array->longest_row >= SHORTEST_PAGE; pages--)
+		if (array->row == row && row % pages == 0 && row / pages >= array->longest_row)
+			array->row = row / pages;
+	array->declared = MIN(count * (array->row ?: row), G_MAXINT);
+}
+
+/* Its values begin at that offset. Return where they end. */
+static size_t read_array(struct reading *reading, const char *name, const char *dimensions,
+			 size_t body)
+{
+	const char *code = reading->code, *comments = reading->comments;
+	struct c_array *array = g_new(struct c_array, 1);
+	size_t start = body, end, line_end;
+
+	while (start && !strchr(";{}#", code[start - 1]))
+		start--;
+	if (start && code[start - 1] == '#')
+		start = MIN(body, start + strcspn(code + start, "\n"));
+	find_exported_order(reading, body);
+	*array = (struct c_array){
+		g_strdup(name), g_strndup(code + start, body - start), NEW_ARRAY(guint32),
+		NEW_ARRAY(guint32), g_ptr_array_new_with_free_func(g_free),
+		NEW_ARRAY(struct c_size), .pairs_before = reading->source->pairs->len,
+		.order = reading->order,
+	};
+	g_ptr_array_add(reading->source->arrays, array);
+	end = read_values(reading, array, body);
+	read_dimensions(array, dimensions);
+
+	line_end = end + strcspn(code + end, "\n[");
+	start = MAX(start, reading->last_end);
+	c_find_sizes(comments + body, comments + line_end, false, array->sizes);
+	find_header_size(comments + body, array->sizes);
+	c_find_sizes(comments + start, comments + body, true, array->sizes);
+	array->own_sizes = array->sizes->len;
+	c_find_sizes(comments + reading->last_end, comments + start, true, array->sizes);
+	reading->last_end = line_end;
+	return end;
+}
+
+static void read_items(struct reading *reading)
+{
+	g_autoptr(GRegex) regex = g_regex_new(CONSTANT "|" ARRAY, G_REGEX_RAW | G_REGEX_MULTILINE,
+					      0, NULL);
+	size_t length = strlen(reading->code);
+
+	for (int items = 0, end = 0; items < MAX_ITEMS; items++) {
+		g_autoptr(GMatchInfo) match = NULL;
+		g_auto(GStrv) parts = NULL;
+		bool binary = false;
+		guint32 value;
+
+		if (!g_regex_match_full(regex, reading->code, length, end, 0, &match, NULL))
+			return;
+		parts = g_match_info_fetch_all(match);
+		g_match_info_fetch_pos(match, 0, NULL, &end);
+		if (!*parts[3])
+			end = read_array(reading, parts[4], parts[5], end - 1);
+		else if (read_number(parts[3], &value, &binary))
+			add_constant(reading->source, parts[2], MIN(value, G_MAXINT), *parts[1]);
 	}
 }
 
@@ -260,32 +277,25 @@ static void free_array(void *data)
 	g_array_unref(array->numbers);
 	g_ptr_array_unref(array->words);
 	g_array_unref(array->sizes);
+	g_array_unref(array->row_starts);
 	g_free(array->fault);
 	g_free(array);
 }
 
-static void free_pair(void *pair)
-{
-	g_free(((struct c_size_pair *)pair)->prefix);
-	g_free(pair);
-}
-
 void c_source_read(struct c_source *source, const char *text)
 {
-	g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(struct c_size));
-	g_autoptr(GHashTable) pairs = g_hash_table_new(g_str_hash, g_str_equal);
-	struct reading reading = { source, { text, 1 }, sizes, ORDER_UNKNOWN, .pairs = pairs };
+	struct reading reading = { source, text, .line = 1, .order = ORDER_UNKNOWN };
 
 	*source = (struct c_source){
-		g_ptr_array_new_with_free_func(free_array),
-		g_ptr_array_new_with_free_func(free_pair),
+		g_ptr_array_new_with_free_func(free_array), g_ptr_array_new_with_free_func(g_free),
 		g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
 	};
-	if (next(&reading) == C_NUMBER || *reading.tokens.start == '{' ||
-	    *reading.tokens.start == '[')
-		read_array(&reading, "", "");
-	else
-		read_declarations(&reading);
+	c_split_comments(text, &reading.code, &reading.comments);
+	read_items(&reading);
+	if (!source->arrays->len && g_regex_match_simple(BARE_LIST, reading.code, G_REGEX_RAW, 0))
+		read_array(&reading, "", NULL, strspn(reading.code, " \n"));
+	g_free(reading.code);
+	g_free(reading.comments);
 }
 
 /* Return the first array whose name has these two parts, or NULL. */

@@ -6,25 +6,28 @@
 
 struct c_size {
 	int width, height;
+	bool as_in_xbm;		/* it is from macros in small letters */
 };
 
-/* Two macros or constants such as LOGO_WIDTH and LOGO_HEIGHT. */
+/* Two macros or constants such as LOGO_WIDTH and LOGO_HEIGHT. A side that is missing is 0. */
 struct c_size_pair {
 	struct c_size size;
-	char *prefix;		/* in small letters, without the last underscore */
-	bool as_in_xbm;		/* they were written in small letters */
+	char prefix[];		/* in small letters, without the last underscore */
 };
 
 struct c_array {
 	char *name;		/* empty for a list of numbers with no declaration */
-	char *declaration;	/* its words */
+	char *declaration;
 	GArray *numbers;	/* guint32 */
+	GArray *row_starts;	/* guint32: how many numbers came before each inner brace */
 	GPtrArray *words;	/* in a table of other arrays, their names */
 	GArray *sizes;		/* struct c_size: those in its comments, the nearest first */
+	unsigned int own_sizes;	/* how many of those have no statement between them and it */
 	unsigned int pairs_before;
-	unsigned int declared;	/* its length, if that is a plain number, or 0 */
+	guint32 longest_row;	/* as written */
+	guint32 declared_row, row, declared;	/* lengths, or 0; the row as it is to be padded */
 	enum order order;	/* if oledctl export wrote it */
-	bool binary, nested, closed;
+	bool binary;
 	bool labelled;		/* there are strings among its numbers, as before glyphs */
 	char *fault;		/* or NULL */
 };
@@ -41,6 +44,7 @@ const struct c_array *c_source_array(const struct c_source *source, const char *
 				     const char *suffix);
 int c_source_constant(const struct c_source *source, const char *name, const char *suffix);
 void c_source_free(struct c_source *source);
-void c_find_sizes(const char *text, size_t length, GArray *sizes);
+struct c_size c_header_size(const guint8 *header);
+void c_find_sizes(const char *start, const char *end, bool last_first, GArray *sizes);
 
 #endif

@@ -7,14 +7,14 @@
  */
 #include <math.h>
 
-#include "graphics/picture/disorder.h"
+#include "graphics/picture/entropy.h"
 
-#define SQUARES		512
 #define SAMPLE_SIDE	256
-#define SAMPLE_PIXELS	(SAMPLE_SIDE * SAMPLE_SIDE)
 #define PRIOR_SQUARES	300	/* after which the picture counts as much as what was expected */
 #define EDGE_COST	0.25
-#define STRAY_BIT_COST	10
+#define STRAY_BIT_COST	40
+#define BORDER		2	/* so that the outer pixels lie in as many squares as the others */
+#define HASH_PRIME	1000003
 
 /* Return the middle of a picture, with a border of its commoner colour as a background. */
 static struct bitmap *sample(struct packing packing, const guint8 *bytes)
@@ -28,21 +28,10 @@ static struct bitmap *sample(struct packing packing, const guint8 *bytes)
 		middle->pixels[i] = packing_get(packing, bytes, left + i % width, top + i / width);
 		set += middle->pixels[i];
 	}
-	framed = bitmap_new(width + 2, height + 2, 2 * set > width * height ? LIT : DARK);
-	bitmap_paste(framed, middle, 1, 1);
+	framed = bitmap_new(width + 2 * BORDER, height + 2 * BORDER,
+			    2 * set > width * height ? LIT : DARK);
+	bitmap_paste(framed, middle, BORDER, BORDER);
 	return framed;
-}
-
-static void count_squares(const struct bitmap *bitmap, int *counts)
-{
-	for (int y = 0; y + 2 < bitmap->height; y++) {
-		for (int x = 0, square = 0; x < bitmap->width; x++) {
-			for (int row = y; row < y + 3; row++)
-				square = (square << 1 | bitmap->pixels[row * bitmap->width + x]) %
-					 SQUARES;
-			counts[square] += x >= 2;
-		}
-	}
 }
 
 /* A square has three bits for each column, so its neighbours lie one and three bits apart. */
@@ -68,33 +57,34 @@ static size_t count_stray_bits(struct packing packing, const guint8 *bytes)
 	return MIN(counts[0], counts[1]);
 }
 
-/* Whether its middle differs from all four neighbours. */
-static bool is_speck(int square)
+void entropy_add(struct entropy *entropy, struct packing packing, const guint8 *bytes)
 {
-	return (square & 0272) == 0020 || (square & 0272) == 0252;
+	g_autofree struct bitmap *bitmap = sample(packing, bytes);
+
+	for (int y = 0; y + 2 < bitmap->height; y++) {
+		for (int x = 0, square = 0; x < bitmap->width; x++) {
+			for (int row = y; row < y + 3; row++)
+				square = square << 1 | bitmap->pixels[row * bitmap->width + x];
+			square %= ENTROPY_SQUARES;
+			entropy->squares[square] += x >= 2;
+			entropy->hash = entropy->hash * HASH_PRIME + square + 1;
+		}
+	}
+	entropy->stray_bits += count_stray_bits(packing, bytes);
 }
 
-/* In natural units of information, plus a cost for each lone pixel. It serves only to compare. */
-double disorder_of(struct packing packing, const guint8 *bytes, size_t frames, double speck_cost)
+/* In natural units of information. It serves only to compare. */
+double entropy_total(const struct entropy *entropy)
 {
-	size_t sampled = MIN(frames, 1 + SAMPLE_PIXELS / ((size_t)packing.width * packing.height));
-	double disorder = 0, all = 0;
-	int counts[SQUARES] = {};
+	double total = STRAY_BIT_COST * entropy->stray_bits, all = 0, seen = 0;
 
-	for (size_t i = 0; i < sampled; i++) {
-		const guint8 *frame = bytes + (guint64)i * frames / sampled * packing_size(packing);
-		g_autofree struct bitmap *bitmap = sample(packing, frame);
-
-		count_squares(bitmap, counts);
-		disorder += STRAY_BIT_COST * count_stray_bits(packing, frame);
-	}
-	for (int square = 0; square < SQUARES; square++)
+	for (int square = 0; square < ENTROPY_SQUARES; square++)
 		all += smoothness(square);
-	for (int square = 0; square < SQUARES; square++) {
+	for (int square = 0; square < ENTROPY_SQUARES; square++) {
 		double expected = PRIOR_SQUARES * smoothness(square) / all;
 
-		disorder -= lgamma(expected + counts[square]) - lgamma(expected);
-		disorder += is_speck(square) * counts[square] * speck_cost;
+		total -= lgamma(expected + entropy->squares[square]) - lgamma(expected);
+		seen += entropy->squares[square];
 	}
-	return disorder;
+	return total + lgamma(PRIOR_SQUARES + seen) - lgamma(PRIOR_SQUARES);
 }
