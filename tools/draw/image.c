@@ -68,6 +68,7 @@ int cmd_image(char **argv)
 	screen_add_options(&screen);
 	paths = options_parse(argv, "FILE...", 1, G_MAXINT);
 	screen.plays = MAX(plays, 0);
+	screen.paced = true;
 	screen_open(&screen);
 
 	options.array.panel_width = screen.width;

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import random
 import subprocess
 import time
 
@@ -99,6 +100,53 @@ def test_a_recording_is_whole_however_it_ends():
             host.wait_for(lambda: count() == number)
         process.kill()
     assert_same(frames()[1][0], render("text", "1\n2"))
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    """Runs a shell script on a disk of three pages, and copies it out."""
+    def script(text):
+        (tmp_path / "disk").mkdir()
+        return subprocess.run(
+            ["unshare", "-rm", "sh", "-c", "mount -t tmpfs -o size=12k no disk"
+             f' && cd disk && ({text}); s=$?; cp -a . ../after; exit $s',
+             program()], env=ENVIRONMENT, capture_output=True, text=True)
+
+    if subprocess.run(["unshare", "-rm", "true"]).returncode:
+        pytest.skip("needs a mount namespace")
+    for number in range(20):
+        Image.frombytes("1", (1024, 128), random.Random(number).randbytes(
+            16384)).save(f"{number}.png")
+    return script
+
+
+PAGES = "for n in $(seq 0 19); do echo image 0,0,128,64 fit=none: ../$n.png"
+
+
+@pytest.mark.parametrize("name, link, command", [
+    ("a.gif", "", "image --fit none ../[0-9]*.png"),
+    ("a.gif", "", "draw ../pages"),
+    ("a.gif", "ln -s", "image --fit none ../[0-9]*.png"),
+    ("a.png", "ln", "image --canvas 1024x128 ../0.png"),
+    ("a.h", "ln -s", "export image --canvas 1024x128 ../0.png"),
+    ("a.h", "", "export image --canvas 1024x128 ../0.png")])
+def test_a_full_disk_leaves_the_old_file(name, link, command, small_disk,
+                                         tmp_path):
+    done = small_disk(f"{PAGES}; echo wait 1; done >../pages; echo mine >old; "
+                      f'{link or "mv"} old {name}; "$0" {command} -o {name}')
+    assert done.returncode == 1 and done.stderr.count("No space left") == 1
+    assert (tmp_path / "after" / name).read_text() == "mine\n"
+    assert len(os.listdir("after")) == 1 + bool(link)
+
+
+def test_a_live_recording_that_fills_the_disk_keeps_its_frames(small_disk):
+    done = small_disk(
+        f"{PAGES}; echo show; until [ -e a.gif ]; do sleep 0.05; done; done | "
+        '"$0" draw -o a.gif')
+    assert done.returncode == 1 and "No space left" in done.stderr
+    assert 0 < len(frames("after/a.gif")) < 20
+    with open("after/a.gif", "rb") as file:
+        assert file.read().endswith(b"\0;")
 
 
 @pytest.mark.parametrize("name", ["a.jpg", "a.BMP", "a.webp", "keep.txt"])

@@ -20,6 +20,7 @@
 #define LAST_TICKS	100	/* for a frame whose end is not known */
 #define DELAY_OFFSET	4	/* in a frame's control block */
 #define TRAILER		";"
+#define MAX_UNSAVED	(16 << 20)
 
 struct gif_writer {
 	const char *path;
@@ -171,7 +172,8 @@ void gif_writer_add(struct gif_writer *writer, const struct bitmap *bitmap, gint
 	writer->last_offset = writer->saved_size + writer->unsaved->len;
 	writer->last_ms = at_ms;
 	put_frame(writer->gif, writer->last);
-	gif_writer_flush(writer);
+	if (writer->unsaved->len > MAX_UNSAVED)
+		gif_writer_flush(writer);
 }
 
 /* The last frame lasts until then, or for a second if no time has passed. */
