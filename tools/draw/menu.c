@@ -65,7 +65,7 @@ static bool read_action(struct menu *menu, enum action *action)
 	}
 	if (!keypad_read(&menu->keypad, &press))
 		return false;
-	*action = press.time_ms < menu->screen.turn_ms ? ACTION_NONE :
+	*action = screen_was_hidden(&menu->screen, press.time_ms) ? ACTION_NONE :
 		  bindings_action(&menu->bindings, &press);
 	return true;
 }

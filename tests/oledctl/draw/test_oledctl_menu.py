@@ -78,7 +78,7 @@ def test_items_stay_text():
 
 @pytest.mark.host
 @pytest.mark.parametrize("canvas, rows", [
-    ("128x64", 4), ("128x32", 3), ("96x16", 1), ("64x48", 3), ("8x8", 1)])
+    ("128x64", 4), ("128x32", 3), ("96x16", 1), ("64x48", 3), ("16x8", 1)])
 def test_the_rows_that_fit(canvas, rows):
     def picture(count):
         return render("menu", "--canvas", canvas, "--title=T", *"x" * count)

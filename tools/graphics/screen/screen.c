@@ -310,6 +310,12 @@ void screen_renew(struct screen *screen)
 		take_message_down();
 }
 
+/* Whether it is a message that may have been out of view at that recent time. */
+bool screen_was_hidden(const struct screen *screen, gint64 time_ms)
+{
+	return screen->kind == SCREEN_MESSAGE && (!message_is_up() || time_ms < screen->turn_ms);
+}
+
 /* Whether it is a message whose time has passed. */
 bool screen_is_over(const struct screen *screen)
 {

@@ -40,6 +40,7 @@ gint64 screen_now(const struct screen *screen);
 bool screen_wait(struct screen *screen, int fd, gint64 deadline_ms);
 void screen_hold(struct screen *screen, gint64 ms);
 void screen_renew(struct screen *screen);
+bool screen_was_hidden(const struct screen *screen, gint64 time_ms);
 bool screen_is_over(const struct screen *screen);
 void screen_wait_out(struct screen *screen);
 
