@@ -67,7 +67,7 @@ def play(device: ssd1306, panel: Path, data: bytes) -> None:
 
 
 if __name__ == "__main__":
-    port = int(re.findall(r"\d+", sys.argv[1])[0])
+    port = int(re.findall(r"(?:-|spidev)(\d+)", sys.argv[1])[0])
     oled = ssd1306(spi(port=port, gpio=Gpio()) if "spi" in sys.argv[1]
                    else i2c(port=port, address=0x3C))
     for name in sys.argv[3:]:

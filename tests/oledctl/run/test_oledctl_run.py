@@ -217,7 +217,7 @@ def frames_sent(panel):
 def test_a_redraw_in_the_dark_costs_the_difference(boot):
     """Nor does a program that ends with "off" make the panel start anew."""
     board = system.counting_board(boot)
-    board.load_driver(heal_ms=0)
+    board.repair = False
     guest, panel = board.guest, board.add()
     prepare(guest)
     dot = CARD.copy()
@@ -281,7 +281,6 @@ def test_a_program_that_draws_nothing_leaves_the_picture(board, guest):
 
 
 def test_the_panel_is_pulled_out_and_the_driver_unbound(board, guest):
-    board.load_driver(heal_ms=None)
     panel = board.add()
     program = Program(guest, node_of(panel))
     program.do(*showing(CARD))
@@ -346,6 +345,7 @@ def test_it_ends_beneath_a_message_that_woke_its_panel(board, guest):
 
 
 @pytest.mark.slow
+@pytest.mark.no_repair
 def test_a_sensor_does_not_wait_for_the_panel(board, guest):
     """The panel is on another bus, which is held while a writer waits."""
     sensors = bus_with_sensor(board)
