@@ -18,7 +18,7 @@ from harness.oledctl.machine import Machine
 pytestmark = [pytest.mark.host, pytest.mark.xdist_group("32-bit")]
 
 CARD, NOISE = pictures.pattern(), pictures.noise()
-PAGE = "text 0,0: 4294967296\nbar 0,40,128,9: 75\nqr 64,0: hello\n"
+PAGE = "text 0,0: 4294967296\nbar 0,40,128,9: 75\nqr 90,0,36: hello\n"
 
 
 @pytest.fixture(scope="module", params=[

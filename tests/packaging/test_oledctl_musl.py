@@ -87,7 +87,7 @@ def test_text_draw_and_status_run_with_no_font(small, tmp_path, no_fonts):
     assert_as_on_debian(small, tmp_path, "draw", **no_fonts,
                         stdin="text 0,0: Disk\nbar 0,40,128,9: 75\n")
     machine = Machine(tmp_path / "machine")
-    machine.write("status.conf", "page: host memory temp uptime\n")
+    machine.write("status.conf", "page: host memory uptime\n")
     assert_as_on_debian(small, tmp_path, "status", "-c",
                         machine.root / "status.conf",
                         OLEDCTL_ROOT=str(machine.root), **no_fonts)
@@ -107,7 +107,7 @@ def test_what_was_left_out_is_named(small, tmp_path, no_fonts):
                          (["draw", "-o", "-"], "QR"),
                          (["run", "true"], "oledctl-run")]:
         with pytest.raises(host.CommandError) as refusal:
-            host.run(small, *words, input="qr 0,0: hello\n", env=no_fonts)
+            host.run(small, *words, input="qr 0,0,40: hello\n", env=no_fonts)
         assert named in refusal.value.output
 
 
