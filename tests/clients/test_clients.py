@@ -50,6 +50,7 @@ def console_with(machine, text):
 
 @pytest.mark.slow_unless(driver=["modesetting"])
 @pytest.mark.parametrize("driver", ["modesetting", "fbdev"])
+@pytest.mark.no_repair
 def test_xorg_window_pointer_and_dpms(start_machine, driver):
     machine = start_machine()
     panel, server = machine.panel, machine.xorg(f"xorg-{driver}.conf")
@@ -96,6 +97,7 @@ def test_switching_between_xorg_and_the_console(start_machine):
     machine.expect(console.picture(text))
 
 
+@pytest.mark.no_repair
 def test_an_idle_weston_sends_nothing(start_machine):
     machine = start_machine()
     image = machine.picture("pattern.png", PATTERN.convert("RGB"))
@@ -106,6 +108,7 @@ def test_an_idle_weston_sends_nothing(start_machine):
     assert stop(server) == 0, server.stderr
 
 
+@pytest.mark.no_repair
 def test_the_bus_paces_an_animation_in_weston(start_machine):
     machine = start_machine()
     panel = machine.panel

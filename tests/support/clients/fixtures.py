@@ -15,11 +15,12 @@ def start_machine(request, boot):
     """
     name = request.config.getoption("kernel")
     kernel = kernels.get("6.12-amd64" if name == "debug" else name)
+    repair = not request.node.get_closest_marker("no_repair")
     started = []
 
     def start(cmdline="", rules=()):
         guest = boot(kernel, cmdline=cmdline, qemu_args=QEMU_ARGS)
-        started.append(Machine(guest, rules))
+        started.append(Machine(guest, rules, repair=repair))
         return started[-1]
 
     yield start

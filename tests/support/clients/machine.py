@@ -29,14 +29,14 @@ def add_oledctl(root):
 class Machine(roots.Root):
     """names is the panel's folder in /dev/oled."""
 
-    def __init__(self, guest, rules=(), packages=PACKAGES):
+    def __init__(self, guest, rules=(), packages=PACKAGES, repair=True):
         super().__init__(guest, roots.unpacked(guest.kernel.arch, *packages))
         for name in "61-ssd1306-drm.rules", *rules:
             self._install(name, "/etc/udev/rules.d")
         self._install("ssd1306-panel", "/lib/udev")
         self.run("chmod +x /lib/udev/ssd1306-panel")
         self.board = Board(guest)
-        self.board.fbcon = True
+        self.board.fbcon, self.board.repair = True, repair
         self.start_udev()
         guest.load("bochs")
         self.panel = self.board.add()
