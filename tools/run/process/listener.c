@@ -9,6 +9,7 @@
 #include <linux/i2c-dev.h>
 #include <poll.h>
 #include <sched.h>
+#include <stdatomic.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -77,11 +78,11 @@ static int answer_empty_write(const struct listener *listener, const struct trap
 }
 
 /* What the next open() of the lines' device gets. */
-static struct open_file *ready_lines;
+static struct open_file *_Atomic ready_lines;
 
 static int take_ready_lines(void *unused G_GNUC_UNUSED, struct open_file **file)
 {
-	*file = g_atomic_pointer_exchange(&ready_lines, NULL);
+	*file = atomic_exchange(&ready_lines, NULL);
 	return *file ? 0 : -ENXIO;
 }
 
@@ -101,7 +102,7 @@ static int give_lines(const struct listener *listener, const struct trap *trap,
 
 	if (!device)
 		device = device_create(listener->lines_node, take_ready_lines, NULL);
-	g_atomic_pointer_set(&ready_lines, file);
+	atomic_store(&ready_lines, file);
 	number = call_own_device((struct own_call){
 		open_and_give, listener->fd, trap, listener->lines_node
 	});

@@ -33,7 +33,7 @@ static bool reap(int supervisor)
 		if (child != command)
 			continue;
 		has_news = true;
-		report = (struct command_report){ status };
+		report = (struct command_report){ status, child };
 		if (WIFSTOPPED(status))
 			continue;
 		command = 0;

@@ -7,6 +7,7 @@
 /* The reaper sends one each time the command stops, and when it ends. */
 struct command_report {
 	int status;		/* as from wait() */
+	pid_t pid;
 	bool left_others;	/* processes that it started live on */
 };
 

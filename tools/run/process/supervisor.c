@@ -17,6 +17,7 @@
 #include "lib/panel/override.h"
 #include "lib/report.h"
 #include "lib/terminal/terminal_view.h"
+#include "lib/waiting.h"
 #include "run/process/namespace.h"
 #include "run/process/reaper.h"
 #include "run/process/server.h"
@@ -182,8 +183,9 @@ static struct command_report wait_for_command(int signals, int stop)
 			report = read_report();
 			if (!WIFSTOPPED(report.status))
 				return report;
-			/* The shell waits for us to stop, not for the command. */
-			if (told_to_stop || WSTOPSIG(report.status) != SIGSTOP)
+			/* The shell waits for us to stop, unless both have been continued since. */
+			if ((told_to_stop || WSTOPSIG(report.status) != SIGSTOP) &&
+			    process_is_stopped(report.pid))
 				raise(stop);
 		}
 	}
