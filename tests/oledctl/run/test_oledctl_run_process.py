@@ -126,23 +126,42 @@ def test_what_a_failed_command_leaves_can_still_make_trapped_calls(board,
 def test_the_system_suspends_under_a_program(board, guest):
     panel = board.add()
     system.prepare_suspend(guest)
+    # The host's files do not survive it, so its libraries are copied.
+    guest.run("""set -e; mkdir /tmp/lib; loader=$(echo /lib/ld-linux*)
+        cp $loader /tmp/lib/loader
+        cp $($loader --list /usr/bin/oledctl-run | grep -o '/[^ ]*') /tmp/lib
+        ln -sf /tmp/lib/loader $loader""")
     guest.write("/tmp/first", script([f"open {node_of(panel)}"]))
     guest.write("/tmp/again", script(showing(NOISE)))
     guest.write("/tmp/last", script(showing(CARD)))
     process = guest.spawn("""cd /tmp; { cat first
         until [ -e resumed ]; do cat again; done; cat last
-        } | oledctl run --fps 30 i2c_script""")
+        } | LD_LIBRARY_PATH=/tmp/lib oledctl run --fps 30 i2c_script""")
     panel.expect(NOISE)
-    # Its libraries cannot be read from the host afterwards.
-    server, = pids(guest, "oledctl-run")
-    guest.run(f"cat $(grep -o ' /.*lib.*' /proc/{server}/maps | sort -u) "
-              ">/dev/null")
     for _ in range(3):
         system.suspend(guest)
     guest.write("/tmp/resumed", "")
     assert (process.wait(), process.stderr) == (0, "")
     assert "-" not in process.stdout
     assert_same(panel.glass(), CARD)
+
+
+def test_a_program_is_paused_for_a_suspend_without_leases(board, guest):
+    if not guest.exists("/sys/power/state"):
+        pytest.skip("this kernel cannot suspend")
+    panel = board.add()
+    guest.write("/proc/sys/fs/leases-enable", 0)
+    program = Program(guest, node_of(panel))
+    caller, = pids(guest, "i2c_script")
+
+    def is_paused_by_an_open():
+        with guest.open("/sys/power/state", os.O_WRONLY):
+            return ") t " in guest.run(f"sleep 0.1; cat /proc/{caller}/stat")
+
+    host.wait_for(is_paused_by_an_open)
+    guest.write("/proc/sys/fs/leases-enable", 1)
+    program.do(*showing(CARD))
+    panel.expect(CARD)
 
 
 def test_serve(board, guest):

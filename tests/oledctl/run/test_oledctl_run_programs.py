@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import sys
 
 import pytest
 
@@ -12,16 +11,15 @@ from harness import kernel as kernels
 from harness.board import Board
 from harness.oledctl import i2c_programs as i2c
 from harness.oledctl import spi_programs as spi
-from harness.oledctl.stand_in import prepare, under_run
+from harness.oledctl.stand_in import Program, node_of, prepare, under_run
 from harness.pictures import assert_same
-from run_support import CARD, DARK, bus_with_sensor
+from run_support import CARD, DARK, bus_with_sensor, showing
 
 pytestmark = [pytest.mark.slow, pytest.mark.host]
 
 PATIENCE = 600
 NPM_PACKAGES = ("oled-i2c-bus@1.0.12", "i2c-bus@5.2.3", "nan@2.22.0",
                 "bindings@1.5.0")
-PIP_PACKAGES = ("rpi-lgpio==0.6", "lgpio==0.2.2.0")
 LUMA = """
 import sys
 from luma.core.interface.serial import i2c
@@ -32,19 +30,28 @@ oled.contrast(40)
 oled.display(Image.open("/tmp/card.pbm"))
 sys.stdin.read()
 """
+# Debian has no RPi.GPIO that uses /dev/gpiochipN, so libgpiod takes its place.
 LUMA_ON_SPI = """
 import sys
-import lgpio
+import gpiod
 from luma.core.interface.serial import spi
-from luma.oled import device
+from luma.oled.device import ssd1306
 from PIL import Image
+
+class GPIO:
+    LOW, HIGH, OUT = 0, 1, gpiod.LINE_REQ_DIR_OUT
+    chip = gpiod.Chip("gpiochip0")
+    def setup(self, pin, kind):
+        self.chip.get_line(pin).request("luma", kind)
+    def output(self, pin, level):
+        self.chip.get_line(pin).set_value(level)
+
 port, dc, reset = map(int, sys.argv[1:])
-oled = device.ssd1306(spi(port=port, gpio_DC=dc, gpio_RST=reset))
-keys = lgpio.gpiochip_open(1)
-lgpio.gpio_claim_alert(keys, 21, lgpio.FALLING_EDGE, lgpio.SET_PULL_UP)
-lgpio.callback(keys, 21, func=lambda *event: print("pressed", flush=True))
+oled = ssd1306(spi(port=port, gpio=GPIO(), gpio_DC=dc, gpio_RST=reset))
+key = gpiod.Chip("gpiochip1").get_line(21)
+key.request("key", gpiod.LINE_REQ_EV_RISING_EDGE)
 oled.display(Image.open("/tmp/card.pbm"))
-sys.stdin.read()
+key.event_read()
 """
 NODE = """
 const bus = require('i2c-bus').openSync(Number(process.argv[2]));
@@ -88,38 +95,23 @@ def test_luma_oled_and_i2c_tools(panel):
         assert (panel.brightness, panel.get("state")) == (127, "on")
 
 
-def rpi_lgpio():
-    """Raspberry Pi OS's RPi.GPIO, which Debian lacks."""
-    with host.locked(host.CACHE / "-".join(("pip", *PIP_PACKAGES))) as folder:
-        if not (folder / "RPi").exists():
-            host.run(sys.executable, "-m", "pip", "install", "--no-deps",
-                     "--only-binary=:all:", "--python-version=3.11",
-                     "--platform=manylinux_2_34_aarch64", "--target", folder,
-                     *PIP_PACKAGES)
-    return folder
-
-
 def test_luma_oled_on_spi(boot):
-    pytest.importorskip("pip", reason="rpi-lgpio comes through pip")
     guest = boot(kernels.get("debug"))
     prepare(guest)
     board = Board(guest)
     panel = board.add(bus="spi")
     spi.add_keys(board)
-    debian = roots.Root(guest, roots.unpacked("arm64", "python3-luma.oled"))
+    debian = roots.Root(guest, roots.unpacked("arm64", "python3-luma.oled",
+                                              "python3-libgpiod"))
     guest.write("/tmp/card.pbm", pictures.to_pbm(CARD))
     guest.write("/tmp/program.py", LUMA_ON_SPI)
     process = guest.spawn(under_run(
-        debian, "cd /tmp; RPI_LGPIO_REVISION=a020d3 RPI_LGPIO_CHIP=0 "
-        f"PYTHONPATH={guest.path_of(rpi_lgpio())} exec python3 program.py "
-        f"{panel.bus.number} {panel.pins['dc']} {panel.pins['reset']}"
-    ), None)
+        debian, f"exec python3 /tmp/program.py {panel.bus.number} "
+        f"{panel.pins['dc']} {panel.pins['reset']}"))
     host.wait_for(lambda: process.poll() is not None
                   or pictures.same(panel.glass(), CARD), "luma", PATIENCE)
     assert process.poll() is None, process.stderr
-    spi.pull(guest, 21, "down")
-    process.wait_for_output("pressed")
-    process.stdin.close()
+    spi.pull(guest, 21, "up")
     assert (process.wait(), process.stderr) == (0, "")
     assert_same(panel.glass(), DARK)
 
@@ -153,6 +145,23 @@ def test_oled_i2c_bus(panel):
     expected = CARD.copy()
     expected.paste(255, (60, 20, 69, 27))
     assert_same(panel.glass(), expected)
+
+
+def test_the_server_is_not_frozen_with_a_users_session(panel):
+    """systemd freezes user.slice before it suspends."""
+    guest, session = panel.guest, "/sys/fs/cgroup/user.slice/session"
+    guest.run(f"mount -t cgroup2 none /sys/fs/cgroup; mkdir -p {session}")
+    program = Program(guest, node_of(panel), f"""sh -c '
+        echo 0 >{session}/cgroup.procs; exec oledctl run "$0"'""")
+    guest.write(f"{session}/cgroup.freeze", 1)
+    host.wait_for(lambda: "frozen 1" in guest.read_text(
+        f"{session}/cgroup.events"))
+    # A server that was frozen too would keep its lease.
+    guest.open("/sys/power/state", os.O_WRONLY).close()
+    assert "LEASE" in host.wait_for(lambda: guest.read_text("/proc/locks"))
+    guest.write(f"{session}/cgroup.freeze", 0)
+    program.do(*showing(CARD))
+    panel.expect(CARD)
 
 
 def test_the_drop_in_for_a_vendors_service(panel):
