@@ -159,8 +159,8 @@ static void rest(gint64 microseconds)
 
 	do {
 		struct pollfd fds[] = { { status.signals, POLLIN }, { status.keypad.fd, POLLIN } };
-		gint64 wait = has_queued_presses() ? MIN(microseconds, QUEUE_US) : microseconds;
-		const struct timespec time = { wait / G_USEC_PER_SEC, wait % G_USEC_PER_SEC * 1000 };
+		gint64 us = has_queued_presses() ? MIN(microseconds, QUEUE_US) : microseconds;
+		const struct timespec time = { us / G_USEC_PER_SEC, us % G_USEC_PER_SEC * 1000 };
 		struct key_press press;
 
 		ppoll(fds, G_N_ELEMENTS(fds), &time, NULL);

@@ -73,8 +73,7 @@ static void add_file_system(struct search *search, const struct mount *mount)
 	if (usage.error == EIO || usage.error == ENOTCONN)
 		disk.damage = DAMAGE_ERRORS;
 	disk.read_only = mount->read_only && !disk.damage;
-	disk.minor |= disk.read_only && (!strcmp(mount->point, "/") ||
-					 g_str_has_prefix(mount->source, "/dev/loop"));
+	disk.minor |= disk.read_only && g_str_has_prefix(mount->source, "/dev/loop");
 	name_disk(&disk, mount, false);
 	add(search->disks, mount->point, disk);
 }
@@ -122,8 +121,10 @@ static void add_mounted(struct search *search)
 
 static void add_unmounted(struct search *search)
 {
-	for (unsigned int i = 0; i < search->fstab->len; i++) {
-		const struct fstab_entry *entry = &g_array_index(search->fstab, struct fstab_entry, i);
+	const GArray *fstab = search->fstab;
+
+	for (unsigned int i = 0; i < fstab->len; i++) {
+		const struct fstab_entry *entry = &g_array_index(fstab, struct fstab_entry, i);
 		const struct mount *mount = mounts_holding(search->mounts, entry->point);
 		struct local_disk disk = {
 			.may_be_late = entry->may_be_late, .minor = true, .percent = NAN
@@ -132,6 +133,17 @@ static void add_unmounted(struct search *search)
 		if (!entry->on_demand && mount && strcmp(mount->point, entry->point))
 			add(search->disks, entry->point, disk);
 	}
+}
+
+/* Where the system is read-only, it is the partition for data that is of interest. */
+static void demote_read_only_root(struct local_disks *disks)
+{
+	struct local_disk *root = &disks->all[0];
+
+	if (strcmp(root->point, "/") || !root->read_only)
+		return;
+	for (int i = 1; i < disks->count; i++)
+		root->minor |= !disks->all[i].minor;
 }
 
 /* The order of mounting differs from boot to boot. */
@@ -157,6 +169,7 @@ static void *look(void *writable)
 		add_file_system(&search, &root);
 	add_unmounted(&search);
 	qsort(disks->all, disks->count, sizeof(*disks->all), compare_points);
+	demote_read_only_root(disks);
 	return disks;
 }
 

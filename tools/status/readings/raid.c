@@ -28,8 +28,8 @@ static void find_missing_members(struct raid *raid, const char *text)
 static void find_action(struct raid *raid, const char *text)
 {
 	static const char *const actions[][2] = {
-		{ " recovery =", "rebuild" }, { " resync =", "resync" }, { " reshape =", "reshape" },
-		{ " check =", "check" }, { " repair =", "repair" },
+		{ " recovery =", "rebuild" }, { " resync =", "resync" },
+		{ " reshape =", "reshape" }, { " check =", "check" }, { " repair =", "repair" },
 	};
 
 	for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {

@@ -172,7 +172,8 @@ static void *look_at_fans(void *question G_GNUC_UNUSED)
 				add_sensor(list, "", speed, false);
 		}
 		if (!*inputs && attribute_is(*folder, "name", "pwmfan"))
-			add_sensor(list, "", 100 * attribute_number(*folder, "pwm1") / FULL_PWM, true);
+			add_sensor(list, "", 100 * attribute_number(*folder, "pwm1") / FULL_PWM,
+				   true);
 	}
 	if (any_stands && !list->count)
 		add_sensor(list, "", 0, false);

@@ -2,6 +2,7 @@
 /* Cells flow into rows, and the rows of a page into as many screens as they need. */
 #include "graphics/canvas/icons.h"
 #include "status/screen/arrange.h"
+#include "status/screen/header.h"
 
 #define HEADER_HEIGHT		16	/* the yellow rows of a two-colour panel */
 #define LEAST_HEADED_WIDTH	90
@@ -160,7 +161,7 @@ static int count_headings(const GArray *cells, const struct bitmap *screen, int 
 		return 0;
 	while (count < MIN(2, (int)cells->len) && g_array_index(cells, struct cell, count).heading)
 		count++;
-	while (count && !cell_header_fits((const struct cell *)cells->data, count, width))
+	while (count && !header_fits((const struct cell *)cells->data, count, width))
 		count--;
 	return count;
 }
@@ -181,11 +182,11 @@ int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, i
 	const struct cell *all = (const struct cell *)cells->data;
 	int narrowed = MAX(1, screen->width - marked * MARK_ROOM);
 	int headings = count_headings(cells, screen, narrowed), top = headings ? HEADER_HEIGHT : 0;
-	const struct rect area = { 0, top, headings ? screen->width : narrowed, screen->height - top };
-	g_autoptr(GArray) split = cells_split(all + headings, cells->len - headings, size, area.width);
+	int width = headings ? screen->width : narrowed;
+	g_autoptr(GArray) split = cells_split(all + headings, cells->len - headings, size, width);
 	const struct cell *body = (const struct cell *)split->data;
 	g_autofree struct row *rows = g_new(struct row, split->len);
-	struct flow flow = { area, size, .rows = rows };
+	struct flow flow = { { 0, top, width, screen->height - top }, size, .rows = rows };
 	int screens, first = 0;
 
 	if (!cells->len)
@@ -200,7 +201,7 @@ int arrange(const GArray *cells, int size, bool marked, struct bitmap *screen, i
 		first = end_of_screen(&flow, first);
 	draw_rows(&flow, first, screen);
 	if (headings)
-		cell_draw_header(all, headings, screen, narrowed);
+		header_draw(all, headings, screen, narrowed);
 	if (marked)
 		draw_mark(screen, headings ? MARK_IN_HEADER : 0);
 	return screens;

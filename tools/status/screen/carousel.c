@@ -77,8 +77,10 @@ void carousel_take_warnings(struct carousel *carousel, GArray *warnings)
 
 bool carousel_has_new_warning(const struct carousel *carousel)
 {
-	for (unsigned int place = 1; carousel->warnings && place <= carousel->warnings->len; place++)
-		if (now_ms() - warning_at(carousel->warnings, place)->since_ms < NEW_MS)
+	const GArray *warnings = carousel->warnings;
+
+	for (unsigned int place = 1; warnings && place <= warnings->len; place++)
+		if (now_ms() - warning_at(warnings, place)->since_ms < NEW_MS)
 			return true;
 	return false;
 }
@@ -134,7 +136,7 @@ static void turn_back(struct carousel *carousel, const struct scene *scene, stru
 	carousel->part = MAX(0, carousel->part);
 }
 
-/* For a key. With to_warnings, those that are only a mark follow the last page, to be read again. */
+/* For a key. With to_warnings they follow the last page, so that a mark can be read. */
 void carousel_step(struct carousel *carousel, const struct scene *scene, int direction,
 		   bool to_warnings, struct bitmap *scratch)
 {
@@ -177,9 +179,9 @@ void carousel_draw(struct carousel *carousel, struct scene *scene, struct bitmap
 	turn_by_time(carousel, scene);
 	if (scene->quiet)
 		carousel->warning = 0;
-	scene->marked = false;
+	scene->marked = scene->quiet && carousel->warnings->len;
 	for (unsigned int place = 1; place <= carousel->warnings->len; place++)
-		scene->marked |= scene->quiet || warning_at(carousel->warnings, place)->acknowledged;
+		scene->marked |= warning_at(carousel->warnings, place)->acknowledged;
 
 	if (carousel->warning) {
 		warning = warning_at(carousel->warnings, carousel->warning);

@@ -12,8 +12,6 @@
 #define LEAST_BAR	8
 #define NAMED_BAR	17
 #define MARGIN		3
-#define HEADER_SIZE	12
-#define TITLE_SIZE	14
 #define TINY_SIZE	6
 #define LARGEST_CLOCK	56
 #define GRID_STEP	4
@@ -80,8 +78,9 @@ static void add_rows(GArray *cells, const char *icon, const char *text, int size
 	g_auto(GStrv) rows = text_wrap(text, size, width - (icon ? ICON_ROOM : 0));
 
 	for (char **row = rows; *row; row++) {
-		struct cell cell = { .icon = icon, .text = g_strdup(*row), .continues = row > rows };
+		struct cell cell = { .icon = icon, .continues = row > rows };
 
+		cell.text = g_strdup(*row);
 		g_array_append_val(cells, cell);
 	}
 }
@@ -192,7 +191,8 @@ static void draw_text(const struct cell *cell, struct bitmap *screen, struct rec
 	int room = box.width - (cell->icon ? ICON_ROOM : 0);
 
 	if (cell->continues)
-		return text_put(screen, text, size, without_left(box, box.width - room), ALIGN_START);
+		return text_put(screen, text, size, without_left(box, box.width - room),
+				ALIGN_START);
 	if (cell->brief && text_width(text, size) > room)
 		text = cell->brief;
 	if (text_width(text, size) <= room || !cell->columns)
@@ -299,53 +299,4 @@ void cell_draw(const struct cell *cell, struct bitmap *screen, struct rect box, 
 	case CELL_GRAPH:
 		return draw_history(cell, screen, box);
 	}
-}
-
-static const struct bitmap *title_of(const char *text)
-{
-	return text_bold(text, TITLE_SIZE);
-}
-
-static const char *brief_of(const struct cell *cell)
-{
-	return cell->brief ?: cell->text;
-}
-
-/* Whether all of their text can be in a header, if need be in small letters. */
-bool cell_header_fits(const struct cell *cells, int count, int width)
-{
-	if (count > 1)
-		width -= column_width(HEADER_SIZE) + text_width(brief_of(&cells[1]), 8);
-	return text_width(cells[0].text, 8) <= width;
-}
-
-/* Return the room that is left for the title. It yields if that keeps the title large, or whole. */
-static int draw_header_end(const struct cell *cell, const char *title, struct bitmap *screen,
-			   struct rect box)
-{
-	int space = column_width(HEADER_SIZE), room = box.width - title_of(title)->width - space;
-	const char *text = g_utf8_strlen(cell->text, -1) * space <= room ? cell->text : brief_of(cell);
-	int large = text_width(text, HEADER_SIZE), small = text_width(text, 8);
-	bool yields = (large > room && small <= room) ||
-		      text_width(title, 8) + space + large > box.width;
-
-	text_put(screen, text, yields ? 8 : HEADER_SIZE, box, ALIGN_END);
-	return box.width - (yields ? small : large) - space;
-}
-
-/* One or two cells in larger letters, above a rule. */
-void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen, int width)
-{
-	struct rect box = { 0, 0, width, HEADER_SIZE };
-	const char *title = cells[0].text;
-
-	if (count > 1)
-		box.width = draw_header_end(&cells[1], title, screen, box);
-	/* The two rows that a title lacks at the top are those of accents. */
-	if (g_str_is_ascii(title) && title_of(title)->width <= box.width)
-		bitmap_paste(screen, title_of(title), 0, HEADER_SIZE - TITLE_SIZE);
-	else
-		text_put(screen, title, text_width(title, HEADER_SIZE) <= box.width ? HEADER_SIZE : 8,
-			 box, ALIGN_START);
-	draw_line((struct pen){ screen }, 0, HEADER_SIZE + 1, screen->width - 1, HEADER_SIZE + 1);
 }

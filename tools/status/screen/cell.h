@@ -34,7 +34,5 @@ int cell_height(const struct cell *cell, int size, int width);
 int cell_name_width(const struct cell *cell, int size);
 void cell_draw(const struct cell *cell, struct bitmap *screen, struct rect box, int size,
 	       int name_width);
-bool cell_header_fits(const struct cell *cells, int count, int width);
-void cell_draw_header(const struct cell *cells, int count, struct bitmap *screen, int width);
 
 #endif

@@ -93,7 +93,8 @@ static void set_light(struct display *display, bool dark, int dim)
 	    screen->region.height < screen->height)
 		return;
 	if (!override_dim(&screen->fb, dim ?: -1) && !display->cannot_dim) {
-		note("cannot dim %s: %s; that takes root", screen->fb.panel->name, g_strerror(errno));
+		note("cannot dim %s: %s; that takes root", screen->fb.panel->name,
+		     g_strerror(errno));
 		display->cannot_dim = true;
 	}
 	override_blanking(&screen->fb, dark ? BLANKING_BLANKED : BLANKING_OWNERS);

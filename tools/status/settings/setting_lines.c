@@ -141,6 +141,7 @@ static void read_disk(const struct setting_line *line)
 	struct statement *statement = line->statement;
 	struct disk *disk = g_new0(struct disk, 1);
 	const char *limit = statement_value(statement, "warn");
+	enum mount_rule rule = statement_choice(statement, "mount", "no|yes", MOUNT_GUESS);
 	struct named_path path = {};
 
 	name_path(line, &path);
@@ -149,7 +150,7 @@ static void read_disk(const struct setting_line *line)
 	disk->label = g_strdup(statement_value(statement, "label"));
 	disk->quiet = is_off(limit);
 	disk->fullest = limit && !disk->quiet ? parse_percent(statement, limit) : NAN;
-	disk->probe = disk_probe(&path, statement_choice(statement, "mount", "no|yes", MOUNT_GUESS));
+	disk->probe = disk_probe(&path, rule);
 	g_ptr_array_add(line->settings->disks, disk);
 }
 
