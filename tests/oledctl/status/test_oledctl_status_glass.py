@@ -6,11 +6,13 @@ import signal
 import pytest
 
 from harness import host, pictures, system
-from harness.oledctl import in_guest
+from harness.oledctl import in_guest, keys
 from harness.oledctl.on_host import render, run
 from harness.oledctl.status import is_marked, shouts, warns
 
 A, B, UP, DOWN, STRANGER = 5, 6, 17, 22, 9
+KNOB = 20, 21
+PATIENCE = 300  # for a program's start on a loaded machine
 # Two pages, each with one word in its header.
 PAGES = """shift: off
     time: one
@@ -43,7 +45,11 @@ def running(guest, settings, options="-c /tmp/conf"):
 
 
 def await_page(panel, word):
-    host.wait_for(lambda: shouts(panel.glass(), word), word)
+    host.wait_for(lambda: shouts(panel.glass(), word), word, PATIENCE)
+
+
+def await_sleep(panel):
+    panel.wait_until(lit=0, timeout=PATIENCE)
 
 
 def night_now(guest):
@@ -53,16 +59,18 @@ def night_now(guest):
 
 @pytest.fixture
 def bonnet(board, guest):
-    """A panel with buttons, and a keyboard, on emulated GPIO lines."""
+    """A panel with buttons, an encoder and a keyboard, on emulated GPIO lines."""
     board.need_buttons()
+    guest.load("rotary_encoder")
     panel = board.plug()
     source = run("overlay", "--board=adafruit-bonnet", "--buttons",
-                 "--gpio=sim").stdout.decode()
+                 "--encoder={},{}".format(*KNOB), "--gpio=sim").stdout.decode()
     board.overlay(source.replace("/plugin/;", LINES))
     board.wait_bound(panel)
     host.wait_for(lambda: all(
         name in guest.read_text("/proc/bus/input/devices")
-        for name in ("oled-buttons", "Some keyboard")), "the keys")
+        for name in ("oled-buttons", "oled-encoder", "Some keyboard")),
+        "the keys")
     return panel
 
 
@@ -70,6 +78,13 @@ def press(guest, line):
     """It is held for a while, since the keys are debounced."""
     guest.run(f"""set -e; cd /sys/devices/platform/sim/gpiochip*/sim_gpio{line}
         echo pull-down >pull; sleep 0.3; echo pull-up >pull; sleep 0.1""")
+
+
+def turn(guest, first, second):
+    guest.run(f"""set -e; cd /sys/devices/platform/sim/gpiochip*
+        for way in down up; do for line in {first} {second}; do
+            echo pull-$way >sim_gpio$line/pull; sleep 0.05
+        done; done""")
 
 
 def input_devices(guest, process):
@@ -80,12 +95,17 @@ def input_devices(guest, process):
 
 def test_keys_wake_it_at_night_and_turn_pages(bonnet, guest):
     with running(guest, f"night: {night_now(guest)}\nsleep: 1h") as process:
-        bonnet.wait_until(lit=0)
-        host.wait_for(lambda: input_devices(guest, process)
-                      == ["oled-buttons oled@3c"], "its own keys alone")
+        await_sleep(bonnet)
+        host.wait_for(lambda: [
+            name[:12] for name in sorted(input_devices(guest, process))]
+            == ["oled-buttons", "oled-encoder"], "its own keys alone")
         for line, word in (DOWN, "one"), (DOWN, "two"), (UP, "one"):
             press(guest, line)
             await_page(bonnet, word)
+        turn(guest, *KNOB)
+        await_page(bonnet, "two")
+        turn(guest, *reversed(KNOB))
+        await_page(bonnet, "one")
 
         guest.write("/tmp/conf", PAGES + "keys: Some keyboard")
         process.kill(signal.SIGHUP)
@@ -112,7 +132,7 @@ def test_keys_run_commands_and_dismiss_warnings(bonnet, guest):
             key a: echo $OLEDCTL_PANEL >>/tmp/ran; exit 1
             key b long: echo long >>/tmp/ran; echo broken >&2; exit 1
             """) as process:
-        bonnet.wait_until(lit=0)
+        await_sleep(bonnet)
         host.wait_for(lambda: input_devices(guest, process), "its keys")
         press(guest, A)
         await_page(bonnet, "one")
@@ -134,10 +154,27 @@ def test_keys_run_commands_and_dismiss_warnings(bonnet, guest):
         assert process.stderr == "oledctl: key b long: broken\n"
 
 
+def test_a_key_opens_a_menu_and_gets_none_of_its_keys(board, guest):
+    panel, _ = board.add(), board.add(bus="spi")
+    remote = keys.Device(guest, "Remote", keys.KEYBOARD)
+    name = panel.device.rpartition("/")[2]
+    with running(guest, "keys: Remote\n"
+                 "key press: oledctl menu Play Stop >/tmp/chosen",
+                 f"-c /tmp/conf --panel={name}") as process:
+        await_page(panel, "one")
+        remote.tap(keys.ENTER)
+        panel.expect(render("menu", "Play", "Stop"), timeout=PATIENCE)
+        remote.tap(keys.DOWN, keys.ENTER)
+        host.wait_for(lambda: guest.read_text("/tmp/chosen").strip() == "Stop")
+        await_page(panel, "one")
+        assert process.stderr == ""
+    remote.file.close()
+
+
 def test_sleep_is_off_and_silent_but_for_messages_and_warnings(bonnet, guest):
     with running(guest, "sleep: 3") as process:
         await_page(bonnet, "one")
-        bonnet.wait_until(lit=0)
+        await_sleep(bonnet)
         host.wait_for(lambda: bonnet.get("state") == "blanked")
         system.set_heal_ms(guest, 100)
         bonnet.clear()
@@ -147,19 +184,19 @@ def test_sleep_is_off_and_silent_but_for_messages_and_warnings(bonnet, guest):
         system.set_heal_ms(guest, 0)
 
         with guest.spawn("exec oledctl notify --seconds 99 Done") as message:
-            bonnet.expect(render("notify", "Done"))
+            bonnet.expect(render("notify", "Done"), timeout=PATIENCE)
             system.let_pass(guest, 1.5)
             bonnet.expect(render("notify", "Done"))
             message.kill()
-            bonnet.wait_until(lit=0)
+            await_sleep(bonnet)
 
         press(guest, DOWN)
         await_page(bonnet, "one")
-        bonnet.wait_until(lit=0)
+        await_sleep(bonnet)
         guest.write("/tmp/heat", 95000)
         host.wait_for(lambda: warns(bonnet.glass(), "Too hot", "95°C"))
         guest.write("/tmp/heat", 40000)
-        bonnet.wait_until(lit=0)
+        await_sleep(bonnet)
         process.kill()
         assert process.wait() == 0
     # The next program finds the panel on.
@@ -211,7 +248,7 @@ def test_each_panel_has_its_settings_and_says_why_it_ends(board, guest):
     with (guest.spawn(f"exec oled-status --panel={names[0]}") as first,
           guest.spawn(f"exec oled-status --panel={names[1]}") as second):
         await_page(panels[0], "one")
-        panels[1].wait_until(lit=0)
+        await_sleep(panels[1])
         stop(first, "my-reboot.target")
         for process, target in (first, "poweroff"), (second, "reboot"):
             stop(process, f"{target}.target")

@@ -7,7 +7,8 @@ import pytest
 from harness import host, roots
 from harness import kernel as kernels
 from harness.board import Board
-from harness.oledctl import in_guest
+from harness.oledctl import in_guest, keys
+from harness.oledctl.on_host import render
 from harness.oledctl.status import shouts
 
 pytestmark = pytest.mark.host
@@ -86,12 +87,15 @@ def test_under_systemd(boot, unit, verb, words):
     board = Board(guest)
     board.fbcon = True
     panel = board.add()
+    remote = keys.Device(guest, "Remote", keys.KEYBOARD)
     unit = unit.format(panel.device.rpartition("/")[2])
     guest.write(f"{debian.path}/etc/oledctl/status.conf", """
         page: time
         time: one
         command a timeout=999 every=999: cd /tmp; sh /etc/trials >b; mv b c
-        sleep dim=40: 1""")
+        keys: Remote
+        key press: oledctl menu Play Stop >/tmp/chosen
+        sleep dim=40: 5""")
 
     systemd = guest.spawn("exec unshare -pfm sh -ec " + shlex.quote(
         f"cd {debian.path}; mount -t proc proc proc; mount --move . /; "
@@ -115,6 +119,19 @@ def test_under_systemd(boot, unit, verb, words):
     panel.wait_until(contrast=40)
     assert "1" not in run("grep -l frame /sys/class/vtconsole/*/name | "
                           "sed s/name$/bind/ | xargs cat")
+
+    remote.tap(keys.ENTER, keys.ENTER)
+    panel.expect(render("menu", "Play", "Stop"), timeout=PATIENCE)
+    remote.tap(keys.DOWN, keys.ENTER)
+    host.wait_for(lambda: "Stop" in run(
+        "cat /tmp/systemd-private-*/tmp/chosen"), "the choice", PATIENCE)
+
+    panel.wait_until(contrast=40)
+    run(f"systemctl kill --kill-who=main -s KILL {unit}; "
+        f"systemctl stop {unit}")
+    assert panel.brightness == 127
+    run(f"systemctl start {unit}")
+    host.wait_for(lambda: shouts(panel.glass(), "one"), "its start", PATIENCE)
 
     run(f"sed -i s/one/two/ /etc/oledctl/status.conf; systemctl reload {unit}")
     host.wait_for(lambda: shouts(panel.glass(), "two"), "the new settings")
