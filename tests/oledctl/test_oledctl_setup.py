@@ -133,7 +133,7 @@ def test_the_manual_has_every_command_and_option():
     commands = re.findall(r"^  (\w+)", run("--help").stdout.decode(), re.M)
     assert {"text", "doctor"} < set(commands)
     for command in (*commands, "export glyphs", "export image"):
-        assert f".SS {command}" in manual
+        assert re.search(rf"^\.SS (\w+, )?{command}\b", manual, re.M)
         usage = run(*command.split(), "--help").stdout.decode()
         for option in re.findall(r"--[\w-]+", usage):
             assert option in manual
