@@ -370,9 +370,10 @@ def test_a_tutorial_s_table_of_glyphs_is_set_as_text(name, row):
     ("#define BMP_W 200\n#define BMP_H 64\n" + BARE, [], "200x64 takes 1600"),
     ("// 2x2\nuint16_t a[] = {0xf800, 0, 0, 1};", [], "0xf800 is no byte"),
     (XBM.replace("37", "4000000000") % ("char a[]", "{1}"), [], "too large"),
+    ("char a[][30000001] = {{1}, {2, 3, 4}};", [], "rows are too large"),
     ("int main(void) { return 0; }", [], "and no C array"),
     (FILES["pbm plain"].decode(), ["--order", "gfx"], "only a C array"),
-], ids=range(11))
+], ids=range(12))
 def test_refusals(source, options, message):
     assert message in refusal("image", "-o-", "-", *options,
                               stdin=source.encode())

@@ -41,8 +41,6 @@ static bool is_habit(const struct pixel_array *pixels, struct packing packing)
 	const struct c_array *array = pixels->array;
 	const char *text = (const char *)pixels->decoder->bytes;
 
-	if (pixels->index)
-		return false;
 	/* Glyphs of 8x8 are common in every order. */
 	if (pixels->glyphs && packing.height <= 8)
 		return packing.order == ORDER_PAGES && packing.width != 8 &&
@@ -92,7 +90,7 @@ static unsigned int find_finalists(const struct pixel_array *pixels, struct cand
 	}
 	margin = MARGIN + MARGIN_SHARE * least;
 	for (unsigned int i = 0; i < count; i++) {
-		if (is_habit(pixels, list[i].packing))
+		if (!pixels->index && is_habit(pixels, list[i].packing))
 			list[i].score -= HABIT_BONUS * margin;
 		else if (list[i].packing.order > ORDER_COLUMNS)
 			list[i].score += RARE_HANDICAP * margin;

@@ -6,6 +6,7 @@
 #define GLYPH_HEIGHT	16	/* up to which pictures are glyphs, if nothing else is said */
 #define SHORTEST_SIDE	5	/* of a size that is suggested */
 #define LONGEST_SIDE	256
+#define MAX_PADDED	(8 << 20)	/* bytes: 4096 frames of 128x128 */
 
 enum amount { ONE_PICTURE, SEVERAL_PICTURES, ONE_AND_A_REST };
 
@@ -217,13 +218,15 @@ static void pad(GByteArray *bytes, size_t length)
 {
 	size_t written = bytes->len;
 
-	if (length > written && length <= MAX_FILE_MIB << 20)
+	if (length > written && length <= MAX_PADDED)
 		memset(g_byte_array_set_size(bytes, length)->data + written, 0, length - written);
 }
 
 static char *append_bytes(GByteArray *bytes, const struct c_array *array)
 {
-	for (guint64 i = 0, rows = 0; i < array->numbers->len; i++) {
+	if ((guint64)MAX(array->row_starts->len, 1) * array->row > MAX_PADDED)
+		return g_strdup("its rows are too large");
+	for (size_t i = 0, rows = 0; i < array->numbers->len; i++) {
 		guint32 number = g_array_index(array->numbers, guint32, i);
 		guint8 byte = number;
 
@@ -232,7 +235,7 @@ static char *append_bytes(GByteArray *bytes, const struct c_array *array)
 					       "an array must have one bit a pixel, not colours");
 		for (; rows < array->row_starts->len &&
 		     g_array_index(array->row_starts, guint32, rows) == i; rows++)
-			pad(bytes, MIN(rows * array->row, G_MAXINT));
+			pad(bytes, rows * array->row);
 		g_byte_array_append(bytes, &byte, 1);
 	}
 	if (array->row)
@@ -290,6 +293,7 @@ char *array_measure(struct pixel_array *pixels)
 	const struct c_array *array = pixels->array;
 	struct c_size macros = own_macros(pixels->source, array);
 	bool is_chinese = array->labelled || matches("^hz|chinese|hanzi", array->name);
+	bool is_xbm = macros.as_in_xbm && matches("_bits$", array->name);
 	struct search search = {
 		pixels, pixels->decoder->array->order, macros, size_in_name(array),
 		is_chinese || matches("(^|_)asc|ascii|font|glyph", array->name), is_chinese,
@@ -299,8 +303,7 @@ char *array_measure(struct pixel_array *pixels)
 	pixels->bytes = g_byte_array_new();
 	pixels->packings = g_array_new(FALSE, FALSE, sizeof(struct packing));
 	if (search.order == ORDER_UNKNOWN)
-		search.order = macros.as_in_xbm && matches("_bits$", array->name) ? ORDER_XBM :
-										    array->order;
+		search.order = is_xbm ? ORDER_XBM : array->order;
 	if (array->fault)
 		return g_strdup(array->fault);
 	if (macros.as_in_xbm && matches("\\b(short|uint16_t)\\b", array->declaration) &&

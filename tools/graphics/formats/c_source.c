@@ -144,12 +144,11 @@ static void add_value(struct reading *reading, struct c_array *array, size_t at,
 	}
 	if (length && !g_ascii_isdigit(*word) && array->words->len < MAX_ITEMS)
 		g_ptr_array_add(array->words, g_strndup(word, length));
-	if (array->fault)
-		return;
 	while (reading->counted < at)
 		reading->line += reading->text[reading->counted++] == '\n';
-	array->fault = g_strdup_printf("line %d: '%.*s' is no number", reading->line,
-				       (int)CLAMP(length, 1, MAX_QUOTED), word);
+	if (!array->fault)
+		array->fault = g_strdup_printf("line %d: '%.*s' is no number", reading->line,
+					       (int)CLAMP(length, 1, MAX_QUOTED), word);
 }
 
 /* Return where the values end. Those with no declaration reach to the end of the file. */
