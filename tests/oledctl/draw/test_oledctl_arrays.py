@@ -239,10 +239,9 @@ def test_frames(source):
 INPUTS = host.TOP / "tests/inputs"
 
 
-@pytest.mark.parametrize("name", ["font-order.h", "font-name.c",
-                                  "row-length.h"])
+@pytest.mark.parametrize("name", ["font-order", "font-name", "row-length"])
 def test_the_tutorials_fonts_are_letters(name):
-    file = INPUTS / name
+    file = INPUTS / f"{name}.txt"
     wanted = from_png(file.with_suffix(".want.png").read_bytes())
     seen = render("image", "--fit", "none", "--canvas", "1024x16", file)
     space = wanted.width // 11
@@ -330,7 +329,7 @@ def test_one_side_is_enough(macros, order):
 
 def test_the_height_of_marlin_s_logo_follows_from_its_bytes():
     assert_same(
-        read((INPUTS / "size-width-only.h").read_bytes(), (56, 19))[0],
+        read((INPUTS / "size-width-only.txt").read_bytes(), (56, 19))[0],
         from_png((INPUTS / "size-width-only.want.png").read_bytes()))
 
 
@@ -339,7 +338,7 @@ def test_the_height_of_marlin_s_logo_follows_from_its_bytes():
     "#define SCREEN_HEIGHT 64\n"])
 def test_without_a_size_those_that_fit_are_listed(preamble):
     said = refusal("image", "-o-", "-", stdin=preamble.encode() + (
-        INPUTS / "size-in-call.ino").read_bytes())
+        INPUTS / "size-in-call.txt").read_bytes())
     assert "give --size" in said and "truncated" not in said
     assert {"48x20", "20x48", "40x24"} <= set(re.findall(r"\d+x\d+", said))
 
@@ -407,7 +406,7 @@ def test_what_export_writes_is_read_without_a_guess(order):
 
 def test_an_index_of_three_fields_as_releases_wrote_it():
     source = exported("glyphs", "-s", 12, "a温")
-    source, count = re.subn(rb"(\{ 0x\w{4}, \d+, \d+), .* \}", rb"\1 }", source)
+    source, count = re.subn(rb"(0x\w{4}, \d+, \d+), .* }", rb"\1 }", source)
     assert count == 2
     assert_same(read(source, (128, 64))[0], render("text", "-s", 12, "a温"))
 

@@ -86,8 +86,8 @@ void c_split_comments(const char *text, char **code, char **comments)
 		length = strcspn(line, "\n");
 		if (line[indent] == '#') {
 			memcpy(start, line + indent, MIN(length - indent, sizeof(start) - 1));
-			sscanf(start, "# %7[a-z] %2[0-9A-Za-z]", word, condition);
-			follow_condition(&state, word, condition);
+			if (sscanf(start, "# %7[a-z] %2[0-9A-Za-z]", word, condition) > 0)
+				follow_condition(&state, word, condition);
 		}
 		if (state.dead_depth) {
 			memset(line, ' ', length);

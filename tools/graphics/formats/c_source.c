@@ -100,7 +100,8 @@ static bool read_number(const char *at, guint32 *number, bool *binary)
 
 	if (!g_ascii_isdigit(at[prefix]))
 		return false;
-	*number = value = g_ascii_strtoull(at + prefix, &end, prefix ? 2 : 0);
+	value = g_ascii_strtoull(at + prefix, &end, prefix ? 2 : 0);
+	*number = value;
 	*binary |= prefix > 0;
 	return value <= G_MAXUINT32 && !strspn(end + strspn(end, "uUlL"), WORD);
 }
@@ -159,7 +160,7 @@ static size_t read_values(struct reading *reading, struct c_array *array, size_t
 	char before = 0;
 	int depth = 0;
 
-	while (code[at += strspn(code + at, " \n")] && !(*array->name && code[at] == ';')) {
+	while (code[at += strspn(code + at, "\n ")] && !(*array->name && code[at] == ';')) {
 		guint32 count = array->numbers->len;
 		char sign = code[at];
 
@@ -201,9 +202,10 @@ static void read_dimensions(struct c_array *array, const char *dimensions)
 		if (at == dimensions)
 			count = length;
 		else
-			array->declared_row = row = MIN(row * length, G_MAXINT);
+			row = MIN(row * length, G_MAXINT);
 	}
-	array->row = row && !array->declared_row ? 0 : MAX(row, array->longest_row);
+	array->declared_row = row;
+	array->row = row == 1 ? 0 : MAX(row, array->longest_row);
 	for (int pages = MAX_PAGES; pages > 1 && array->longest_row >= SHORTEST_PAGE; pages--)
 		if (array->row == row && row % pages == 0 && row / pages >= array->longest_row)
 			array->row = row / pages;
@@ -226,8 +228,7 @@ static size_t read_array(struct reading *reading, const char *name, const char *
 	*array = (struct c_array){
 		g_strdup(name), g_strndup(code + start, body - start), NEW_ARRAY(guint32),
 		NEW_ARRAY(guint32), g_ptr_array_new_with_free_func(g_free),
-		NEW_ARRAY(struct c_size), .pairs_before = reading->source->pairs->len,
-		.order = reading->order,
+		NEW_ARRAY(struct c_size), 0, reading->source->pairs->len, .order = reading->order,
 	};
 	g_ptr_array_add(reading->source->arrays, array);
 	end = read_values(reading, array, body);
@@ -246,10 +247,10 @@ static size_t read_array(struct reading *reading, const char *name, const char *
 
 static void read_items(struct reading *reading)
 {
-	g_autoptr(GRegex) regex = g_regex_new(CONSTANT "|" ARRAY, G_REGEX_RAW | G_REGEX_MULTILINE,
-					      0, NULL);
 	size_t length = strlen(reading->code);
+	static GRegex *regex;
 
+	regex = regex ?: g_regex_new(CONSTANT "|" ARRAY, G_REGEX_RAW | G_REGEX_MULTILINE, 0, NULL);
 	for (int items = 0, end = 0; items < MAX_ITEMS; items++) {
 		g_autoptr(GMatchInfo) match = NULL;
 		g_auto(GStrv) parts = NULL;
@@ -292,7 +293,7 @@ void c_source_read(struct c_source *source, const char *text)
 	c_split_comments(text, &reading.code, &reading.comments);
 	read_items(&reading);
 	if (!source->arrays->len && g_regex_match_simple(BARE_LIST, reading.code, G_REGEX_RAW, 0))
-		read_array(&reading, "", NULL, strspn(reading.code, " \n"));
+		read_array(&reading, "", NULL, strspn(reading.code, "\n "));
 	g_free(reading.code);
 	g_free(reading.comments);
 }

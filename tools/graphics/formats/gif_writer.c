@@ -197,7 +197,15 @@ struct gif_writer *gif_writer_new(const char *path, int plays G_GNUC_UNUSED)
 
 /* There is no writer to call these with. */
 void gif_writer_add(struct gif_writer *writer G_GNUC_UNUSED,
-		    const struct bitmap *bitmap G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
-void gif_writer_flush(struct gif_writer *writer G_GNUC_UNUSED) {}
-void gif_writer_finish(struct gif_writer *writer G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED) {}
+		    const struct bitmap *bitmap G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED)
+{
+}
+
+void gif_writer_flush(struct gif_writer *writer G_GNUC_UNUSED)
+{
+}
+
+void gif_writer_finish(struct gif_writer *writer G_GNUC_UNUSED, gint64 at_ms G_GNUC_UNUSED)
+{
+}
 #endif
