@@ -114,7 +114,7 @@ static void check_boot_script(const struct boot *boot, const GString *text)
 		    find_script(boot));
 	if (strchr(text->str, '\r'))
 		die("%s has Windows line ends, which U-Boot takes as part of each value; %s %s",
-		    boot->config, "mend it with: sudo sed -i 's/\\r$//'", boot->config);
+		    boot->config, "fix it with: sudo sed -i 's/\\r$//'", boot->config);
 }
 
 /* A name that is added to a list always follows a space; one in a new list does not. */

@@ -9,7 +9,7 @@ struct boot;
 
 /* One way of having overlays applied at boot. The caller frees what these return. */
 struct boot_loader {
-	/* Fill in config and lasting, if the folder is of this kind. */
+	/* Fill in config and user_config, if the folder is of this kind. */
 	bool (*recognise)(struct boot *boot);
 	/* Where the overlay of that name goes: one path, or more if that varies or for a spare. */
 	char **(*overlay_paths)(const struct boot *boot, const char *name);
@@ -30,7 +30,7 @@ struct boot {
 	const struct boot_loader *loader;
 	const char *folder;
 	const char *config;	/* the path of the file that lists the overlays */
-	const char *lasting;	/* where lines must go if updates replace config, or NULL */
+	const char *user_config;	/* where lines go if updates replace config, or NULL */
 	enum updates updates;
 	bool is_debians;	/* Debian's own image for a Pi, with the kernel's devicetree */
 	bool is_running;	/* or else it is another machine's card */

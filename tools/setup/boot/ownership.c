@@ -38,7 +38,7 @@ static bool will_lack_a_line(const char *path, const GString *backup, const char
 /* A backup goes only if it has nothing that its file lacks, as it would after a power cut. */
 void plan_dropping_backups(const struct boot *boot, const char *name)
 {
-	const char *const paths[] = { boot->config, boot->lasting, NULL };
+	const char *const paths[] = { boot->config, boot->user_config, NULL };
 
 	for (const char *const *path = paths; *path; path++) {
 		g_autofree char *backup = g_strconcat(*path, BACKUP_SUFFIX, NULL);
@@ -54,7 +54,7 @@ void plan_dropping_backups(const struct boot *boot, const char *name)
 /* An update may have taken the overlay away. A backup from before it was named still tells. */
 static bool was_installed(const struct boot *boot, const char *name)
 {
-	g_autofree char *backup = g_strconcat(boot->lasting ?: boot->config, BACKUP_SUFFIX, NULL);
+	g_autofree char *backup = g_strconcat(boot->user_config ?: boot->config, BACKUP_SUFFIX, NULL);
 	g_autofree char *mention = g_strdup_printf("^[^#\\n]*[=\\h]%s(?![\\w.-])", name);
 	g_autoptr(GString) text = file_load(backup);
 

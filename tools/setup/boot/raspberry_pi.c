@@ -67,12 +67,12 @@ static bool pi_recognise(struct boot *boot)
 		boot->updates = UPDATES_OF_ARMBIAN;
 	boot->is_debians = is_written_by_debian(boot, config);
 	if (boot->is_debians) {
-		boot->lasting = boot->is_running ? root_path(DEBIAN_CUSTOM) : NULL;
+		boot->user_config = boot->is_running ? root_path(DEBIAN_CUSTOM) : NULL;
 	} else if (g_regex_match(include, config, 0, &match)) {
 		g_autofree char *name = g_match_info_fetch(match, 1);
 		g_autofree char *path = g_build_filename(boot->folder, name, NULL);
 
-		boot->lasting = g_intern_string(path);
+		boot->user_config = g_intern_string(path);
 	}
 	return true;
 }
@@ -263,16 +263,16 @@ static void enable_in_included_file(const struct boot *boot, const char *name)
 	bool console = plan_cutting(boot, boot->config, name, true);
 	const char *passed_over = line_is_ours(boot, name) ? boot->config : NULL;
 
-	plan_adding(boot->lasting, is_enabled(boot, name, passed_over) ? NULL : name,
+	plan_adding(boot->user_config, is_enabled(boot, name, passed_over) ? NULL : name,
 		    console || should_reserve_fb0(boot));
 }
 
 /* Whether the firmware reads the owner's file on this board, whatever else holds. */
-static bool includes_lasting_file(const struct boot *boot)
+static bool includes_user_config(const struct boot *boot)
 {
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
-		if (boot->lasting && entry->applies == APPLIES && !strcmp(entry->key, "include") &&
-		    !strcmp(entry->value, strrchr(boot->lasting, '/') + 1))
+		if (boot->user_config && entry->applies == APPLIES && !strcmp(entry->key, "include") &&
+		    !strcmp(entry->value, strrchr(boot->user_config, '/') + 1))
 			return true;
 	return false;
 }
@@ -282,14 +282,14 @@ static void pi_enable(const struct boot *boot, const char *name)
 	if (!boot->is_running && (boot->is_debians || boot->updates != UPDATES_KEEP_OVERLAYS))
 		note("the next kernel update replaces this boot folder's files; %s",
 		     "to keep the panel, run this command on the board too");
-	if (includes_lasting_file(boot)) {
+	if (includes_user_config(boot)) {
 		enable_in_included_file(boot, name);
 		return;
 	}
-	if (boot->is_debians && boot->lasting) {
-		g_autoptr(GString) text = load_or_start(boot->lasting);
+	if (boot->is_debians && boot->user_config) {
+		g_autoptr(GString) text = load_or_start(boot->user_config);
 
-		plan_adding(boot->lasting, config_has_overlay(text, name) ? NULL : name, false);
+		plan_adding(boot->user_config, config_has_overlay(text, name) ? NULL : name, false);
 	}
 	plan_adding(boot->config, is_enabled(boot, name, NULL) ? NULL : name,
 		    should_reserve_fb0(boot));
@@ -299,8 +299,8 @@ static void pi_disable(const struct boot *boot, const char *name, bool last)
 {
 	g_autoptr(GList) files = g_list_append(NULL, (char *)boot->config);
 
-	if (boot->lasting)
-		files = g_list_append(files, (char *)boot->lasting);
+	if (boot->user_config)
+		files = g_list_append(files, (char *)boot->user_config);
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
 		if (loads(entry, name) && !g_list_find(files, entry->file))
 			files = g_list_append(files, (char *)entry->file);

@@ -12,13 +12,13 @@ static const struct board boards[] = {
 	{ "waveshare-1.3", "Waveshare 1.3 inch OLED HAT, with keys", "sh1106", BUS_SPI, "24", "25",
 	  .rotation = 180,
 	  .buttons = "a=21,b=20,c=16,up=6,down=19,left=5,right=26,press=13",
-	  .doubt = "clones of this HAT differ; other options override its settings" },
+	  .caveat = "clones of this HAT differ; other options override its settings" },
 	{ "waveshare-2.23", "Waveshare 2.23 inch OLED HAT", "ssd1305", BUS_SPI, "24", "25",
-	  .doubt = "this HAT's pins are unconfirmed; if it stays dark, give --dc and --reset" },
+	  .caveat = "this HAT's pins are unconfirmed; if it stays dark, give --dc and --reset" },
 	{ "pironman-5", "SunFounder Pironman 5", "ssd1306", .neighbour = "the case's controller" },
 	/* Its GPIO 4 carries pulses from its controller, and is no key. */
 	{ "argon-eon", "Argon EON", "ssd1306", .neighbour = "the case's fan",
-	  .doubt = "if the picture is upside down, add --rotation 180" },
+	  .caveat = "if the picture is upside down, add --rotation 180" },
 	{}
 };
 

@@ -13,7 +13,7 @@ struct board {
 	int rotation;
 	const char *buttons;	/* as --button takes them; NULL for none */
 	const char *neighbour;	/* what else is on its I2C bus, unknown to the devicetree */
-	const char *doubt;	/* what the user must check */
+	const char *caveat;	/* what the user must check */
 };
 
 const struct board *board_find(const char *name);

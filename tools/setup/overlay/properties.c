@@ -143,8 +143,8 @@ static void take_out(struct property *properties, const char *name, const struct
 		*property = property[1];
 }
 
-static void grant(struct property *properties, const struct module *module,
-		  const struct rule *rule, const char *value)
+static void apply_request(struct property *properties, const struct module *module,
+			  const struct rule *rule, const char *value)
 {
 	g_autofree char *option = g_strconcat("--property ", property_short_name(rule->name), NULL);
 
@@ -184,17 +184,17 @@ static void check_together(const struct property *properties, const struct modul
 
 /*
  * Return the properties of the module's node, then an empty one. The caller frees them.
- * wishes is NULL, or a list such as "solomon,write-only,col-offset=4".
+ * requests is NULL, or a list such as "solomon,write-only,col-offset=4".
  */
-struct property *properties_choose(const struct module *module, bool on_i2c, const char *wishes)
+struct property *properties_choose(const struct module *module, bool on_i2c, const char *requests)
 {
 	struct property *properties = g_new0(struct property, G_N_ELEMENTS(rules));
 	const struct property *usual = module->properties;
-	g_autoptr(GString) list = g_string_new(wishes);
+	g_autoptr(GString) list = g_string_new(requests);
 	g_auto(GStrv) words = NULL;
 
 	g_string_replace(list, VENDOR, "", 0);
-	if (wishes && !list->len)
+	if (requests && !list->len)
 		die_usage("--property needs a name; oledctl overlay --list-properties lists them");
 	words = g_strsplit(list->str, ",", 0);
 	for (char **word = words; *word; word++) {
@@ -212,7 +212,7 @@ struct property *properties_choose(const struct module *module, bool on_i2c, con
 	for (char **word = words; *word; word++) {
 		g_auto(GStrv) parts = g_strsplit(*word, "=", 2);
 
-		grant(properties, module, find_rule(module, parts[0]), parts[1]);
+		apply_request(properties, module, find_rule(module, parts[0]), parts[1]);
 	}
 	check_together(properties, module);
 	return properties;

@@ -9,7 +9,7 @@
 #define PI_CANNOT_IGNORE_NAK \
 	"a Raspberry Pi's own I2C cannot ignore a NAK; add --bus i2c-gpio, which can"
 
-struct property *properties_choose(const struct module *module, bool on_i2c, const char *wishes);
+struct property *properties_choose(const struct module *module, bool on_i2c, const char *requests);
 struct property *properties_find(const struct property *properties, const char *name);
 bool properties_can_keep(const char *name, bool same_module, bool on_i2c);
 const char *property_short_name(const char *name);

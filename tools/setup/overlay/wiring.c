@@ -208,6 +208,6 @@ void wiring_apply_board(struct wiring *wiring, const struct board *board, bool w
 		wiring->has_pi_pins = true;
 	}
 	wiring->neighbour = board->neighbour;
-	if (board->doubt)
-		note("%s", board->doubt);
+	if (board->caveat)
+		note("%s", board->caveat);
 }
