@@ -59,6 +59,15 @@ def test_every_property_that_is_given_as_a_cure_is_among_them():
 
 
 @pytest.mark.host
+@pytest.mark.parametrize("module, names", [
+    ("sh1106", ["dclk-div"]),
+    ("ssd1306-72x40", ["width", "height", "dclk-div"])])
+def test_a_node_has_no_more_than_the_driver_needs(module, names):
+    assert re.findall(r"\tsolomon,([\w-]+)",
+                      source(module, "--property", "dclk-div=2")) == names
+
+
+@pytest.mark.host
 def test_several_properties_and_taking_one_out():
     node = source("ssd1306-128x32", "--property", "write-only,com-seq=off",
                   "--property", "solomon,dclk-div=2,solomon,boot-on")
@@ -89,7 +98,8 @@ def test_a_wrong_property(arguments, message):
 
 
 @pytest.mark.parametrize("module, wish, panel_has, turn", [
-    # One property of the glass ends the defaults of a bare node.
+    ("ssd1306", "page-offset=0", {}, 0),
+    ("ssd1306-128x32", "com-seq=off", {"com_pins": 0x12}, 0),
     ("ssd1306", "com-seq", {"com_pins": 0x02}, 0),
     ("sh1106", "col-offset=0", {"first_column": 0}, 0),
     ("ssd1305", "prechargep1=3", {}, 0),
@@ -100,7 +110,7 @@ def test_a_wrong_property(arguments, message):
 def test_the_cure_gives_the_right_picture(board, module, wish, panel_has,
                                           turn):
     board.need_devicetree()
-    panel = board.plug(module, **panel_has)
+    panel = board.plug(*module.split("-"), **panel_has)
     board.overlay(source(module, "--property", wish))
     board.wait_bound(panel)
     picture = pictures.pattern(panel.size)

@@ -34,7 +34,7 @@ LASTING = {"volumio": "boot/firmware/userconfig.txt",
 @pytest.mark.parametrize(
     "case", CASES, ids=lambda case: f"{case['release']}-{case['system']}")
 def test_what_a_release_installed(tmp_path, case, install_over):
-    system = SYSTEMS[case["system"]](tmp_path)
+    system, fresh = (SYSTEMS[case["system"]](tmp_path / name) for name in "ab")
     before = system.files()
     for name, text in case["files"].items():
         path = system.write(name, text)
@@ -43,11 +43,14 @@ def test_what_a_release_installed(tmp_path, case, install_over):
     stored = system.files()
 
     for name, options in case["panels"].items() if install_over else ():
-        assert "drops" not in system.oledctl(
-            f"overlay {options} --name {name} --install")
+        for one in system, fresh:
+            assert "drops" not in one.oledctl(
+                f"overlay {options} --name {name} --install")
     now = system.files()
     for name in stored:
-        if not name.endswith("config.txt"):
+        if install_over and name.endswith(".dtbo"):
+            assert now[name] == fresh.files()[name], name
+        elif not name.endswith("config.txt"):
             assert now[name] == stored[name], name
     if install_over and case["system"] in LASTING:
         assert b"\ndtoverlay=oled\n" in now[LASTING[case["system"]]]

@@ -31,18 +31,18 @@
 
 /* The first of each chip is its common module, which the driver knows by the chip alone. */
 const struct module modules[] = {
-	{ "ssd1306-128x64", SSD1306, 128, "0.96 inch", .implied = UPRIGHT(128, 64, 0) },
+	{ "ssd1306-128x64", SSD1306, 128, "0.96 inch", UPRIGHT(128, 64, 0) },
 	{ "ssd1306-128x32", SSD1306, 128, "0.91 inch", UPRIGHT(128, 32, 0, COM_SEQ) },
 	{ "ssd1306-96x16", SSD1306, 96, "0.69 inch", UPRIGHT(96, 16, 0, COM_SEQ) },
 	{ "ssd1306-64x48", SSD1306, 64, "0.66 inch", UPRIGHT(64, 48, 32) },
 	{ "ssd1306-64x32", SSD1306, 64, "0.49 inch", UPRIGHT(64, 32, 32) },
 	{ "ssd1306-72x40", SSD1306, 72, "0.42 inch", UPRIGHT(72, 40, 28, INTERNAL_IREF) },
-	{ "ssd1306b-128x64", SSD1306B, 128, "0.96 inch", .implied = UPRIGHT(128, 64, 0) },
+	{ "ssd1306b-128x64", SSD1306B, 128, "0.96 inch", UPRIGHT(128, 64, 0) },
 	{ "ssd1306b-72x40", SSD1306B, 72, "0.42 inch", UPRIGHT(72, 40, 28, INTERNAL_IREF) },
-	{ "ssd1315-128x64", SSD1315, 128, "0.96 inch", .implied = UPRIGHT(128, 64, 0) },
+	{ "ssd1315-128x64", SSD1315, 128, "0.96 inch", UPRIGHT(128, 64, 0) },
 	{ "ssd1315-72x40", SSD1315, 72, "0.42 inch", UPRIGHT(72, 40, 28, INTERNAL_IREF) },
 	{ "sh1106-128x64", SH1106, 128, "1.3 inch, often sold as an SSD1306",
-	  .implied = UPRIGHT(128, 64, 2) },
+	  UPRIGHT(128, 64, 2) },
 	{ "sh1106-72x40", SH1106_72X40, 72, "0.42 inch, the other kind" },
 	{ "sh1107-128x128", SH1107(""), 128, "1.12 or 1.5 inch" },
 	{ "sh1107-waveshare", SH1107("-waveshare"), 128, "128x128, Waveshare's 1.5 inch (B)" },
@@ -52,11 +52,11 @@ const struct module modules[] = {
 	{ "ch1115-128x64", CH1115, 128, "1.09 inch" },
 	{ "ch1116-128x64", CH1116, 128, "1.3 inch" },
 	{ "ssd1312-128x64", SSD1312, 128, "mirrored if taken for an SSD1306" },
-	{ "ssd1307-128x39", SSD1307, 128, "needs a PWM output", .needs_pwm = true,
-	  .implied = UPRIGHT(128, 39, 0) },
-	{ "ssd1309-128x64", SSD1309, 128, "2.42 inch; wire its reset pin", .needs_reset = true,
-	  .implied = UPRIGHT(128, 64, 0) },
-	{ "ssd1305-128x32", SSD1305, 128, "2.23 inch", .implied = UPRIGHT(128, 32, 4) },
+	{ "ssd1307-128x39", SSD1307, 128, "needs a PWM output", UPRIGHT(128, 39, 0),
+	  .needs_pwm = true },
+	{ "ssd1309-128x64", SSD1309, 128, "2.42 inch; wire its reset pin", UPRIGHT(128, 64, 0),
+	  .needs_reset = true },
+	{ "ssd1305-128x32", SSD1305, 128, "2.23 inch", UPRIGHT(128, 32, 4) },
 	{}
 };
 

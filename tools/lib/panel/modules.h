@@ -19,8 +19,11 @@ struct module {
 	bool has_3wire_spi;
 	int columns;				/* of the chip's RAM, that the glass shows */
 	const char *description;
-	const struct property *properties;	/* ends with an empty one; may be NULL */
-	const struct property *implied;		/* by a bare node, but by no other; may be NULL */
+	/*
+	 * As the stock drivers' binding spells it, with the width and height first and an empty
+	 * one last. It is NULL for a chip that they do not know.
+	 */
+	const struct property *glass;
 	bool needs_reset;			/* even on I2C */
 	bool needs_pwm;
 };

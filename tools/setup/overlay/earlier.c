@@ -17,15 +17,10 @@ struct comparison {
 
 #define add(comparison, ...) g_string_append_printf((comparison)->options, " " __VA_ARGS__)
 
-static const struct property *described(const struct module *module)
-{
-	return module->implied ?: module->properties;
-}
-
 static bool has_size(const struct node *panel, const struct module *module)
 {
-	const struct property *width = properties_find(described(module), "solomon,width");
-	const struct property *height = properties_find(described(module), "solomon,height");
+	const struct property *width = properties_find(module->glass, "solomon,width");
+	const struct property *height = properties_find(module->glass, "solomon,height");
 
 	return width && node_cell(panel, width->name, 0) == width->value &&
 	       node_cell(panel, height->name, 0) == height->value;
@@ -188,7 +183,7 @@ static void add_keys(struct comparison *c)
 static void add_properties(struct comparison *c, bool same_module, bool on_i2c)
 {
 	g_autoptr(GList) names = node_property_names(c->panel);
-	const struct property *usual = described(c->module), *newer = c->newer->properties;
+	const struct property *usual = c->module->glass, *newer = c->newer->properties;
 
 	for (const GList *name = names; name; name = name->next) {
 		const struct property *own = properties_find(usual, name->data);

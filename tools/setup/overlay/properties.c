@@ -9,6 +9,8 @@
 #define VENDOR		"solomon,"
 #define ON		"on|1|yes|true"
 #define OFF		"off|0|no|false"
+/* The first three bring the stock drivers' defaults, and only those can do without com-seq. */
+#define NEEDS_WHOLE_GLASS "(?i)page-offset|com-invdir|segment-no-remap|com-seq=(" OFF ")"
 
 /* A property with neither a range nor choices is a flag. */
 struct rule {
@@ -16,11 +18,11 @@ struct rule {
 	int min, max;
 	const char *choices;
 	const char *chips;	/* a pattern for those that it is for; NULL for all */
-	bool ends_defaults;	/* a node that has it must describe all of its glass */
+	bool is_of_glass;	/* and so of no use for another module */
 	bool needs_i2c;
 };
 
-#define GLASS		.ends_defaults = true
+#define GLASS		.is_of_glass = true
 #define WIDE_CHIPS	"ssd1305|sh1106|ch1116"
 #define PUMP		VENDOR "charge-pump-microvolt"
 
@@ -86,7 +88,8 @@ void properties_print(void)
 {
 	for (const struct rule *rule = rules; rule->name; rule++)
 		if (rule == rules || strcmp(rule->name, rule[-1].name))
-			printf("%s%s\n", property_short_name(rule->name), is_flag(rule) ? "" : "=N");
+			printf("%s%s\n", property_short_name(rule->name),
+			       is_flag(rule) ? "" : "=N");
 }
 
 struct property *properties_find(const struct property *properties, const char *name)
@@ -103,7 +106,7 @@ bool properties_can_keep(const char *name, bool same_module, bool on_i2c)
 	for (const struct rule *rule = rules; rule->name; rule++)
 		if (!strcmp(rule->name, name))
 			return (on_i2c || !rule->needs_i2c) &&
-			       (same_module || (!rule->chips && !rule->ends_defaults));
+			       (same_module || (!rule->chips && !rule->is_of_glass));
 	return false;
 }
 
@@ -182,6 +185,20 @@ static void check_together(const struct property *properties, const struct modul
 			  "neither internal-vcc nor charge-pump-microvolt");
 }
 
+/* The driver knows a chip's common module by the compatible, and the others by their size. */
+static void describe_module(struct property *properties, const struct module *module,
+			    const char *requests)
+{
+	int count = module == module_by_compatible(module->compatible) ? 0 : 2;
+
+	/* Another size would choose another module. */
+	if (g_regex_match_simple(NEEDS_WHOLE_GLASS, requests, G_REGEX_RAW, 0) ||
+	    (count && (strstr(requests, "width=") || strstr(requests, "height="))))
+		count = G_MAXINT;
+	for (int i = 0; module->glass && module->glass[i].name && i < count; i++)
+		properties[i] = module->glass[i];
+}
+
 /*
  * Return the properties of the module's node, then an empty one. The caller frees them.
  * requests is NULL, or a list such as "solomon,write-only,col-offset=4".
@@ -189,7 +206,6 @@ static void check_together(const struct property *properties, const struct modul
 struct property *properties_choose(const struct module *module, bool on_i2c, const char *requests)
 {
 	struct property *properties = g_new0(struct property, G_N_ELEMENTS(rules));
-	const struct property *usual = module->properties;
 	g_autoptr(GString) list = g_string_new(requests);
 	g_auto(GStrv) words = NULL;
 
@@ -197,22 +213,14 @@ struct property *properties_choose(const struct module *module, bool on_i2c, con
 	if (requests && !list->len)
 		die_usage("--property needs a name; oledctl overlay --list-properties lists them");
 	words = g_strsplit(list->str, ",", 0);
-	for (char **word = words; *word; word++) {
-		g_autofree char *name = g_strndup(*word, strcspn(*word, "="));
-		const struct rule *rule = find_rule(module, name);
-
-		if (rule->needs_i2c && !on_i2c)
-			die_usage("--property %s is for I2C", name);
-		/* Or else the picture would flip. */
-		if (rule->ends_defaults && !usual)
-			usual = module->implied;
-	}
-	for (; usual && usual->name; usual++)
-		set(properties, usual->name, usual->value);
+	describe_module(properties, module, list->str);
 	for (char **word = words; *word; word++) {
 		g_auto(GStrv) parts = g_strsplit(*word, "=", 2);
+		const struct rule *rule = find_rule(module, *parts ?: "");
 
-		apply_request(properties, module, find_rule(module, parts[0]), parts[1]);
+		if (rule->needs_i2c && !on_i2c)
+			die_usage("--property %s is for I2C", *parts);
+		apply_request(properties, module, rule, parts[1]);
 	}
 	check_together(properties, module);
 	return properties;
