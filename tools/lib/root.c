@@ -67,9 +67,9 @@ static void follow(const char *top, char **at, const char *path, int *links)
 	for (char **name = names; *name; name++) {
 		g_autofree char *next = g_canonicalize_filename(*name, *at);
 		g_autofree char *outside = g_build_filename(top, next, NULL);
-		g_autofree char *target = strcmp(next, "/") ? g_file_read_link(outside, NULL) : NULL;
+		g_autofree char *target = g_file_read_link(outside, NULL);
 
-		if (!target) {
+		if (!target || !strcmp(next, "/")) {
 			g_free(*at);
 			*at = g_steal_pointer(&next);
 			continue;

@@ -70,7 +70,7 @@ int cmd_restore(char **argv)
 	const struct option_spec specs[] = {
 		{ "console", 0, NULL, "only put the console where it was saved",
 		  OPTION_FLAG(&console_only) },
-		{ "light", 0, NULL, "only undo what a killed program did to brightness and blanking",
+		{ "light", 0, NULL, "only undo a killed program's dimming and blanking",
 		  OPTION_FLAG(&light_only) },
 		{}
 	};

@@ -16,7 +16,7 @@ struct boot_loader {
 	char **(*enabled_overlays)(const struct boot *boot);
 	/* Where the owner has set the clock of that I2C bus, or NULL. */
 	char *(*find_clock)(const struct boot *boot, const char *controller);
-	/* Add the owner's devices to the devicetree, but for the panel's own bus. It is optional. */
+	/* Add the owner's devices to the devicetree, but not the panel's bus. It is optional. */
 	void (*add_devices)(const struct boot *boot, const char *controller);
 	/* These plan changes. last tells that no other overlay of ours remains. */
 	void (*enable)(const struct boot *boot, const char *name);

@@ -54,12 +54,13 @@ void plan_dropping_backups(const struct boot *boot, const char *name)
 /* An update may have taken the overlay away. A backup from before it was named still tells. */
 static bool was_installed(const struct boot *boot, const char *name)
 {
-	g_autofree char *backup = g_strconcat(boot->user_config ?: boot->config, BACKUP_SUFFIX, NULL);
-	g_autofree char *mention = g_strdup_printf("^[^#\\n]*[=\\h]%s(?![\\w.-])", name);
+	const char *changed = boot->user_config ?: boot->config;
+	g_autofree char *backup = g_strconcat(changed, BACKUP_SUFFIX, NULL);
+	g_autofree char *mention = g_strdup_printf("(?m)^[^#\\n]*[=\\h]%s(?![\\w.-])", name);
 	g_autoptr(GString) text = file_load(backup);
 
 	return boot_has_our_overlay(boot, name) ||
-	       (text && !g_regex_match_simple(mention, text->str, G_REGEX_RAW | G_REGEX_MULTILINE, 0));
+	       (text && !g_regex_match_simple(mention, text->str, G_REGEX_RAW, 0));
 }
 
 /* The caller frees it. */

@@ -271,7 +271,8 @@ static void enable_in_included_file(const struct boot *boot, const char *name)
 static bool includes_user_config(const struct boot *boot)
 {
 	for (const struct config_entry *entry = entries_of(boot); entry->key; entry++)
-		if (boot->user_config && entry->applies == APPLIES && !strcmp(entry->key, "include") &&
+		if (boot->user_config && entry->applies == APPLIES &&
+		    !strcmp(entry->key, "include") &&
 		    !strcmp(entry->value, strrchr(boot->user_config, '/') + 1))
 			return true;
 	return false;

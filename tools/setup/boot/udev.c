@@ -66,7 +66,7 @@ void udev_plan_install(bool with_seat_rule)
 {
 	if (with_seat_rule)
 		plan_adding_file(root_path(SEAT_FILE), BY_INSTALL SEAT_COMMENT SEAT_RULE,
-				 "which keeps desktops off the panel; oledctl desktop on lets them on");
+				 "which keeps desktops off the panel until oledctl desktop on");
 	plan_adding_file(root_path(CONSOLE_FILE), console_rule,
 			 "which gives the console to a monitor");
 }

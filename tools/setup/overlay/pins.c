@@ -59,7 +59,8 @@ bool pin_make_name(struct pin *pin)
 	g_autofree char *name = NULL;
 
 	if (pin->bank != NO_BANK) {
-		name = g_strdup_printf("P%c%d", (is_second ? 'L' : 'A') + pin->bank % 26, pin->line);
+		name = g_strdup_printf("P%c%d", (is_second ? 'L' : 'A') + pin->bank % 26,
+				       pin->line);
 		is_implied = is_second || !strcmp(pin->controller, "pio");
 	} else if (matches("^gpio\\d\\z", pin->controller) && pin->line < LINES_IN_BANK) {
 		name = g_strdup_printf("GPIO%s_%c%d", pin->controller + strlen("gpio"),
