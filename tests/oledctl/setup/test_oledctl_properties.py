@@ -15,6 +15,10 @@ VALUE = {"charge-pump-microvolt": 7500000, "internal-iref-microamp": 19,
 # ignore-nak needs a bus that is not a Raspberry Pi's own.
 BUS = ["--controller", "i2c3"]
 
+# But for the SSD1307, whose PWM only board.add() describes.
+SOLD = re.findall(r'^\t{ "(?!ssd1307)(\w+-\w+)"',
+                  (host.TOP / "tools/lib/panel/modules.c").read_text(), re.M)
+
 
 def source(*arguments):
     return run("overlay", *arguments).stdout.decode()
@@ -116,3 +120,15 @@ def test_the_cure_gives_the_right_picture(board, module, wish, panel_has,
     picture = pictures.pattern(panel.size)
     panel.fb.write(picture)
     panel.expect(picture.rotate(turn))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", SOLD)
+def test_every_modules_overlay_shows_it_upright(board, name):
+    board.need_devicetree()
+    panel = board.plug(name)
+    board.overlay(source(name, "--property", "dclk-div=1"))
+    board.wait_bound(panel)
+    picture = pictures.pattern(panel.size)
+    panel.fb.write(picture)
+    panel.expect(picture)
