@@ -116,6 +116,6 @@ def test_programs_that_save_at_once_lose_nothing(pi):
 def test_get_and_set_know_every_documented_control():
     abi = host.TOP / "Documentation/ABI/testing/sysfs-driver-ssd1306"
     names = re.findall(r"^What:.*/(\w+)$", abi.read_text(), re.M)
-    known = re.findall(r'^\t{ "(\w+)"',
-                       (host.TOP / "tools/lib/panel/controls.c").read_text(), re.M)
+    table = host.TOP / "tools/lib/panel/controls.c"
+    known = re.findall(r'^\t{ "(\w+)"', table.read_text(), re.M)
     assert sorted(known) == sorted([*names, "heal_ms"])

@@ -109,8 +109,10 @@ void change_check(const char *path)
 	check_folder(root_resolve(path));
 }
 
-static void add_change(struct change change)
+static void add_change(const char *path, GString *before, GString *after, char *message)
 {
+	const struct change change = { path, before, after, message };
+
 	changes = g_list_append(changes, g_memdup2(&change, sizeof(change)));
 }
 
@@ -129,8 +131,8 @@ void change_write(const char *path, const void *data, size_t size, const char *f
 		return;
 	change_check(path);
 	va_start(args, format);
-	add_change((struct change){ root_resolve(path), g_steal_pointer(&before),
-				    g_steal_pointer(&after), g_strdup_vprintf(format, args) });
+	add_change(root_resolve(path), g_steal_pointer(&before), g_steal_pointer(&after),
+		   g_strdup_vprintf(format, args));
 	va_end(args);
 }
 
@@ -144,8 +146,8 @@ void change_remove(const char *path)
 	if (!file_exists(path) || root_is_special_file(path))
 		return;
 	check_folder(entry);
-	add_change((struct change){ g_intern_string(entry), file_load(path), NULL,
-				    g_strdup_printf("Removed %s.", path) });
+	add_change(g_intern_string(entry), file_load(path), NULL,
+		   g_strdup_printf("Removed %s.", path));
 }
 
 static bool write_all(int fd, const GString *contents)

@@ -75,9 +75,9 @@ static void follow(const char *top, char **at, const char *path, int *links)
 			continue;
 		}
 		if (++*links > MAX_LINKS)
-			die("cannot follow %s: %s", outside, g_strerror(ELOOP));
+			die("cannot open %s: %s", outside, g_strerror(ELOOP));
 		if (*target == '/')
-			strcpy(*at, "/");
+			(*at)[1] = 0;	/* back to the top */
 		follow(top, at, below(target, top) ?: target, links);
 	}
 }

@@ -8,7 +8,7 @@
 
 #define HEADING "# What oledctl applies to each panel when it appears. See oledctl-setup(1)."
 /* It stands for a zero byte, which a string cannot hold. */
-#define SUBSTITUTE '\x1a'
+#define SUBSTITUTE 0x1a
 
 static GList *lines;
 static const char *line_end = "\n";
