@@ -18,22 +18,9 @@ static void report(const char *format, va_list args)
 	funlockfile(stderr);
 }
 
-static void (*last_act)(void);
-
-/* Have die() and its kin call a function, which atexit() would not achieve. */
-void before_dying(void (*act)(void))
-{
-	last_act = act;
-}
-
 /* Work is dropped halfway here, so nothing else is tidied up, by us or by the libraries. */
 G_GNUC_NORETURN static void leave(int status)
 {
-	void (*act)(void) = last_act;
-
-	last_act = NULL;
-	if (act)
-		act();
 	cleanup_run();
 	fflush(stdout);
 	_exit(status);

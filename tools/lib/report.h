@@ -11,7 +11,6 @@ void note_at_line(const char *file, guint64 line, const char *cause);
 G_GNUC_NORETURN void die(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_usage(const char *format, ...) G_GNUC_PRINTF(1, 2);
 G_GNUC_NORETURN void die_errno(const char *action, const char *path);
-void before_dying(void (*act)(void));
 void set_up_reports(void);
 
 #endif

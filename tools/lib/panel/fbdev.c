@@ -141,19 +141,6 @@ bool fbdev_has_waiting_message(const struct fbdev *fb)
 	return find_holder(fb, FBDEV_LOCK_WAITING) != NOBODY;
 }
 
-/* Blank the panel or light it. Under a message that has no effect: try again later if false. */
-bool fbdev_set_power(const struct fbdev *fb, bool on)
-{
-	bool done;
-
-	fbdev_lock(fb);
-	done = !fbdev_has_message(fb) &&
-	       (panel_is_blanked(fb->panel) != on ||
-		!ioctl(fb->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN));
-	fbdev_unlock(fb);
-	return done;
-}
-
 /* Whether a DRM master shows its own picture in place of this one, for longer than a message. */
 bool fbdev_is_hidden(const struct fbdev *fb)
 {

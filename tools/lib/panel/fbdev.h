@@ -16,8 +16,6 @@ enum {
 };
 
 #define FBDEV_MESSAGE_PROCESS	"oled-message"
-/* A program that ends waits so long for a message, in order to leave the panel lit. */
-#define FBDEV_MESSAGE_MS	6000
 
 struct fbdev {
 	const struct panel *panel;
@@ -40,7 +38,6 @@ void fbdev_await_turn(const struct fbdev *fb, bool is_urgent);
 void fbdev_end_turn(const struct fbdev *fb);
 bool fbdev_has_message(const struct fbdev *fb);
 bool fbdev_has_waiting_message(const struct fbdev *fb);
-bool fbdev_set_power(const struct fbdev *fb, bool on);
 bool fbdev_try_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 void fbdev_draw(const struct fbdev *fb, const struct bitmap *bitmap, int x, int y);
 struct bitmap *fbdev_capture(const struct fbdev *fb, int threshold);
