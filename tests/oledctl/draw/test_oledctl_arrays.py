@@ -315,6 +315,11 @@ def test_mirror_images_are_refused_with_the_candidates(size, order,
     assert set(re.findall(r"--order ([\w-]+)", said)) == set(candidates)
 
 
+def unscaled(data):
+    """On a panel of another size, which therefore gives no hint."""
+    return render("image", "--fit", "none", "-", stdin=data)
+
+
 @pytest.mark.parametrize("macros, order", [
     ("#define CUSTOM_BOOTSCREEN_BMPWIDTH 37\n#define BAR_WIDTH 8\n", "gfx"),
     ("#define SCREEN_WIDTH 128\n#define SCREEN_HEIGHT 64\n"
@@ -324,13 +329,12 @@ def test_mirror_images_are_refused_with_the_candidates(size, order,
 def test_one_side_is_enough(macros, order):
     card = pictures.pattern((37, 24))
     source = f"{macros}const u8 custom_start_bmp[] = {body(card, order)};"
-    assert_same(read(source, card.size)[0], card)
+    assert_same(unscaled(source.encode()), unscaled(pictures.to_pbm(card)))
 
 
 def test_the_height_of_marlin_s_logo_follows_from_its_bytes():
-    assert_same(
-        read((INPUTS / "size-width-only.txt").read_bytes(), (56, 19))[0],
-        from_png((INPUTS / "size-width-only.want.png").read_bytes()))
+    assert_same(unscaled((INPUTS / "size-width-only.txt").read_bytes()),
+                unscaled((INPUTS / "size-width-only.want.png").read_bytes()))
 
 
 @pytest.mark.parametrize("preamble", [
