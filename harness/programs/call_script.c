@@ -43,7 +43,7 @@ static size_t decode(void)
 }
 
 /* @size becomes how much of the arena to print. */
-static long call(const char *verb, size_t *size)
+static long run_line(const char *verb, size_t *size)
 {
 	unsigned long first;
 
@@ -86,7 +86,7 @@ int main(void)
 	setlinebuf(stdout);
 	while (getline(&line, &room, stdin) > 0) {
 		size_t size = 0;
-		long result = call(strtok(line, "\n ") ?: "", &size);
+		long result = run_line(strtok(line, "\n ") ?: "", &size);
 
 		printf("%ld ", result < 0 ? -errno : result);
 		for (size_t i = 0; result >= 0 && i < size; i++)

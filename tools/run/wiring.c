@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The nodes, addresses and lines at which a program finds its chips: the panels' own, by default. */
+/* The nodes, addresses and lines at which a program finds its chips: by default the panels'. */
 #include <stdio.h>
 #include <unistd.h>
 
@@ -66,10 +66,11 @@ static const char *node_of_spi(const char *place)
 {
 	g_autofree char *node = g_strconcat("/dev/spidev", place, NULL);
 	char bus[6], select[6];
-	int end = 0;
+	int end;
 
-	sscanf(place, "%5[0-9].%5[0-9]%n", bus, select, &end);
-	return end && !place[end] ? g_intern_string(node) : NULL;
+	if (sscanf(place, "%5[0-9].%5[0-9]%n", bus, select, &end) != 2 || place[end])
+		return NULL;
+	return g_intern_string(node);
 }
 
 /* Our driver calls its lines "spi0.0 dc" and so on, and the SPI core a chip select "spi0 CS0". */
@@ -147,7 +148,7 @@ void wiring_add_other_panels(struct wiring *chosen)
 			continue;
 		if (!choose_i2c(&other, *panel, -1, -1) ||
 		    (other.i2c_node == chosen->i2c_node && other.real_node != chosen->real_node))
-			other.i2c_node = other.real_node = NULL;
+			other.real_node = NULL;
 		find_own_spi_and_lines(&other);
 		if (other.spi_node == chosen->spi_node)
 			other.spi_node = NULL;

@@ -10,8 +10,8 @@ enum pin { PIN_DC, PIN_RESET, PIN_CS, PIN_COUNT };
 /* Where the program finds the stand-in for one panel. The strings are interned. */
 struct wiring {
 	const char *panel_name;	/* or NULL, for whichever comes */
-	const char *i2c_node;	/* that the program opens, or NULL */
-	const char *real_node;	/* where other addresses go */
+	const char *i2c_node;	/* that the program opens */
+	const char *real_node;	/* where other addresses go, or NULL if it is not on I2C */
 	int address;		/* that the program expects */
 	int panel_address;	/* on the real bus, or -1 */
 	const char *spi_node;	/* or NULL */

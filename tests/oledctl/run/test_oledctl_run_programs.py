@@ -180,8 +180,12 @@ def test_the_drop_in_for_a_vendors_service(panel):
                 drop_in.replace("1-003c", name)
                 .replace("/dev/i2c-1", f"/dev/i2c-{panel.bus.number}"))
     guest.write(f"{units}/vendor.service",
+                "[Unit]\nWants=docker.service\n"
                 "[Service]\nUser=nobody\nStandardInput=file:/etc/calls\n"
                 "ExecStart=/usr/bin/i2c_script\n")
+    guest.write(f"{units}/docker.service",
+                f"[Service]\nExecStart=/bin/sh -c 'test -c /dev/oled/{name}/"
+                "i2c && touch /etc/docker-found-it'\n")
     guest.write(f"{debian.path}/etc/calls", "\n".join([
         f"open /dev/i2c-{panel.bus.number}",
         *(call.line for call in i2c.argon_eon([i2c.ram_of(CARD)])),
@@ -196,4 +200,5 @@ def test_the_drop_in_for_a_vendors_service(panel):
         "/lib/systemd/systemd --unit=vendor.service --log-target=kmsg'")
     panel.expect(CARD, 180)
     assert guest.run(f"stat -c '%g %a' /dev/oled/{name}/i2c") == "65534 660\n"
+    host.wait_for(lambda: guest.exists(f"{debian.path}/etc/docker-found-it"))
     systemd.close()

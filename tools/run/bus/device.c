@@ -5,6 +5,7 @@
  */
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/sysmacros.h>
@@ -20,6 +21,7 @@
 #define MOST_THREADS	128
 /* For I2C_RDWR: its argument, the messages and their bytes. */
 #define MOST_ROUNDS	3
+#define ALWAYS_READY	(POLLIN | POLLRDNORM | POLLOUT | POLLWRNORM)
 
 struct device {
 	device_opener *open;
@@ -97,18 +99,13 @@ static void device_write(fuse_req_t request, const char *bytes, size_t size,
 		fuse_reply_write(request, result);
 }
 
-/* Told that there is no such call, the kernel takes the device to be always ready. */
 static void device_poll(fuse_req_t request, struct fuse_file_info *info,
 			struct fuse_pollhandle *waiter)
 {
 	struct open_file *file = file_of(request, info);
 
-	if (!file->calls->read) {
-		fuse_reply_poll(request, events_poll(file->events, waiter));
-		return;
-	}
-	fuse_pollhandle_destroy(waiter);
-	fuse_reply_err(request, ENOSYS);
+	fuse_reply_poll(request, events_poll(file->events, waiter) |
+				 (file->calls->read ? ALWAYS_READY : 0));
 }
 
 /*

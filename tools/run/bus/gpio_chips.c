@@ -130,6 +130,7 @@ void gpio_note_button(int chip, guint32 offset)
 		return;
 	options = options_behind(info.consumer);
 	if (options)
-		note("GPIO %u is busy because the overlay was installed with %s; to give it to the program, run oledctl overlay --install again without that, and reboot",
-		     offset, options);
+		note("GPIO %u is busy, since the overlay was installed with %s; %s",
+		     offset, options,
+		     "to free it, run oledctl overlay --install without that, and reboot");
 }

@@ -73,13 +73,14 @@ static int set_locked(struct i2c_file *file, unsigned int request, unsigned long
 {
 	bool selects = request == I2C_SLAVE || request == I2C_SLAVE_FORCE;
 	struct i2c_settings *settings = &file->settings;
+	struct i2c_msg selected = { .addr = value };
 
 	if ((selects && value > (settings->ten_bit ? 0x3ff : 0x7f)) ||
 	    (request == I2C_RETRIES && value > INT_MAX) ||
 	    (request == I2C_TIMEOUT && value > INT_MAX / 10))
 		return -EINVAL;
 	/* The driver has that address, and nothing is sent to it through this file. */
-	if (selects && target_of(file->bus, &(struct i2c_msg){ .addr = value }))
+	if (selects && target_of(file->bus, &selected))
 		request = I2C_SLAVE_FORCE;
 	if (file->real >= 0 && ioctl(file->real, request, value))
 		return -errno;
@@ -149,8 +150,8 @@ static int transfer_to_target(struct i2c_file *file, struct target *target,
 static int refuse(struct i2c_bus *bus)
 {
 	if (g_atomic_int_compare_and_exchange(&bus->has_refused, false, true))
-		note("the program's user may not open %s, so it reaches only the panel; add that user to the group i2c, or use --user root",
-		     bus->real_node);
+		note("the program's user may not open %s, so it reaches only the panel; %s",
+		     bus->real_node, "add that user to the group i2c, or use --user root");
 	return -EACCES;
 }
 

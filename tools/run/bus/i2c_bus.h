@@ -14,7 +14,7 @@ struct i2c_bus {
 	bool is_forbidden;	/* to the program's user */
 	struct target *targets;	/* of which those with that real_node are on it */
 	int panel_address;	/* of the driver's panel on the real bus, or -1 */
-	int real_chip;		/* a file of the real bus, if the first target has no panel, or -1 */
+	int real_chip;		/* a file of that bus, if the first target has no panel, or -1 */
 	/* These are used atomically. */
 	int chip_has_answered, chip_is_absent, has_refused;
 };

@@ -114,8 +114,9 @@ static void shift_in(struct target *target, const struct spi_words *words, int l
 static void note_missing_dc(struct target *target)
 {
 	if (!target->has_missed_dc)
-		note("the program sends on %s without having asked for D/C, GPIO %u, so nothing will show. If it uses RPi.GPIO, install python3-rpi-lgpio; if it uses another line, name that with --dc",
-		     target->wiring->spi_node, target->wiring->lines[PIN_DC].offset);
+		note("the program sends on %s without having asked for D/C, GPIO %u; %s",
+		     target->wiring->spi_node, target->wiring->lines[PIN_DC].offset,
+		     "for RPi.GPIO install python3-rpi-lgpio, or name its line with --dc");
 	target->has_missed_dc = true;
 }
 

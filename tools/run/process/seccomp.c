@@ -21,25 +21,23 @@
 #define IOCTL_ARM64	29
 #define WRITE_ARM64	64
 
-#define LOAD(field)	BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, field))
-#define LOAD_ARGUMENT(n) BPF_STMT(BPF_LD | BPF_W | BPF_ABS, \
-				  offsetof(struct seccomp_data, args[n]) + \
-				  (G_BYTE_ORDER == G_BIG_ENDIAN ? 4 : 0))
-/* The instruction at @here goes on at @yes or at @no. */
-#define IF_EQUAL(here, value, yes, no) \
-	BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, (yes) - (here) - 1, (no) - (here) - 1)
-#define BY_NUMBER(here, write, ioctl) \
-	LOAD(nr), IF_EQUAL((here) + 1, write, ON_WRITE, (here) + 2), \
-	IF_EQUAL((here) + 2, ioctl, on_ioctl, ALLOW)
+#define LOW_HALF	(GUINT32_TO_LE(1) == 1 ? 0 : 4)
+#define AT(field)	offsetof(struct seccomp_data, field)
+
+#define LOAD(offset)	BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offset)
+#define RETURN(action)	BPF_STMT(BPF_RET | BPF_K, action)
+/* The instruction at @here goes on at @there if it has loaded that value. */
+#define IF_EQUAL(here, value, there) \
+	BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, value, (there) - (here) - 1, 0)
 
 enum place {
 	ON_NATIVE = 4,
-	ON_32 = ON_NATIVE + 3,
-	ON_ARM64 = ON_32 + 3,
-	ON_WRITE = ON_ARM64 + 3,
-	ON_IOCTL = ON_WRITE + 2,
-	NOTIFY = ON_IOCTL + 4,
-	ALLOW,
+	ON_32 = ON_NATIVE + 4,
+	ON_ARM64 = ON_32 + 4,
+	ON_WRITE = ON_ARM64 + 4,
+	ON_IOCTL = ON_WRITE + 3,
+	ALLOW = ON_IOCTL + 4,
+	NOTIFY,
 };
 
 /* For this process and all that it starts. Return the listener, or -1 with errno. */
@@ -47,21 +45,36 @@ int seccomp_install(bool traps_gpio)
 {
 	enum place on_ioctl = traps_gpio ? ON_IOCTL : ALLOW;
 	struct sock_filter filter[] = {
-		LOAD(arch),
-		IF_EQUAL(1, AUDIT_ARCH_AARCH64, ON_ARM64, 2),
-		IF_EQUAL(2, AUDIT_ARCH_ARM, ON_32, 3),
-		IF_EQUAL(3, AUDIT_ARCH_I386, ON_32, ON_NATIVE),
-		[ON_NATIVE] = BY_NUMBER(ON_NATIVE, SYS_write, SYS_ioctl),
-		[ON_32] = BY_NUMBER(ON_32, WRITE_32, IOCTL_32),
-		[ON_ARM64] = BY_NUMBER(ON_ARM64, WRITE_ARM64, IOCTL_ARM64),
-		[ON_WRITE] = LOAD_ARGUMENT(2),
-		IF_EQUAL(ON_WRITE + 1, 0, NOTIFY, ALLOW),
-		[ON_IOCTL] = LOAD_ARGUMENT(1),
-		IF_EQUAL(ON_IOCTL + 1, GPIO_V2_GET_LINE_IOCTL, NOTIFY, ON_IOCTL + 2),
-		IF_EQUAL(ON_IOCTL + 2, GPIO_GET_LINEHANDLE_IOCTL, NOTIFY, ON_IOCTL + 3),
-		IF_EQUAL(ON_IOCTL + 3, GPIO_GET_LINEEVENT_IOCTL, NOTIFY, ALLOW),
-		[NOTIFY] = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_USER_NOTIF),
-		[ALLOW] = BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+		LOAD(AT(arch)),
+		IF_EQUAL(1, AUDIT_ARCH_AARCH64, ON_ARM64),
+		IF_EQUAL(2, AUDIT_ARCH_ARM, ON_32),
+		IF_EQUAL(3, AUDIT_ARCH_I386, ON_32),
+
+		[ON_NATIVE] = LOAD(AT(nr)),
+		IF_EQUAL(ON_NATIVE + 1, SYS_write, ON_WRITE),
+		IF_EQUAL(ON_NATIVE + 2, SYS_ioctl, on_ioctl),
+		RETURN(SECCOMP_RET_ALLOW),
+
+		[ON_32] = LOAD(AT(nr)),
+		IF_EQUAL(ON_32 + 1, WRITE_32, ON_WRITE),
+		IF_EQUAL(ON_32 + 2, IOCTL_32, on_ioctl),
+		RETURN(SECCOMP_RET_ALLOW),
+
+		[ON_ARM64] = LOAD(AT(nr)),
+		IF_EQUAL(ON_ARM64 + 1, WRITE_ARM64, ON_WRITE),
+		IF_EQUAL(ON_ARM64 + 2, IOCTL_ARM64, on_ioctl),
+		RETURN(SECCOMP_RET_ALLOW),
+
+		[ON_WRITE] = LOAD(AT(args[2]) + LOW_HALF),
+		IF_EQUAL(ON_WRITE + 1, 0, NOTIFY),
+		RETURN(SECCOMP_RET_ALLOW),
+
+		[ON_IOCTL] = LOAD(AT(args[1]) + LOW_HALF),
+		IF_EQUAL(ON_IOCTL + 1, GPIO_V2_GET_LINE_IOCTL, NOTIFY),
+		IF_EQUAL(ON_IOCTL + 2, GPIO_GET_LINEHANDLE_IOCTL, NOTIFY),
+		IF_EQUAL(ON_IOCTL + 3, GPIO_GET_LINEEVENT_IOCTL, NOTIFY),
+		[ALLOW] = RETURN(SECCOMP_RET_ALLOW),
+		[NOTIFY] = RETURN(SECCOMP_RET_USER_NOTIF),
 	};
 	struct sock_fprog program = { G_N_ELEMENTS(filter), filter };
 

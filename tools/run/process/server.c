@@ -84,7 +84,7 @@ struct packet {
 	struct msghdr header;
 	struct iovec part;
 	char byte;
-	_Alignas(struct cmsghdr) char control[CMSG_SPACE(sizeof(int))];
+	long control[CMSG_SPACE(sizeof(int)) / sizeof(long)];
 };
 
 static void packet_init(struct packet *packet, char byte)
@@ -132,7 +132,7 @@ static enum outcome await_outcome(int parent_socket, struct listener *listener)
 static enum outcome serve_command(int parent_socket)
 {
 	g_autoptr(GArray) nodes = g_array_new(false, false, sizeof(struct node));
-	g_autoptr(GSList) buses = NULL;
+	g_autoptr(GList) buses = NULL;
 	static struct listener listener;
 
 	listener = (struct listener){
@@ -142,12 +142,12 @@ static enum outcome serve_command(int parent_socket)
 	};
 	/* This forks, so it comes before any thread. */
 	for (struct target *target = targets; target; target = target->next)
-		buses = g_slist_prepend(buses, bus_for(target));
-	buses = g_slist_remove_all(buses, NULL);
+		buses = g_list_prepend(buses, bus_for(target));
+	buses = g_list_remove_all(buses, NULL);
 	target_painter(targets);
 	suspend_watch();
 
-	for (const GSList *each = buses; each; each = each->next) {
+	for (const GList *each = buses; each; each = each->next) {
 		struct i2c_bus *bus = each->data;
 		dev_t device = add_node(nodes, bus->node, i2c_dev_open, bus);
 
