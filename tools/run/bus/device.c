@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Character devices, through CUSE. There is always a thread to spare, so a call for the
- * real bus never queues behind one that waits for the panel. The devices go with the process.
- */
+/* Character devices, through CUSE. They go with the process. */
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -18,7 +15,6 @@
 #include "run/bus/events.h"
 
 #define CUSE_NODE	"/dev/cuse"
-#define MOST_THREADS	128
 /* For I2C_RDWR: its argument, the messages and their bytes. */
 #define MOST_ROUNDS	3
 #define ALWAYS_READY	(POLLIN | POLLRDNORM | POLLOUT | POLLWRNORM)
@@ -26,6 +22,8 @@
 struct device {
 	device_opener *open;
 	void *data;
+	enum device_threads threads;
+	struct fuse_session *session;
 };
 
 /* These are used atomically. */
@@ -164,12 +162,13 @@ static void device_ioctl(fuse_req_t request, int number, void *argument,
 	g_free(call.output);
 }
 
-static void *answer_calls(void *session)
+static void *answer_calls(void *data)
 {
+	const struct device *device = data;
 	struct fuse_loop_config *config = fuse_loop_cfg_create();
 
-	fuse_loop_cfg_set_max_threads(config, MOST_THREADS);
-	fuse_session_loop_mt(session, config);
+	fuse_loop_cfg_set_max_threads(config, device->threads);
+	fuse_session_loop_mt(device->session, config);
 	die("the kernel has closed " CUSE_NODE);
 }
 
@@ -209,7 +208,8 @@ static dev_t number_of(const char *name)
 }
 
 /* The kernel makes the node in /dev, which only root can open. */
-dev_t device_create(const char *node, device_opener *opener, void *data)
+dev_t device_create(const char *node, enum device_threads threads, device_opener *opener,
+		    void *data)
 {
 	static const struct cuse_lowlevel_ops operations = {
 		.open = device_open,
@@ -236,7 +236,6 @@ dev_t device_create(const char *node, device_opener *opener, void *data)
 	need_cuse();
 	if (number_of(name))
 		die("%s is served already", node);
-	*device = (struct device){ opener, data };
 	session = cuse_lowlevel_setup(2, (char **)in_foreground, &info, &operations, &threaded,
 				      device);
 	if (session && fuse_session_receive_buf(session, &greeting) > 0)
@@ -245,7 +244,8 @@ dev_t device_create(const char *node, device_opener *opener, void *data)
 	number = number_of(name);
 	if (!number)
 		die("cannot create %s through " CUSE_NODE, node);
-	g_thread_unref(g_thread_new("cuse", answer_calls, session));
+	*device = (struct device){ opener, data, threads, session };
+	g_thread_unref(g_thread_new("cuse", answer_calls, device));
 	return number;
 }
 

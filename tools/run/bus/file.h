@@ -33,7 +33,7 @@ struct ioctl_call {
 
 struct open_file;
 
-/* Any thread may make these calls. They return minus an errno on failure. */
+/* Any of the device's threads may make these calls. They return minus an errno on failure. */
 struct file_calls {
 	/* Without this, the file gives what its events give. */
 	int (*read)(struct open_file *file, guint8 *bytes, size_t size);

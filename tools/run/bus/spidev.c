@@ -26,13 +26,11 @@
 #define DMA_ALIGNMENT	8
 #endif
 
-/* The settings belong to the device, so all who open it share one file. */
+/* The settings belong to the device, so all who open it share one file, and one thread. */
 struct spidev {
 	struct open_file file;
 	struct target *target;
 	size_t buffer_size;
-
-	GMutex lock;		/* guards the rest, and keeps a message in one piece */
 	guint32 mode, hz;
 	guint8 bits;
 	int users;
@@ -74,11 +72,9 @@ static int run_transfer(struct spidev *spi, const guint8 *bytes, size_t size)
 
 	if (size > spi->buffer_size)
 		return -EMSGSIZE;
-	g_mutex_lock(&spi->lock);
 	error = check_transfer(spi, &transfer);
 	if (!error)
 		send_transfer(spi, &transfer, bytes, true);
-	g_mutex_unlock(&spi->lock);
 	return error ?: (int)size;
 }
 
@@ -220,8 +216,6 @@ static int spidev_ioctl(struct open_file *file, struct ioctl_call *call)
 {
 	struct spidev *spi = (struct spidev *)file;
 
-	g_autoptr(GMutexLocker) locked G_GNUC_UNUSED = g_mutex_locker_new(&spi->lock);
-
 	switch (call->request) {
 	case SPI_IOC_RD_MODE:
 	case SPI_IOC_WR_MODE:
@@ -244,19 +238,15 @@ static void spidev_close(struct open_file *file)
 {
 	struct spidev *spi = (struct spidev *)file;
 
-	g_mutex_lock(&spi->lock);
 	if (!--spi->users)
 		spi->hz = FASTEST_HZ;
-	g_mutex_unlock(&spi->lock);
 }
 
 int spidev_open(void *spidev, struct open_file **file)
 {
 	struct spidev *spi = spidev;
 
-	g_mutex_lock(&spi->lock);
 	spi->users++;
-	g_mutex_unlock(&spi->lock);
 	*file = &spi->file;
 	return 0;
 }

@@ -101,7 +101,8 @@ static int give_lines(const struct listener *listener, const struct trap *trap,
 	int number;
 
 	if (!device)
-		device = device_create(listener->lines_node, take_ready_lines, NULL);
+		device = device_create(listener->lines_node, SEVERAL_THREADS, take_ready_lines,
+				       NULL);
 	atomic_store(&ready_lines, file);
 	number = call_own_device((struct own_call){
 		open_and_give, listener->fd, trap, listener->lines_node

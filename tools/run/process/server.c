@@ -69,14 +69,18 @@ static const char *unique_node(void)
 	return g_intern_string(node);
 }
 
-/* Return the number of a new device, which the program is to find at @path. */
-static dev_t add_node(GArray *nodes, const char *path, device_opener *opener, void *data)
+static void add_node(GArray *nodes, const char *path, dev_t device)
 {
-	struct node node = { .device = device_create(unique_node(), opener, data) };
+	struct node node = { .device = device };
 
 	g_strlcpy(node.path, path, sizeof(node.path));
 	g_array_append_val(nodes, node);
-	return node.device;
+}
+
+/* Its calls take turns anyway, and a second thread would make each a fifth dearer. */
+static dev_t create_spidev(struct target *target)
+{
+	return device_create(unique_node(), ONE_THREAD, spidev_open, spidev_new(target));
 }
 
 /* A packet of one byte, which may carry a file. */
@@ -149,13 +153,14 @@ static enum outcome serve_command(int parent_socket)
 
 	for (const GList *each = buses; each; each = each->next) {
 		struct i2c_bus *bus = each->data;
-		dev_t device = add_node(nodes, bus->node, i2c_dev_open, bus);
+		dev_t device = device_create(unique_node(), SEVERAL_THREADS, i2c_dev_open, bus);
 
+		add_node(nodes, bus->node, device);
 		g_array_append_val(listener.i2c_devices, device);
 	}
 	for (struct target *target = targets; target; target = target->next)
 		if (target->wiring->spi_node)
-			add_node(nodes, target->wiring->spi_node, spidev_open, spidev_new(target));
+			add_node(nodes, target->wiring->spi_node, create_spidev(target));
 	send(parent_socket, nodes->data, nodes->len * sizeof(struct node), MSG_NOSIGNAL);
 	return await_outcome(parent_socket, &listener);
 }
@@ -185,7 +190,7 @@ static enum outcome serve_any_program(int parent_socket)
 
 	target_painter(targets);
 	suspend_watch();
-	node.device = device_create(path, i2c_dev_open, bus);
+	node.device = device_create(path, SEVERAL_THREADS, i2c_dev_open, bus);
 	copy_owner(path, bus->real_node);
 	send(parent_socket, &node, sizeof(node), MSG_NOSIGNAL);
 	while (!wait_for_input(parent_socket, now_ms() + SERVE_WATCH_MS)) {
