@@ -13,10 +13,6 @@
 #define CONTROL_ONE	0x80
 #define CONTROL_DATA	0x40
 
-#define for_each_listener(chip, stand_in) \
-	for (struct chip *chip = (stand_in)->chips; chip < (stand_in)->chips + FAMILIES; chip++) \
-		if ((stand_in)->listens[chip - (stand_in)->chips])
-
 /* One call of the program's, as it began. */
 struct call {
 	struct chip before;
@@ -109,7 +105,11 @@ static void keep_shot(struct stand_in *stand_in, const struct chip *chip, bool h
 
 static void advance(struct stand_in *stand_in, gint64 now_us)
 {
-	for_each_listener(chip, stand_in) {
+	for (int family = 0; family < FAMILIES; family++) {
+		struct chip *chip = &stand_in->chips[family];
+
+		if (!stand_in->listens[family])
+			continue;
 		motion_advance(chip, now_us);
 		chip->touched = (union ram_marks){};
 		chip->data_bytes = 0;
@@ -149,13 +149,13 @@ static void end_call(struct stand_in *stand_in, const struct call *call)
 
 static void deliver(struct stand_in *stand_in, bool is_data, const guint8 *bytes, size_t size)
 {
-	if (stand_in->in_reset)
-		return;
-	for_each_listener(chip, stand_in) {
+	for (int family = 0; family < FAMILIES; family++) {
+		if (!stand_in->listens[family] || stand_in->in_reset)
+			continue;
 		if (is_data)
-			chip_write(chip, bytes, size);
+			chip_write(&stand_in->chips[family], bytes, size);
 		else
-			decode_commands(chip, bytes, size);
+			decode_commands(&stand_in->chips[family], bytes, size);
 	}
 }
 
