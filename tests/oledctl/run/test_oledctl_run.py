@@ -57,6 +57,7 @@ def wanted(name):
     return Image.open(INPUTS / f"run-{name}.want.png").convert("1")
 
 
+@pytest.mark.slow_unless(chip=["sh1107"])
 @pytest.mark.parametrize("chip", ["ssd1305", "sh1107"])
 def test_a_program_for_the_panels_own_chip(board, guest, chip):
     panel = board.add(chip)
