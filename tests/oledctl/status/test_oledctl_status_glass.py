@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The status screen's keys, night, sleep and end, on the emulated glass."""
 import contextlib
+import re
 import signal
 
 import pytest
@@ -64,7 +65,8 @@ def bonnet(board, guest):
     guest.load("rotary_encoder")
     panel = board.plug()
     source = run("overlay", "--board=adafruit-bonnet", "--buttons",
-                 "--encoder={},{}".format(*KNOB), "--gpio=sim").stdout.decode()
+                 "--encoder={},{}".format(*KNOB),
+                 "--gpio=sim").stdout.decode()
     board.overlay(source.replace("/plugin/;", LINES))
     board.wait_bound(panel)
     host.wait_for(lambda: all(
@@ -88,9 +90,9 @@ def turn(guest, first, second):
 
 
 def input_devices(guest, process):
-    return guest.run(f"""for fd in /proc/{process.pid}/fd/*; do
-        cat /sys/class$(readlink $fd | sed 's|^/dev||')/device/name || true
-        done 2>/dev/null""").splitlines()
+    files = guest.execute(f"ls -l /proc/{process.pid}/fd").stdout
+    return [guest.read_text(f"/sys/class{path}/device/name").strip()
+            for path in re.findall(r"/dev(/input/event\d+)", files)]
 
 
 def test_keys_wake_it_at_night_and_turn_pages(bonnet, guest):
