@@ -102,9 +102,10 @@ def main() -> None:
             if driver.is_sh1107:
                 whole_frames[driver] = measure.whole_frame(panel)
     text = report.tables(results, whole_frames) if results else ""
-    if "run" in chosen.parts and run.OURS in chosen.drivers:
-        say("luma.oled alone, and under oledctl run")
-        text += run.compare(kernel, chosen.films[run.OURS.size])
+    if "run" in chosen.parts:
+        say("Programs alone, and under oledctl run")
+        text += run.compare(kernel, chosen.films[run.OURS.size],
+                            chosen.drivers)
     if not text:
         sys.exit("bench: nothing was measured")
 
