@@ -74,6 +74,9 @@ class Player:
         panel = self.panel
         panel.configure(hz=0, sink=False)
         if self.way not in KMS_WAYS:
+            # After a run without the model, the chip has missed some frames.
+            panel.fb.blank()
+            panel.fb.unblank()
             panel.fb.write(scene[0])
             panel.guest.syscall("fsync", self._file.fd)
             panel.expect(scene[0])
