@@ -73,6 +73,8 @@ static __always_inline void xrgb8888_row(u8 *luma, const u8 *pixels, unsigned in
 			continue;
 		}
 
+		/* Or gcc may do the sums ahead of that test. */
+		barrier();
 		put_unaligned_le32(xrgb8888_four(a, b, weights), luma);
 		put_unaligned_le32(xrgb8888_four(c, d, weights), luma + 4);
 	}
@@ -91,7 +93,7 @@ static u64 rgb565_colour(u64 pixels, unsigned int shift, unsigned int bits)
 }
 
 /* Four pixels in; their lumas out in the top byte of each quarter. */
-static __always_inline u64 rgb565_luma(u64 pixels)
+static u64 rgb565_luma(u64 pixels)
 {
 	return rgb565_colour(pixels, 11, 5) * RED_WEIGHT +
 	       rgb565_colour(pixels, 5, 6) * GREEN_WEIGHT +
@@ -103,14 +105,23 @@ static u64 swap_byte_pairs(u64 word)
 	return (word & EACH_16(0xff)) << 8 | ((word >> 8) & EACH_16(0xff));
 }
 
-static __always_inline void rgb565_four(u8 *luma, u64 pixels, bool big_endian)
+static noinline u32 rgb565_four_colours(u64 pixels, bool big_endian)
 {
 	u64 four = rgb565_luma(big_endian ? swap_byte_pairs(pixels) : pixels);
 
-	luma[0] = four >> 8;
-	luma[1] = four >> 24;
-	luma[2] = four >> 40;
-	luma[3] = four >> 56;
+	four = (four >> 8) & EACH_16(0xff);
+	four |= four >> 8;
+
+	return (four & 0xffff) | ((four >> 16) & 0xffff0000);
+}
+
+/* Pixels are nearly always black or white, and then either of their bytes is the luma. */
+static __always_inline u32 rgb565_four(u64 pixels, bool big_endian)
+{
+	if ((pixels & EACH_16(1)) * 0xffff != pixels)
+		return rgb565_four_colours(pixels, big_endian);
+
+	return ((pixels >> 8) & 0xffff) | ((pixels >> 24) & 0xffff0000);
 }
 
 static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count, bool big_endian)
@@ -118,11 +129,13 @@ static void rgb565_row(u8 *luma, const u8 *pixels, unsigned int count, bool big_
 	for (; count >= 8; count -= 8, pixels += 16, luma += 8) {
 		u64 left = get_unaligned_le64(pixels), right = get_unaligned_le64(pixels + 8);
 
-		put_unaligned_le64(0, luma);
-		if (left)
-			rgb565_four(luma, left, big_endian);
-		if (right)
-			rgb565_four(luma + 4, right, big_endian);
+		if (!(left | right)) {
+			put_unaligned_le64(0, luma);
+			continue;
+		}
+
+		put_unaligned_le32(rgb565_four(left, big_endian), luma);
+		put_unaligned_le32(rgb565_four(right, big_endian), luma + 4);
 	}
 
 	for (; count; count--, pixels += 2)
