@@ -247,9 +247,11 @@ static void random_update(struct kunit *test, struct rnd_state *random, struct s
 	size = offset + (source.y + scene->canvas.height - 1) * source.pitch + row;
 	buffer = test_alloc(test, size);
 	prandom_bytes_state(random, buffer, size);
-	/* Black has a path of its own, also beside other pixels. */
-	for (i = 0; i + 100 < size; i += 100)
+	/* Black and white have paths of their own, also beside other pixels. */
+	for (i = 0; i + 100 < size; i += 100) {
 		memset(buffer + i, 0, random_in(random, 0, 100));
+		memset(buffer + i + random_in(random, 0, 80), 0xff, random_in(random, 0, 12));
+	}
 	source.pixels = buffer + offset;
 
 	damage.x1 = random_in(random, 0, scene->canvas.width - 1);

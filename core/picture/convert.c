@@ -265,6 +265,14 @@ static __always_inline u64 render_row(u64 block, const __le64 *luma, unsigned in
 	       bytes_at_least(le64_to_cpu(luma[row * SSD1306_PAGE_WORDS]), thresholds[row]);
 }
 
+static bool block_is_black(const __le64 *luma)
+{
+	const unsigned int row = SSD1306_PAGE_WORDS;
+
+	return !(luma[0] | luma[row] | luma[2 * row] | luma[3 * row] | luma[4 * row] |
+		 luma[5 * row] | luma[6 * row] | luma[7 * row]);
+}
+
 /* Eight columns of one page. Written out, since the kernel is built without unrolling. */
 static u64 render_block(const __le64 *luma, const u64 *thresholds)
 {
@@ -299,8 +307,10 @@ bool ssd1306_canvas_render(const struct ssd1306_canvas *canvas, const struct ssd
 		const __le64 *luma = (const __le64 *)canvas->luma[page * SSD1306_PAGE_ROWS];
 
 		for (i = area.x1 / 8; i * 8 < area.x2; i++) {
-			__le64 block = cpu_to_le64(render_block(luma + i, thresholds));
+			__le64 block = 0;
 
+			if (!block_is_black(luma + i))
+				block = cpu_to_le64(render_block(luma + i, thresholds));
 			changes |= frame->word[page][i] ^ block;
 			frame->word[page][i] = block;
 		}
