@@ -32,9 +32,9 @@ static struct rig *make_rig(struct kunit *test)
 	struct rig *rig = rig_create(test, test->param_value, 400000);
 
 	rig->bus.read = NULL;
-	rig->health.repair_ms = 0;
-	rig_wanted(rig)->controls.max_transfer = 0;
-	rig_wanted(rig)->controls.start_line_scroll = 1;
+	rig->health.repair.period_ms = 0;
+	rig->wanted.controls.max_transfer = 0;
+	rig->wanted.controls.start_line_scroll = 1;
 
 	return rig;
 }
@@ -62,8 +62,8 @@ static void scroll_picture(struct rig *rig, int step, unsigned int times)
 
 	where.first_column = 0;
 	while (times--) {
-		ssd1306_place(&rig->health.link.placed, &rig_wanted(rig)->frame, &where, shift);
-		rig_wanted(rig)->frame = rig->health.link.placed;
+		ssd1306_place(&rig->health.link.placed, &rig->wanted.frame, &where, shift);
+		rig->wanted.frame = rig->health.link.placed;
 	}
 }
 
@@ -77,7 +77,7 @@ static void change_picture(struct rnd_state *random, struct rig *rig, unsigned i
 		scroll_picture(rig, kind == 1 ? step : -step, random_in(random, 1, 3));
 
 	for (page = 0; page < panel->height / 8; page++) {
-		u8 *bytes = rig_wanted(rig)->frame.byte[page];
+		u8 *bytes = rig->wanted.frame.byte[page];
 
 		if (kind == 0)
 			prandom_bytes_state(random, bytes, panel->width);
@@ -88,7 +88,7 @@ static void change_picture(struct rnd_state *random, struct rig *rig, unsigned i
 	}
 
 	for (count = random_in(random, 0, kind == 5 ? 60 : 3); count; count--)
-		scribble(random, &rig_wanted(rig)->frame, panel,
+		scribble(random, &rig->wanted.frame, panel,
 			 kind == 6 ? 100 : kind == 5 ? 2 : 16);
 }
 
@@ -151,15 +151,14 @@ static void random_frames_reach_the_glass(struct kunit *test)
 	kunit_info(test, "%u frames moved the start line, %u used page mode", scrolled, paged);
 }
 
-static void repair_step(struct kunit *test, struct rig *rig)
+static void repair_step(struct kunit *test, struct rig *rig, unsigned int step)
 {
-	unsigned int step = rig->health.repair_step++ % SSD1306_REPAIR_STEPS;
-
+	step %= SSD1306_REPAIR_STEPS;
 	KUNIT_ASSERT_EQ(test, ssd1306_send_repair(&rig->health.link, step, true), 0);
 }
 
 /* Wherever in a round the power fails, one more round puts everything right. */
-static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
+static void one_round_of_repair_undoes_a_brown_out(struct kunit *test)
 {
 	struct rig *rig = make_rig(test);
 	unsigned int phase, step;
@@ -170,9 +169,9 @@ static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
 
 	for (phase = 0; phase < SSD1306_REPAIR_STEPS; phase++) {
 		change_picture(&random, rig, random_in(&random, 0, 9));
-		set_pixel(&rig_wanted(rig)->frame, 0, 0, 1);
+		set_pixel(&rig->wanted.frame, 0, 0, 1);
 		show(rig);
-		repair_step(test, rig);
+		repair_step(test, rig, phase);
 		KUNIT_ASSERT_TRUE(test, rig_glass_is_right(rig));
 
 		rig_strike(rig, FAULT_BROWNOUT, 0);
@@ -180,20 +179,14 @@ static void one_round_of_repair_mends_a_brown_out(struct kunit *test)
 		KUNIT_ASSERT_FALSE(test, rig_glass_is_right(rig));
 
 		for (step = 0; step < SSD1306_REPAIR_STEPS; step++)
-			repair_step(test, rig);
-
-		/* Repair never sends "display on" to these, since that would blink them. */
-		if (ssd1306_has(&rig->description.panel, SSD1306_BLINKS)) {
-			KUNIT_ASSERT_FALSE(test, rig_glass_is_right(rig));
-			model_commands(&rig->model, BYTES(0xaf), 1);
-		}
+			repair_step(test, rig, phase + 1 + step);
 		KUNIT_ASSERT_TRUE_MSG(test, rig_glass_is_right(rig), "phase %u", phase);
 	}
 }
 
 static struct kunit_case model_tests[] = {
 	KUNIT_CASE_PARAM(random_frames_reach_the_glass, model_cases_gen_params),
-	KUNIT_CASE_PARAM(one_round_of_repair_mends_a_brown_out, model_cases_gen_params),
+	KUNIT_CASE_PARAM(one_round_of_repair_undoes_a_brown_out, model_cases_gen_params),
 	{ }
 };
 
