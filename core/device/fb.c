@@ -103,9 +103,10 @@ static bool is_showing(const struct drm_plane_state *state, const struct drm_fra
 	       (!state->commit || completion_done(&state->commit->hw_done));
 }
 
-static void show_damage(struct ssd1306_device *oled, struct drm_rect rect, void *pixels)
+static void show_damage(struct ssd1306_device *oled, const struct drm_clip_rect *clip, void *pixels)
 {
 	struct ssd1306_source source = ssd1306_fb_source(oled->plane.state, pixels);
+	struct drm_rect rect = { clip->x1, clip->y1, clip->x2, clip->y2 };
 
 	if (!ssd1306_canvas_clip(&oled->canvas, &source, &rect))
 		return;
@@ -119,7 +120,7 @@ static void show_damage(struct ssd1306_device *oled, struct drm_rect rect, void 
 
 /*
  * Drawing on /dev/fbN or the console changes no state. While their buffer is showing it
- * therefore needs no commit, which would cost as much again as taking the pixels.
+ * therefore needs no commit, and is spared the cost of one.
  */
 static int ssd1306_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, unsigned int flags,
 			    unsigned int color, struct drm_clip_rect *clips, unsigned int count)
@@ -131,9 +132,7 @@ static int ssd1306_fb_dirty(struct drm_framebuffer *fb, struct drm_file *file, u
 		drm_modeset_lock(&oled->plane.mutex, NULL);
 		showing = is_showing(oled->plane.state, fb);
 		if (showing)
-			show_damage(oled, (struct drm_rect){ clips->x1, clips->y1, clips->x2,
-							     clips->y2 },
-				    to_ssd1306_fb(fb)->map->vaddr);
+			show_damage(oled, clips, to_ssd1306_fb(fb)->map->vaddr);
 		drm_modeset_unlock(&oled->plane.mutex);
 	}
 

@@ -327,8 +327,9 @@ static s64 pause_ms(const struct ssd1306_health *health)
 /* Every error of every state ends here. Returns the next state. */
 static int fail(struct ssd1306_health *health, int err)
 {
-	ssd1306_readback_note_error(&health->readback, health->state == SSD1306_PROBE ||
-						       health->state == SSD1306_START);
+	bool starting = health->state == SSD1306_PROBE || health->state == SSD1306_START;
+
+	ssd1306_readback_note_error(&health->readback, starting);
 	health->error = err;
 	health->retry_at = time_in(health, pause_ms(health));
 	health->next_at = health->retry_at;
