@@ -110,6 +110,12 @@ def test_what_the_pins_do():
                    "reset 00", "data 07"]
 
 
+def test_words_of_nine_bits_carry_their_own_d_c():
+    _, got = replay([spi.setting(spi.BITS, 9), spi.write(
+        spi.nine_bit_words(False, b"\1\2") + spi.nine_bit_words(True, b"\3"))])
+    assert got == ["command 0102", "data 03"]
+
+
 def mutated(dice, call):
     head, _, memory = call.rpartition(" ")
     memory = bytearray.fromhex(memory)

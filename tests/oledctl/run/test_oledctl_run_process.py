@@ -109,6 +109,7 @@ def test_a_daemon_keeps_its_bus(board, guest):
     assert_same(panel.glass(), CARD)
 
 
+@pytest.mark.slow
 def test_what_a_failed_command_leaves_can_still_make_trapped_calls(board,
                                                                    guest):
     board.add()
@@ -146,6 +147,7 @@ def test_the_system_suspends_under_a_program(board, guest):
     assert_same(panel.glass(), CARD)
 
 
+@pytest.mark.slow
 def test_a_program_is_paused_for_a_suspend_without_leases(board, guest):
     if not guest.exists("/sys/power/state"):
         pytest.skip("this kernel cannot suspend")

@@ -91,6 +91,9 @@ def test_a_mixed_request_on_an_i2c_panel(board, guest):
     assert press(f"poll {LINES} fffff", "down") == (1, b"")
     assert event_of(*program.ask(f"read {LINES} 60")) == (FALLING_EDGE, 21)
     assert event_of(press(f"read {LINES} 60", "up")) == (RISING_EDGE, 21)
+    resident = guest.run("grep -h VmRSS $(grep -l 'Name:.oledctl-run' "
+                         "/proc/[0-9]*/status 2>/dev/null)").split()[1]
+    assert int(resident) * 1024 < 5e6
     # Waiting for a key does not keep it from being ended.
     program.send(f"read {LINES} 60")
     program.process.kill()
@@ -143,7 +146,7 @@ def in_random_calls(dice, data, encode, bits=0):
             Transfer(piece[:half], bits=bits), Transfer(piece[half:]))])
 
 
-@pytest.mark.slow_unless(seed=[1])
+@pytest.mark.slow_unless(seed=[1], wiring=["four wires"])
 @pytest.mark.parametrize("seed", range(1, 5))
 @pytest.mark.parametrize("wiring", ["four wires", "words", "packed"])
 def test_a_random_stream_shows_as_on_a_bare_module(board, guest, wiring, seed):
@@ -259,6 +262,7 @@ def random_line_calls(dice):
     yield f"close {LINES}"
 
 
+@pytest.mark.slow
 def test_lines_answer_as_the_kernels_do(board, guest):
     board.add()
     add_keys(board)
@@ -298,6 +302,7 @@ def test_a_line_that_buttons_have_taken(board, guest):
     assert "GPIO 17" in notes and notes.count("--buttons") == 1
 
 
+@pytest.mark.slow
 def test_two_panels_on_one_controller(board, guest):
     first = board.add(bus="spi")
     second = board.add(bus="spi", on=first.bus, address=1)
@@ -311,6 +316,7 @@ def test_two_panels_on_one_controller(board, guest):
     assert_same(second.glass(), NOISE)
 
 
+@pytest.mark.slow
 def test_a_program_of_32_bits(board, guest):
     if guest.kernel.arch != "arm64" or not guest.has_config("COMPAT"):
         pytest.skip("this kernel runs no 32-bit Arm programs")
