@@ -131,7 +131,7 @@ def test_under_systemd(boot, unit, verb, words):
         f"systemctl stop {unit}")
     assert panel.brightness == 127
     run(f"systemctl start {unit}")
-    host.wait_for(lambda: shouts(panel.glass(), "one"), "its start", PATIENCE)
+    panel.wait_until(contrast=40, timeout=PATIENCE)
 
     run(f"sed -i s/one/two/ /etc/oledctl/status.conf; systemctl reload {unit}")
     host.wait_for(lambda: shouts(panel.glass(), "two"), "the new settings")
