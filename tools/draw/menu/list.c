@@ -103,13 +103,13 @@ static gint64 draw_selected(const struct list *list, struct bitmap *bitmap, stru
 			    gint64 now_ms)
 {
 	const struct bitmap *label = label_get(list->items->pdata[list->selected], &list->style);
+	struct rect box = { INDENT, row.y, MAX(row.width - 2 * INDENT, 1), row.height };
 	const struct marquee marquee = {
-		(struct bitmap *)label, { INDENT, row.y, MAX(row.width - 2 * INDENT, 1), row.height },
-		INK_DARK, MARQUEE_SPEED, list->selected_ms
+		(struct bitmap *)label, box, INK_DARK, MARQUEE_SPEED, list->selected_ms
 	};
 
 	draw_box((struct pen){ bitmap }, row, 0, true);
-	if (label->width > marquee.box.width)
+	if (label->width > box.width)
 		return marquee_draw(&marquee, bitmap, now_ms);
 	draw_stamp((struct pen){ bitmap, INK_DARK }, label, INDENT, row.y);
 	return 0;
@@ -120,18 +120,20 @@ struct bitmap *list_draw(const struct list *list, gint64 now_ms, gint64 *next_ms
 {
 	struct pen pen = { bitmap_new(list->width, list->height, DARK) };
 	int count = list->items->len, scrolls = count > list->rows;
-	struct rect row = { 0, list->top, list->width - scrolls * (BAR_WIDTH + 1), list->row_height };
+	int width = list->width - scrolls * (BAR_WIDTH + 1);
+	struct rect row = { 0, list->top, width, list->row_height };
 
 	if (list->title)
 		draw_title(list, pen);
 	if (scrolls)
 		draw_scroll_bar(list, pen);
 	for (int i = list->first; i < MIN(list->first + list->rows, count); i++) {
+		const char *item = list->items->pdata[i];
+
 		if (i == list->selected)
 			*next_ms = draw_selected(list, pen.bitmap, row, now_ms);
 		else
-			draw_stamp(pen, label_within(list, list->items->pdata[i], row.width - 2 * INDENT),
-				   INDENT, row.y);
+			draw_stamp(pen, label_within(list, item, width - 2 * INDENT), INDENT, row.y);
 		row.y += row.height;
 	}
 	return pen.bitmap;

@@ -53,9 +53,9 @@ void draw_bars(struct pen pen, struct rect box, const double *values, int count,
 	x = box.x + (box.width + gap - pitch * count) / 2;
 	for (int i = 0; i < count; i++, x += pitch) {
 		int height = scaled(values[i], scale, box.height);
+		struct rect column = { x, box.y + box.height - height, pitch - gap, height };
 
-		draw_box(pen, (struct rect){ x, box.y + box.height - height, pitch - gap, height }, 0,
-			 true);
+		draw_box(pen, column, 0, true);
 	}
 }
 

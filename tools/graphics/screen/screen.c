@@ -198,7 +198,8 @@ static void compose_message(struct screen *screen)
 		return;
 	glass = is_see_through(message) ? fbdev_capture_shown(&screen->fb) : bitmap_copy(message);
 	bitmap_paste(glass, message, 0, 0);
-	if (!message_is_up() || memcmp(glass->pixels, composed->pixels, glass->width * glass->height))
+	if (!message_is_up() ||
+	    memcmp(glass->pixels, composed->pixels, glass->width * glass->height))
 		screen->turn_ms = message_show(screen->fb.panel, glass, screen->is_dialog);
 	g_free(composed);
 	composed = glass;

@@ -13,7 +13,7 @@ enum screen_kind { SCREEN_PANEL, SCREEN_MESSAGE, SCREEN_PREVIEW, SCREEN_PNG, SCR
 struct screen {
 	const char *output, *canvas_option, *region_option, *seconds_option;
 	bool preview;
-	bool paced;		/* it waits only in screen_wait(), and ends with screen_wait_out() */
+	bool paced;		/* by screen_wait() alone, and ends with screen_wait_out() */
 	int plays;		/* of a GIF; 0 is for ever */
 	const char *caption;	/* of a preview, or NULL */
 	int terminal;		/* the file of a preview, or 0 for standard output */

@@ -72,7 +72,9 @@ static pid_t find_holder(const struct fbdev *fb, int byte)
 {
 	struct flock lock = { .l_type = F_WRLCK, .l_start = byte, .l_len = 1 };
 
-	return fcntl(fb->fd, F_GETLK, &lock) || lock.l_type == F_UNLCK ? NOBODY : MAX(lock.l_pid, 0);
+	if (fcntl(fb->fd, F_GETLK, &lock) || lock.l_type == F_UNLCK)
+		return NOBODY;
+	return MAX(lock.l_pid, 0);
 }
 
 /*

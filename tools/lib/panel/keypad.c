@@ -170,7 +170,9 @@ static bool take_key(struct keypad *keypad, const struct key_device *device,
 	*press = (struct key_press){ role, false, time_of(event) };
 	if (event->value == 1) {
 		if (can_be_long || keypad->repeat_roles >> role & 1)
-			*held = (struct held_key){ press->time_ms + LONG_MS, device->fd, event->code };
+			*held = (struct held_key){
+				press->time_ms + LONG_MS, device->fd, event->code
+			};
 		return !can_be_long;
 	}
 	if (event->value || !due_ms)
@@ -188,7 +190,9 @@ static bool take_event(struct keypad *keypad, struct key_device *device, struct 
 	bool pressed = steps;
 
 	if (steps) {
-		*press = (struct key_press){ steps > 0 ? ROLE_DOWN : ROLE_UP, false, time_of(event) };
+		enum key_role role = steps > 0 ? ROLE_DOWN : ROLE_UP;
+
+		*press = (struct key_press){ role, false, time_of(event) };
 		event->value -= event->value > 0 ? 1 : -1;
 	} else if (event->type == EV_KEY) {
 		pressed = take_key(keypad, device, press);

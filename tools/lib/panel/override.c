@@ -254,12 +254,13 @@ static void put(struct overrides *own, int setting, struct setting_value value, 
 		recorded->owners = setting_read(&own->files, setting);
 		recorded->applied = recorded->owners;
 	}
-	if (!*value.text)
+	if (!*value.text) {
 		override->rank = 0;
-	else if (!override->rank || !setting_values_equal(override->value, value))
-		*override = (struct override){
-			value, ++own->file.record->last_rank % PRIORITY_RANK + own->priority, is_limit
-		};
+	} else if (!override->rank || !setting_values_equal(override->value, value)) {
+		guint32 rank = ++own->file.record->last_rank % PRIORITY_RANK + own->priority;
+
+		*override = (struct override){ value, rank, is_limit };
+	}
 }
 
 /* An empty text is the owner's value. */
