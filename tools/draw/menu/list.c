@@ -133,7 +133,8 @@ struct bitmap *list_draw(const struct list *list, gint64 now_ms, gint64 *next_ms
 		if (i == list->selected)
 			*next_ms = draw_selected(list, pen.bitmap, row, now_ms);
 		else
-			draw_stamp(pen, label_within(list, item, width - 2 * INDENT), INDENT, row.y);
+			draw_stamp(pen, label_within(list, item, width - 2 * INDENT), INDENT,
+				   row.y);
 		row.y += row.height;
 	}
 	return pen.bitmap;

@@ -8,7 +8,7 @@
 #include "lib/report.h"
 #include "lib/waiting.h"
 
-#define ESCAPE		'\033'
+#define ESCAPE		0x1b
 #define SEQUENCE_MS	100	/* an escape with nothing after it for so long is the key Esc */
 
 static struct termios usual, raw;

@@ -19,7 +19,7 @@
 #include "lib/panel/override.h"
 #include "lib/panel/override_record.h"
 
-#define PRIORITY_RANK	(1U << 31)
+#define PRIORITY_RANK	0x80000000
 #define WATCHED		SETTING_DPMS	/* the settings before it, which are the backlight's */
 
 /* One process's part in the record of one panel. */
