@@ -60,19 +60,19 @@ void screen_add_message_option(struct screen *screen)
 	options_add(specs);
 }
 
-/* An ending that names no format may be chance, as in what mktemp gives. */
+/* An extension that names no format may be chance, as in what mktemp gives. */
 static enum screen_kind kind_of_file(const char *path)
 {
 	g_autofree char *name = g_path_get_basename(path);
-	const char *ending = strrchr(name, '.');
+	const char *suffix = strrchr(name, '.');
 
-	if (!ending || ending == name || !g_ascii_strcasecmp(ending, ".png"))
+	if (!suffix || suffix == name || !g_ascii_strcasecmp(suffix, ".png"))
 		return SCREEN_PNG;
-	if (!g_ascii_strcasecmp(ending, ".gif"))
+	if (!g_ascii_strcasecmp(suffix, ".gif"))
 		return SCREEN_GIF;
-	if (find_choice(ending + 1, OTHER_FORMATS) >= 0)
-		die_usage("cannot write %s: the ending may be .png or .gif, not %s", path, ending);
-	note("%s will be a PNG, though it ends in %s", path, ending);
+	if (find_choice(suffix + 1, OTHER_FORMATS) >= 0)
+		die_usage("cannot write %s: the ending may be .png or .gif, not %s", path, suffix);
+	note("%s will be a PNG, though it ends in %s", path, suffix);
 	return SCREEN_PNG;
 }
 

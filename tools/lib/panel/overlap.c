@@ -105,21 +105,21 @@ void overlap_warn(const struct fbdev *fb, struct rect region)
 	g_autofree char *name = NULL;
 	static gint64 next_look_ms;
 	bool first = !next_look_ms;
-	pid_t rival;
+	pid_t other;
 
 	if (now_ms() < next_look_ms)
 		return;
 	next_look_ms = now_ms() + LOOK_EVERY_MS;
 	if (first)
 		mark(fb, rows);
-	rival = find_marker(fb, rows);
+	other = find_marker(fb, rows);
 	/* Who names a region may well have left room for the other. */
-	if (rival == NOBODY && first && whole)
-		rival = find_writer(fb);
-	if (rival == NOBODY)
+	if (other == NOBODY && first && whole)
+		other = find_writer(fb);
+	if (other == NOBODY)
 		return;
 	next_look_ms = G_MAXINT64;
-	name = describe(rival);
+	name = describe(other);
 	note("%s also draws on %s, so each overwrites the other; %s", name, fb->panel->name,
 	     "end it, give each a --region, or use oledctl notify");
 }
