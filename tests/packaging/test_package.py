@@ -77,8 +77,9 @@ def test_everything_has_the_one_version(debs, tmp_path):
                                "--version").split()
     assert f'PACKAGE_VERSION="{VERSION}"' in (
         tmp_path / f"usr/src/ssd1306-drm-{VERSION}/dkms.conf").read_text()
-    changelog = tmp_path / "usr/share/doc/ssd1306-drm-dkms/CHANGELOG.md"
-    assert re.search("^## (.*)", changelog.read_text(), re.M)[1] == VERSION
+    for name in debs:
+        changes = (tmp_path / f"usr/share/doc/{name}/CHANGELOG.md").read_text()
+        assert re.search("^## (.*)", changes, re.M)[1] == VERSION
 
 
 def test_the_packaged_source_builds_by_itself(debs, kernel):
