@@ -82,7 +82,8 @@ def test_oledctl_needs_no_libgif_pc(tmp_path):
     environment = os.environ | libraries(lambda name: name != "libgif.pc",
                                          tmp_path)
     make = "make", "-C", host.TOP / "tools", f"O={tmp_path}", "CFLAGS=-O0"
-    host.run(*make, tmp_path / "objects/graphics/formats/gif.o", env=environment)
+    host.run(*make, tmp_path / "objects/graphics/formats/gif.o",
+             env=environment)
     plan = host.run(*make, "-n", env=environment)
     assert re.search(r"-o \S+/oledctl-draw .*\n.* -lpng.* -lgif", plan)
 

@@ -53,7 +53,8 @@ def test_make_deb_for_a_32_bit_board(root):
     roots.run_in(root, """cd /root/clone
         dpkg --add-architecture armhf
         make deb DEB_HOST_ARCH=armhf
-        DEBIAN_FRONTEND=noninteractive apt install -y --no-install-recommends \\
+        export DEBIAN_FRONTEND=noninteractive
+        apt install -y --no-install-recommends \\
             ./build/oledctl_*_armhf.deb qemu-user
         export LC_ALL=C.UTF-8
         # Without binfmt_misc, an emulated oledctl cannot start its programs.

@@ -60,7 +60,7 @@ def night_now(guest):
 
 @pytest.fixture
 def bonnet(board, guest):
-    """A panel with buttons, an encoder and a keyboard, on emulated GPIO lines."""
+    """A panel with buttons, an encoder and a keyboard, on emulated lines."""
     board.need_buttons()
     guest.load("rotary_encoder")
     panel = board.plug()
