@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Nodes written for the stock drivers mean the same here."""
 import fnmatch
+import itertools
 import json
 import re
 
@@ -83,27 +84,33 @@ def test_ssd1307fbs_compatible_brings_its_defaults(board):
 
 
 def nodes_installed_by_releases():
-    """Each different panel's options, and its node without the pins."""
-    found = {}
+    """Each different panel's node, without its pins and its mounting."""
+    found = set()
     for case in json.loads(next(
             host.TOP.glob("tests/**/installed_by_releases.json")).read_text()):
-        for name, options in case["panels"].items():
+        for name in case["panels"]:
             text = next(text for path, text in case["files"].items()
                         if path.endswith(f"/{name}.dtbo"))
-            found["".join(re.findall(
-                r"\t(?:compatible|solomon,).*", text))] = options.split()[0]
-    return [(module, node) for node, module in found.items()]
+            node = re.search(r"oled@.*?};", text, re.S)[0]
+            found.add("".join(re.findall(r"\t(?:compatible|solomon,).*",
+                                         node)))
+    return sorted(found)
 
 
-@pytest.mark.parametrize("module, node", nodes_installed_by_releases(),
-                         ids=lambda value: value.split()[0])
-def test_what_the_releases_installed_is_upright(board, module, node):
-    panel = board.plug(module)
+@pytest.mark.parametrize("node", nodes_installed_by_releases(),
+                         ids=itertools.count())
+def test_what_the_releases_installed_shows_as_it_did(board, node):
+    chip = re.search(r',(\w+)"', node)[1]
+    panel = board.plug(chip, "128x32" if "height = <0x20>" in node else None)
     board.overlay(dt.HEADER + dt.under(
         panel.bus.node, f"oled@3c {{ reg = <0x3c>; {node} }};"))
     board.wait_bound(panel)
-    panel.fb.write(pictures.pattern(panel.size))
-    panel.expect(pictures.pattern(panel.size))
+    picture = pictures.pattern(panel.size)
+    panel.fb.write(picture)
+    # That one was written for glass that begins two columns earlier.
+    if chip == "sh1106" and "col-offset = <0x00>" in node:
+        picture = picture.crop((2, 0, 130, 64))
+    panel.expect(picture)
 
 
 def test_page_offset_moves_the_picture_down(board):
