@@ -62,7 +62,7 @@ def test_export_in_rows(order, raw_mode, tmp_path):
 @pytest.mark.parametrize("words", ["0123 ", " 0123", "01 \n23"])
 def test_export_keeps_a_space(words):
     source = run("export", "glyphs", words).stdout
-    assert b"FONT_COUNT 5" in source and b"{ 0x0020, 0, 8 }" in source
+    assert b"FONT_COUNT 5" in source and b"0x0020, 0, 8, 0, 8" in source
 
 
 def test_export_animation(tmp_path):
