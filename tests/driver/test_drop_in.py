@@ -101,7 +101,8 @@ def nodes_installed_by_releases():
                          ids=itertools.count())
 def test_what_the_releases_installed_shows_as_it_did(board, node):
     chip = re.search(r',(\w+)"', node)[1]
-    panel = board.plug(chip, "128x32" if "height = <0x20>" in node else None)
+    panel = board.plug(chip, "128x32" if "height = <0x20>" in node else None,
+                       adapter={"mangling": "ignore-nak" in node})
     board.overlay(dt.HEADER + dt.under(
         panel.bus.node, f"oled@3c {{ reg = <0x3c>; {node} }};"))
     board.wait_bound(panel)
