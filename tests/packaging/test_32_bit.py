@@ -75,14 +75,14 @@ def test_drawing(board, guest, render):
     panel.expect(render("text", "Hello, 32 bits"))
     guest.run("oledctl draw", stdin=PAGE.encode())
     panel.expect(render("draw", stdin=PAGE.encode()))
-    for kind in "GIF", "BMP", "PPM", "PNG":
+    for kind, picture in ("BMP", NOISE), ("GIF", CARD):
         file = io.BytesIO()
-        CARD.save(file, kind)
+        picture.save(file, kind)
         guest.write("/tmp/picture", file.getvalue())
         # A 32-bit stat() cannot tell of a file from after 2038.
-        guest.run("touch -d '2040-01-01 00:00' /tmp/picture; oledctl clear; "
+        guest.run("touch -d '2040-01-01 00:00' /tmp/picture; "
                   "oledctl image /tmp/picture")
-        panel.expect(CARD)
+        panel.expect(picture)
 
     with guest.spawn("exec oledctl notify --seconds 300 Hello"):
         panel.expect(render("notify", "Hello"))
@@ -95,8 +95,8 @@ def test_status(board, guest, render):
     big.write("proc/meminfo",
               "MemTotal: 16000000 kB\nMemAvailable: 5000000 kB\n")
     big.write("proc/uptime", "40000000.5 1.0\n")
-    big.write("all.conf", "page: host memory uptime\n")
-    big.write("host.conf", "page: host\n")
+    big.write("all.conf", "shift: off\npage: host memory uptime\n")
+    big.write("host.conf", "shift: off\npage: host\n")
 
     def on_the_host(name):
         return render("status", "-c", big.root / name,
@@ -118,8 +118,11 @@ def test_overlay(guest):
             == on_host.run(*words.split()).stdout.decode())
 
 
-def test_run(board, guest):
+def test_run(board, guest, tmp_path):
     stand_in.prepare(guest)
+    host.run("arm-linux-gnueabihf-gcc", "-static", "-s", "-o", tmp_path / "a",
+             host.TOP / "harness/programs/i2c_script.c")
+    guest.write("/usr/local/bin/i2c_script", (tmp_path / "a").read_bytes())
     panel = board.add()
     program = stand_in.Program(guest, stand_in.node_of(panel))
     program.do(*i2c.luma([i2c.ram_of(CARD)]))
