@@ -97,6 +97,7 @@ def test_switching_between_xorg_and_the_console(start_machine):
     machine.expect(console.picture(text))
 
 
+@pytest.mark.slow
 @pytest.mark.no_repair
 def test_an_idle_weston_sends_nothing(start_machine):
     machine = start_machine()

@@ -44,6 +44,7 @@ def test_repair_never_blinks_a_lit_sh1106(board, chip, options):
     assert panel.state().blinks == 0
 
 
+@pytest.mark.slow_unless(glass=["128x64"])
 @pytest.mark.no_repair
 @pytest.mark.parametrize("chip, glass", [
     ("ssd1306", "128x64"), ("ssd1306", "128x32"), ("sh1106", "128x64")])

@@ -122,6 +122,7 @@ def test_an_error_at_commands_and_some_data(board, act, chip, bus, kind,
           list(range(0, scene.length, scene.length // 5)))
 
 
+@pytest.mark.slow_unless(bus=["i2c"])
 @both_acts
 @both_buses
 @pytest.mark.parametrize("count", [

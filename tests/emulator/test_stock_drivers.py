@@ -33,6 +33,7 @@ def show_with_ssd130x(panel):
     panel.expect(picture)
 
 
+@pytest.mark.slow_unless(glass=["128x64"])
 @pytest.mark.parametrize("bus", ["i2c", "spi"])
 @pytest.mark.parametrize("chip, glass", [
     ("ssd1306", "128x64"), ("ssd1306", "128x32"), ("ssd1306", "64x48"),

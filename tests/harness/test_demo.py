@@ -37,6 +37,7 @@ def test_without_a_terminal_it_plays_and_ends():
         assert 200 < sum(map(bool, picture.getdata())) < 4000
 
 
+@pytest.mark.slow
 def test_at_a_terminal_it_ends_in_a_shell_beside_the_live_panel(tmp_path):
     mine = tmp_path / "my files, shared"
     mine.mkdir()

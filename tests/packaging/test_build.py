@@ -31,8 +31,8 @@ def modules_in(folder):
     return {path.name for path in folder.glob("*.ko")}
 
 
-@pytest.mark.slow_unless(name=["6.1-amd64", "6.1-armhf", "6.12-arm64",
-                               "6.12-amd64", "7.3-amd64"])
+@pytest.mark.slow_unless(name=["6.1-armhf", "6.12-arm64", "6.12-amd64",
+                               "7.3-amd64"])
 @pytest.mark.parametrize("name", [*BOOTABLE[1:], "6.12-armhf"])
 def test_builds_without_warnings(name):
     kernel = Kernel(name)

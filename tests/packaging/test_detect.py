@@ -78,6 +78,7 @@ def test_a_compiler_that_fails_is_no_missing_feature(tmp_path, compiler):
     assert not (tmp_path / "result").exists()
 
 
+@pytest.mark.slow
 def test_the_fbdev_helpers_may_move_as_in_linux_7_4():
     """7.3's headers with that one change give the same answers, and build."""
     kernel = Kernel("7.3-amd64")

@@ -79,6 +79,7 @@ def test_the_demos_lists_bring_them_too(used):
         "demo", "tools")) == {"dh-dkms"}
 
 
+@pytest.mark.slow_unless(suite=[host.debian_suite()])
 @pytest.mark.parametrize("suite", SUITES)
 def test_apt_finds_every_name(suite):
     assert {"gcc", "debhelper"} <= would_install(suite, "build-dep", host.TOP)
