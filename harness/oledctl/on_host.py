@@ -47,6 +47,20 @@ def program(sanitized: bool = True) -> Path:
     return make(host.WORK / "oledctl-host")
 
 
+def linked_with(name: str, *objects: str) -> Path:
+    """A program of this folder, with those of oledctl's sanitized objects."""
+    built = program().parent
+    with host.locked(built):
+        host.run("gcc", *SANITIZE.split(), "-D_GNU_SOURCE",
+                 f"-I{host.TOP}/tools", "-o", built / "new_replay",
+                 host.TOP / f"harness/oledctl/{name}.c",
+                 *(path for pattern in objects
+                   for path in built.glob(f"objects/{pattern}.o")),
+                 built / "lib.a", *host.run("pkg-config", "--cflags", "--libs",
+                                            "glib-2.0").split())
+        return (built / "new_replay").replace(built / name)
+
+
 def run(*arguments: object, stdin: bytes = b"", status: Collection[int] = (0,),
         **environment: str) -> subprocess.CompletedProcess:
     """The exit status must be among those. stderr comes back as text."""

@@ -9,7 +9,6 @@ import subprocess
 
 import pytest
 
-from harness import host
 from harness.oledctl import i2c_programs as i2c
 from harness.oledctl import on_host
 from harness.oledctl import spi_programs as spi
@@ -26,16 +25,8 @@ DC, RESET, CS = 24, 25, 8
 
 @functools.cache
 def program():
-    built = on_host.program().parent
-    with host.locked(built):
-        host.run("gcc", *on_host.SANITIZE.split(), "-D_GNU_SOURCE",
-                 f"-I{host.TOP}/tools", "-o", built / "new_replay",
-                 host.TOP / "harness/oledctl/bus_replay.c",
-                 *(built / f"objects/run/bus/{part}.o"
-                   for part in PARTS.split()), built / "lib.a",
-                 *host.run("pkg-config", "--cflags", "--libs",
-                           "glib-2.0").split())
-        return (built / "new_replay").replace(built / "bus_replay")
+    return on_host.linked_with(
+        "bus_replay", *(f"run/bus/{part}" for part in PARTS.split()))
 
 
 def replay(calls):

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 from PIL import Image, ImageChops, ImageOps
 
-from harness import host, pictures
+from harness import pictures
 from harness.oledctl import i2c_programs as i2c
 from harness.oledctl import on_host
 from harness.oledctl.i2c_programs import HABITS, commands, ram_of, sleep, write
@@ -29,15 +29,7 @@ PARTIAL = {"lexus2k", "one_bit_display", "periph", "rust", "oled_i2c_bus"}
 
 @functools.cache
 def program():
-    built = on_host.program().parent
-    with host.locked(built):
-        host.run("gcc", *on_host.SANITIZE.split(), "-D_GNU_SOURCE",
-                 f"-I{host.TOP}/tools", "-o", built / "new_replay",
-                 host.TOP / "harness/oledctl/run_replay.c",
-                 *built.glob("objects/run/chip/*.o"), built / "lib.a",
-                 *host.run("pkg-config", "--cflags", "--libs",
-                           "glib-2.0").split())
-        return (built / "new_replay").replace(built / "run_replay")
+    return on_host.linked_with("run_replay", "run/chip/*")
 
 
 def replay(calls, size=(128, 64), chip="auto", panel="ssd1306", layout=""):
