@@ -84,6 +84,43 @@ def test_status_is_killed_while_asleep(panel, guest):
     assert_text_shows(panel, guest)
 
 
+def as_member(guest, command):
+    """A user who may draw runs it on each record, with the name in $f."""
+    guest.execute("cd /run/oledctl; su member",
+                  stdin=f"for f in *; do {command}; done".encode())
+
+
+@pytest.fixture
+def member_may_draw(panel, guest):
+    guest.run(f"chgrp video {panel.fb_path}; chmod 660 {panel.fb_path};"
+              "chmod 755 /; chmod 1777 /tmp; rm -rf /run/oledctl")
+
+
+def test_who_may_only_draw_cannot_have_root_set_the_brightness(
+        panel, guest, member_may_draw):
+    with status(guest, DIM) as process:
+        panel.wait_until(contrast=1)
+        end(process, signal.SIGKILL)
+    guest.run("cp -r /run/oledctl /tmp/old; chmod -R a+rX /tmp/old;"
+              "oledctl restore --light")
+    assert panel.brightness == OWNERS
+    panel.brightness = 1
+    as_member(guest, "cat /tmp/old/$f >$f && touch /tmp/written")
+    guest.run("rm -r /tmp/written /tmp/old; oledctl restore --light")
+    assert panel.brightness == 1
+
+
+def test_a_record_that_is_cut_short_kills_no_program(panel, guest,
+                                                     member_may_draw):
+    with status(guest, DIM) as process:
+        panel.wait_until(contrast=1)
+        as_member(guest, "true >$f && touch /tmp/written")
+        guest.run("rm /tmp/written")
+        end(process)
+        assert process.wait() == 0
+    panel.wait_until(contrast=OWNERS)
+
+
 @pytest.mark.slow
 def test_a_unit_s_stop_undoes_it_too(panel, guest):
     end(asleep(panel, guest), signal.SIGKILL)

@@ -214,6 +214,8 @@ def test_the_optional_rule_grants_a_group_the_controls(debian, board):
 
     panel = board.add()
     controls = f"{panel.device}/oled/invert", f"{panel.backlight}/brightness"
+    record = f"/run/oledctl/{panel.device.rpartition('/')[2]}"
+    controls += f"{record}.controls",
     coldplug(debian)
     assert not any(may_write("video", path) for path in controls)
 
@@ -226,6 +228,8 @@ def test_the_optional_rule_grants_a_group_the_controls(debian, board):
     assert all(may_write("video", path) for path in controls)
     assert not any(may_write("nogroup", path) for path in controls)
     assert panel.get("invert") == "1"
+    assert may_write("video", f"{record}.blanking")
+    debian.run("rm -r /run/oledctl")
 
 
 @pytest.mark.slow

@@ -29,7 +29,7 @@ struct overrides {
 	const char *panel_name;
 	guint32 binding, priority;
 	struct setting_files files;
-	struct record_file file;
+	struct record record;
 	struct setting_value asked[SETTING_COUNT];
 	int errors[SETTING_COUNT];	/* of the last write */
 
@@ -46,9 +46,9 @@ struct overrides {
 
 static struct overrides *all;
 
-static struct recorded_setting *recorded_in(const struct overrides *own, int setting)
+static struct recorded_setting *recorded_in(struct overrides *own, int setting)
 {
-	return &own->file.record->settings[setting];
+	return &own->record.settings[setting];
 }
 
 /* Return a bit for each setting that was written since the last call, and by no program. */
@@ -94,7 +94,9 @@ static struct overrides *overrides_of(struct fbdev *fb)
 		return fb->overrides;
 	fb->overrides = g_new(struct overrides, 1);
 	G_LOCK(all);
-	*fb->overrides = (struct overrides){ fb, getpid(), .inotify = -1, .next = all };
+	*fb->overrides = (struct overrides){
+		fb, getpid(), .record = RECORD_CLOSED, .inotify = -1, .next = all
+	};
 	all = fb->overrides;
 	cleanup_add(release_all);
 	G_UNLOCK(all);
@@ -108,19 +110,19 @@ static void attach(struct overrides *own)
 
 	if (g_strcmp0(own->panel_name, panel->name)) {
 		own->panel_name = g_intern_string(panel->name);
-		record_open(&own->file, own->fb);
+		record_open(&own->record, panel);
 		memset(own->asked, 0, sizeof(own->asked));
 	} else if (own->binding == panel->binding) {
 		return;
 	}
 	own->binding = panel->binding;
 	setting_files_open(&own->files, own->fb);
-	if (own->file.slot >= 0)
+	if (own->record.slot >= 0)
 		watch_backlight(own);
 }
 
 /* While a message shows, its process alone can tell and change the blanking. */
-static bool is_ours_to_settle(const struct overrides *own, int setting)
+static bool is_ours_to_settle(struct overrides *own, int setting)
 {
 	return own->is_bound && *recorded_in(own, setting)->owners.text &&
 	       (setting != SETTING_DPMS || !own->is_under_message);
@@ -133,13 +135,14 @@ static void observe(struct overrides *own, int setting, bool was_written)
 	struct setting_value now = setting_read(&own->files, setting);
 	bool is_owners = was_written || !setting_values_equal(now, recorded->applied);
 
-	if (own->file.record->binding != own->binding)
-		is_owners = !record_find_winner(&own->file, setting);
+	if (recorded->binding != own->binding)
+		is_owners = !record_find_winner(&own->record, setting);
 	if (is_owners) {
 		recorded->owners = now;
 		memset(recorded->overrides, 0, sizeof(recorded->overrides));
 	}
 	recorded->applied = now;
+	recorded->binding = own->binding;
 }
 
 static void observe_all(struct overrides *own)
@@ -151,8 +154,6 @@ static void observe_all(struct overrides *own)
 	for (int setting = 0; setting < SETTING_COUNT; setting++)
 		if (is_ours_to_settle(own, setting))
 			observe(own, setting, written >> setting & 1);
-	if (own->is_bound)
-		own->file.record->binding = own->binding;
 }
 
 static int number_in(struct setting_value value)
@@ -161,9 +162,9 @@ static int number_in(struct setting_value value)
 	return atoi(value.text);
 }
 
-static struct setting_value target_of(const struct overrides *own, int setting)
+static struct setting_value target_of(struct overrides *own, int setting)
 {
-	const struct override *winner = record_find_winner(&own->file, setting);
+	const struct override *winner = record_find_winner(&own->record, setting);
 	struct setting_value owners = recorded_in(own, setting)->owners;
 
 	if (!winner || (winner->is_limit && number_in(owners) < number_in(winner->value)))
@@ -181,6 +182,7 @@ static void settle(struct overrides *own, int setting)
 		/* First, since SIGKILL takes effect as the write returns. */
 		recorded->applied = target;
 		recorded->writes++;
+		record_store(&own->record);
 		own->errors[setting] = setting_write(&own->files, setting, target);
 		/* Under a DRM master, FBIOBLANK succeeds and does nothing. */
 		if (own->errors[setting] || setting == SETTING_DPMS)
@@ -188,7 +190,7 @@ static void settle(struct overrides *own, int setting)
 		else
 			take_owners_writes(own);
 	}
-	if (!record_find_winner(&own->file, setting) &&
+	if (!record_find_winner(&own->record, setting) &&
 	    setting_values_equal(recorded->applied, recorded->owners))
 		recorded->owners = setting_value_of("");
 }
@@ -201,6 +203,7 @@ static void begin(struct overrides *own, bool may_attach)
 	fbdev_lock(own->fb);
 	if (may_attach)
 		attach(own);
+	record_load(&own->record);
 	observe_all(own);
 }
 
@@ -213,11 +216,13 @@ void overrides_commit(struct fbdev *fb)
 {
 	struct overrides *own = fb->overrides;
 
-	if (--own->depth)
-		return;
-	for (int setting = 0; setting < SETTING_COUNT; setting++)
+	own->depth--;
+	for (int setting = 0; !own->depth && setting < SETTING_COUNT; setting++)
 		if (is_ours_to_settle(own, setting))
 			settle(own, setting);
+	record_store(&own->record);
+	if (own->depth)
+		return;
 	fbdev_unlock(fb);
 	restore_signals(&own->signals);
 }
@@ -227,10 +232,10 @@ void overrides_release(struct fbdev *fb)
 {
 	struct overrides *own = fb->overrides;
 
-	if (!own || !own->holds_any || own->file.slot < 0)
+	if (!own || !own->holds_any || own->record.slot < 0)
 		return;
 	begin(own, false);
-	record_clear_slot(&own->file);
+	record_clear_slot(&own->record);
 	memset(own->asked, 0, sizeof(own->asked));
 	own->holds_any = false;
 	overrides_commit(fb);
@@ -238,26 +243,27 @@ void overrides_release(struct fbdev *fb)
 
 static bool claim_slot(struct overrides *own)
 {
-	if (own->file.slot < 0 && record_claim_slot(&own->file))
+	if (own->record.slot < 0 && record_claim_slot(&own->record))
 		watch_backlight(own);
-	return own->file.slot >= 0;
+	return own->record.slot >= 0;
 }
 
 static void put(struct overrides *own, int setting, struct setting_value value, bool is_limit)
 {
 	struct recorded_setting *recorded = recorded_in(own, setting);
-	struct override *override = &recorded->overrides[own->file.slot];
+	struct override *override = &recorded->overrides[own->record.slot];
 
 	own->asked[setting] = value;
 	own->holds_any = true;
 	if (!*recorded->owners.text) {
 		recorded->owners = setting_read(&own->files, setting);
 		recorded->applied = recorded->owners;
+		recorded->binding = own->binding;
 	}
 	if (!*value.text) {
 		override->rank = 0;
 	} else if (!override->rank || !setting_values_equal(override->value, value)) {
-		guint32 rank = ++own->file.record->last_rank % PRIORITY_RANK + own->priority;
+		guint32 rank = ++recorded->last_rank % PRIORITY_RANK + own->priority;
 
 		*override = (struct override){ value, rank, is_limit };
 	}
@@ -277,7 +283,7 @@ static bool override(struct fbdev *fb, int setting, const char *text, bool is_li
 	if (claim_slot(own))
 		put(own, setting, value, is_limit);
 	overrides_commit(fb);
-	errno = own->file.slot < 0 ? EBUSY : own->errors[setting];
+	errno = own->record.slot < 0 ? EBUSY : own->errors[setting];
 	return !errno;
 }
 
@@ -331,7 +337,7 @@ void overrides_owner_unblanked(struct fbdev *fb)
 	struct overrides *own = fb->overrides;
 	struct recorded_setting *recorded = recorded_in(own, SETTING_DPMS);
 
-	if (own->file.slot >= 0 && recorded->overrides[own->file.slot].rank)
+	if (own->record.slot >= 0 && recorded->overrides[own->record.slot].rank)
 		recorded->owners = setting_value_of(DPMS_ON);
 }
 
@@ -363,7 +369,7 @@ void overrides_recover(const struct panel *panel)
 	if (!fbdev_try_open(&fb, panel, O_RDWR))
 		return;
 	overrides_reapply(&fb);
-	record_close(&fb.overrides->file);
+	record_close(&fb.overrides->record);
 	setting_files_close(&fb.overrides->files);
 	fbdev_close(&fb);
 }

@@ -1,56 +1,86 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The file in /run that holds a panel's overrides. A program claims a slot by locking that byte,
+ * The files in /run that hold a panel's overrides. A program claims a slot by locking that byte,
  * so the kernel tells who is still there.
+ *
+ * Root's programs do what a file says, so only those may write it who could do so themselves.
+ * Whoever may draw may blank, but the other settings take more, and have a file of their own.
+ * The files are not mapped, since cutting one short would then kill its readers.
  */
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "lib/panel/override_record.h"
-#include "lib/report.h"
 
-/* Whoever may draw on the panel may use it. */
-static int create(const char *path, const struct fbdev *fb)
+/* The file gets the owner of @guard, and is closed to all who may not write that. */
+static int open_part(const struct panel *panel, const char *suffix, const char *guard)
 {
-	int fd = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-	struct stat device;
+	g_autofree char *path = panel_make_state_path(panel, suffix);
+	int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+	struct stat rights;
 
-	if (fd >= 0 && !fstat(fb->fd, &device) && !fchown(fd, device.st_uid, device.st_gid))
-		fchmod(fd, device.st_mode & 0666);
+	if (fd >= 0 && !stat(guard, &rights) && !fchown(fd, rights.st_uid, rights.st_gid))
+		fchmod(fd, (rights.st_mode & 0222) | (rights.st_mode & 0222) << 1);
 	return fd;
 }
 
-/* Call it under the fbdev's lock. */
-void record_open(struct record_file *file, const struct fbdev *fb)
+/* A program that may not write there, as in a container, keeps a record of its own. */
+void record_open(struct record *record, const struct panel *panel)
 {
-	g_autofree char *path = panel_make_state_path(fb->panel, "");
-	size_t size = sizeof(struct record);
-	int fd = open(path, O_RDWR | O_CLOEXEC);
-	struct record *record;
+	g_autofree char *power = g_build_filename(panel->backlight, "bl_power", NULL);
 
-	if (fd < 0)
-		fd = create(path, fb);
-	/* A program that may not write there, as in a container, keeps a record of its own. */
-	if (fd < 0 || posix_fallocate(fd, 0, size)) {
-		close(fd);
-		fd = memfd_create("oledctl", MFD_CLOEXEC);
-		posix_fallocate(fd, 0, size);
-	}
-	record = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	if (record == MAP_FAILED)
-		die_errno("map", path);
-	record_close(file);
-	*file = (struct record_file){ record, fd, -1 };
+	record_close(record);
+	record->blanking_fd = open_part(panel, ".blanking", panel->fb);
+	if (record->blanking_fd >= 0)
+		record->controls_fd = open_part(panel, ".controls", power);
 }
 
-void record_close(struct record_file *file)
+void record_close(struct record *record)
 {
-	if (!file->record)
-		return;
-	munmap(g_steal_pointer(&file->record), sizeof(struct record));
-	close(file->fd);
+	close(record->blanking_fd);
+	close(record->controls_fd);
+	*record = (struct record)RECORD_CLOSED;
+}
+
+static int file_of(const struct record *record, int setting)
+{
+	return setting == SETTING_DPMS ? record->blanking_fd : record->controls_fd;
+}
+
+/* What a file lacks is empty. */
+void record_load(struct record *record)
+{
+	for (int setting = 0; setting < SETTING_COUNT; setting++) {
+		struct recorded_setting now = {};
+
+		if (pread(file_of(record, setting), &now, sizeof(now), setting * sizeof(now)) < 0)
+			continue;
+		record->settings[setting] = now;
+		record->stored[setting] = now;
+	}
+}
+
+static void keep_to_itself(struct record *record, int setting)
+{
+	int *fd = setting == SETTING_DPMS ? &record->blanking_fd : &record->controls_fd;
+
+	close(*fd);
+	*fd = -1;
+}
+
+/* Where /run is full, this process can still undo its own changes. */
+void record_store(struct record *record)
+{
+	for (int setting = 0; setting < SETTING_COUNT; setting++) {
+		const struct recorded_setting *now = &record->settings[setting];
+		ssize_t size = sizeof(*now);
+
+		if (memcmp(now, &record->stored[setting], size) &&
+		    pwrite(file_of(record, setting), now, size, setting * size) != size)
+			keep_to_itself(record, setting);
+		record->stored[setting] = *now;
+	}
 }
 
 static struct flock slot_lock(int slot)
@@ -58,43 +88,50 @@ static struct flock slot_lock(int slot)
 	return (struct flock){ .l_type = F_WRLCK, .l_start = slot, .l_len = 1 };
 }
 
+static bool lock_slot(int fd, int slot)
+{
+	struct flock lock = slot_lock(slot);
+
+	return fd < 0 || !fcntl(fd, F_SETLK, &lock);
+}
+
 /* Return false if all are taken. */
-bool record_claim_slot(struct record_file *file)
+bool record_claim_slot(struct record *record)
 {
 	for (int slot = 0; slot < RECORD_SLOTS; slot++) {
-		struct flock lock = slot_lock(slot);
-
-		if (!fcntl(file->fd, F_SETLK, &lock)) {
-			file->slot = slot;
-			record_clear_slot(file);
+		if (lock_slot(record->blanking_fd, slot) && lock_slot(record->controls_fd, slot)) {
+			record->slot = slot;
+			record_clear_slot(record);
 			return true;
 		}
 	}
 	return false;
 }
 
-void record_clear_slot(const struct record_file *file)
+void record_clear_slot(struct record *record)
 {
 	for (int setting = 0; setting < SETTING_COUNT; setting++)
-		file->record->settings[setting].overrides[file->slot].rank = 0;
+		record->settings[setting].overrides[record->slot].rank = 0;
 }
 
-static bool is_claimed(const struct record_file *file, int slot)
+static bool is_claimed(const struct record *record, int setting, int slot)
 {
 	struct flock lock = slot_lock(slot);
 
-	return slot == file->slot || (!fcntl(file->fd, F_GETLK, &lock) && lock.l_type != F_UNLCK);
+	return slot == record->slot ||
+	       (!fcntl(file_of(record, setting), F_GETLK, &lock) && lock.l_type != F_UNLCK);
 }
 
 /* Return the override that holds among those of living programs, or NULL. */
-const struct override *record_find_winner(const struct record_file *file, int setting)
+const struct override *record_find_winner(const struct record *record, int setting)
 {
 	const struct override *winner = NULL;
 
 	for (int slot = 0; slot < RECORD_SLOTS; slot++) {
-		const struct override *override = &file->record->settings[setting].overrides[slot];
+		const struct override *override = &record->settings[setting].overrides[slot];
 
-		if (override->rank > (winner ? winner->rank : 0) && is_claimed(file, slot))
+		if (override->rank > (winner ? winner->rank : 0) &&
+		    is_claimed(record, setting, slot))
 			winner = override;
 	}
 	return winner;
