@@ -3,6 +3,7 @@
 import functools
 import io
 import os
+import re
 import subprocess
 from collections.abc import Collection
 from pathlib import Path
@@ -40,11 +41,19 @@ def make(folder: Path, *arguments: str) -> Path:
     return folder / "oledctl"
 
 
+def _flags_of_the_package() -> list[str]:
+    """With the same flags, ccache compiles once for this and make deb."""
+    flags = host.run("dpkg-buildflags", cwd=Path(SOURCE).parent, env={
+        **os.environ, "DEB_BUILD_MAINT_OPTIONS": "hardening=+all"})
+    return [f"CC={host.run('gcc', '-dumpmachine').strip()}-gcc",
+            *re.findall(r"(?m)^(?:C|CPP|LD)FLAGS=.*", flags)]
+
+
 @functools.cache
 def program(sanitized: bool = True) -> Path:
     if sanitized:
         return make(host.WORK / "oledctl-sanitized", f"CFLAGS={SANITIZE}")
-    return make(host.WORK / "oledctl-host")
+    return make(host.WORK / "oledctl-host", *_flags_of_the_package())
 
 
 def linked_with(name: str, *objects: str) -> Path:
