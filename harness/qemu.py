@@ -54,17 +54,18 @@ def start(argv: Sequence[str | Path], output: IO[str],
 
 
 class Qemu:
-    """The guest's CPUs take turns on one host thread, which halves its cost.
+    """A guest has one CPU, which is cheapest, or two that take turns.
 
-    parallel=True is for tests that hunt races. It is ignored on x86, where a
-    CPU on a thread of its own can run a stale translation of the int3 that
-    the kernel writes while it patches its code, and the guest panics.
+    parallel=True gives two at once, for tests that hunt races. On x86 they
+    still take turns, since a CPU on a thread of its own can run a stale
+    translation of the int3 that the kernel writes while it patches its code,
+    and the guest panics.
 
     state is a file from save(), to go on from there instead of booting.
     """
 
     def __init__(self, kernel: Kernel, overlays: Sequence[Path | str] = (),
-                 cmdline: str = "", cpus: int = 2, memory: int = 1024,
+                 cmdline: str = "", cpus: int = 0, memory: int = 1024,
                  qemu_args: Sequence[str] = (),
                  parallel: bool = False, state: Path | None = None) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="ssd1306-guest-"))
@@ -73,8 +74,10 @@ class Qemu:
         (self.folder / "console").touch()
         machine, bus, console = BOARDS[kernel.arch]
         threads = "multi" if parallel and kernel.arch != "amd64" else "single"
-        if kernel.arch == "armhf":
-            cpus = 1  # it stops while it boots if two CPUs take turns
+        # The debug kernel preempts, so even one CPU interleaves its threads.
+        # The armhf kernel stops while it boots if two take turns.
+        is_single = kernel.name == "debug" or kernel.arch == "armhf"
+        cpus = cpus or (1 if is_single and not parallel else 2)
         board = [*machine.split(), "-accel", f"tcg,thread={threads}",
                  "-nodefaults", "-display", "none", "-smp", str(cpus),
                  "-m", str(memory)]
