@@ -127,6 +127,8 @@ def test_what_a_failed_command_leaves_can_still_make_trapped_calls(board,
 def test_the_system_suspends_under_a_program(board, guest):
     panel = board.add()
     system.prepare_suspend(guest)
+    # A suspend that oledctl has missed would otherwise go on after 45 s.
+    guest.write("/proc/sys/fs/lease-break-time", 3600)
     # The host's files do not survive it, so its libraries are copied.
     guest.run("""set -e; mkdir /tmp/lib; loader=$(echo /lib/ld-linux*)
         cp $loader /tmp/lib/loader
@@ -141,6 +143,8 @@ def test_the_system_suspends_under_a_program(board, guest):
     panel.expect(NOISE)
     for _ in range(3):
         system.suspend(guest)
+        host.wait_for(lambda: "LEASE  ACTIVE" in guest.read_text("/proc/locks"),
+                      "oledctl to watch for the next")
     guest.write("/tmp/resumed", "")
     assert (process.wait(), process.stderr) == (0, "")
     assert "-" not in process.stdout

@@ -46,6 +46,8 @@ static bool in_new_thread(GThreadFunc pause)
 /* This fails while the file is open for writing, or about to be. */
 static bool take_lease(void)
 {
+	/* The signal would otherwise go to this thread, which may have ended by then. */
+	fcntl(state, F_SETOWN, getpid());
 	return !fcntl(state, F_SETLEASE, F_RDLCK);
 }
 
