@@ -31,21 +31,28 @@ def build(arch: str) -> tuple[Path, Path]:
 
 
 def install(guest: Guest, arch: str | None = None) -> None:
-    """Put oledctl and oled-status on the guest's PATH, unless it has them."""
+    """Put oledctl and oled-status on the guest's PATH, unless it has them.
+
+    Their libraries are copied, since the host's files are slow to open, and
+    do not survive a suspend.
+    """
     if guest.exists("/usr/bin/oledctl"):
         return
     arch = arch or guest.kernel.arch
     root, program = (guest.path_of(path) for path in build(arch))
     triplet, loader = TRIPLETS[arch], LOADERS[arch]
     guest.run(f"""set -e
-        mkdir -p /etc /lib /lib64 /usr/bin /usr/lib /usr/share /var/cache
-        for path in /lib/{triplet} /usr/lib/{triplet} /usr/share/fonts \\
-                /etc/fonts /var/cache/fontconfig; do
+        mkdir -p /etc /lib/{triplet} /lib64 /usr/bin /usr/lib /usr/share \\
+            /var/cache
+        for path in /usr/lib/{triplet} /usr/share/fonts /etc/fonts \\
+                /var/cache/fontconfig; do
             ln -s {root}$path $path
         done
         ln -s {root}/usr/lib/lib*.so.* /usr/lib/
-        ln -s /lib/{triplet}/$(basename {loader}) {loader}
+        cp /usr/lib/{triplet}/$(basename {loader}) {loader}
         cp {program} {program}-* /usr/bin/
+        cp $(for name in draw run; do {loader} --list /usr/bin/oledctl-$name
+            done | awk '$2 == "=>" {{ print $3 }}' | sort -u) /lib/{triplet}
         cat >/usr/bin/oled-status
         chmod +x /usr/bin/oled-status""",
               stdin=(host.TOP / "tools/data/oled-status").read_bytes())

@@ -129,21 +129,16 @@ def test_the_system_suspends_under_a_program(board, guest):
     system.prepare_suspend(guest)
     # A suspend that oledctl has missed would otherwise go on after 45 s.
     guest.write("/proc/sys/fs/lease-break-time", 3600)
-    # The host's files do not survive it, so its libraries are copied.
-    guest.run("""set -e; mkdir /tmp/lib; loader=$(echo /lib/ld-linux*)
-        cp $loader /tmp/lib/loader
-        cp $($loader --list /usr/bin/oledctl-run | grep -o '/[^ ]*') /tmp/lib
-        ln -sf /tmp/lib/loader $loader""")
     guest.write("/tmp/first", script([f"open {node_of(panel)}"]))
     guest.write("/tmp/again", script(showing(NOISE)))
     guest.write("/tmp/last", script(showing(CARD)))
     process = guest.spawn("""cd /tmp; { cat first
         until [ -e resumed ]; do cat again; done; cat last
-        } | LD_LIBRARY_PATH=/tmp/lib oledctl run --fps 30 i2c_script""")
+        } | oledctl run --fps 30 i2c_script""")
     panel.expect(NOISE)
     for _ in range(3):
         system.suspend(guest)
-        host.wait_for(lambda: "LEASE  ACTIVE" in guest.read_text("/proc/locks"),
+        host.wait_for(lambda: b"LEASE  ACTIVE" in guest.read("/proc/locks"),
                       "oledctl to watch for the next")
     guest.write("/tmp/resumed", "")
     assert (process.wait(), process.stderr) == (0, "")
