@@ -25,7 +25,9 @@ ENVIRONMENT = {
     "LANG": "C.UTF-8",
     "G_SLICE": "always-malloc",
     "G_DEBUG": "fatal-criticals",
-    "ASAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
+    # Every run would read all debugging information, for leaks.supp's sake.
+    "ASAN_OPTIONS": f"exitcode={SANITIZER_STATUS}:symbolize=0:"
+                    + os.environ.get("ASAN_OPTIONS", ""),
     "UBSAN_OPTIONS": f"exitcode={SANITIZER_STATUS}",
     "LSAN_OPTIONS": f"suppressions={host.TOP}/harness/oledctl/leaks.supp"
                     ":print_suppressions=0",
