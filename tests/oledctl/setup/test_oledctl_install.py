@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """oledctl overlay --install, desktop and doctor, on mocks of real systems."""
 import re
+import shutil
 
 import pytest
 
@@ -13,6 +14,7 @@ pytestmark = pytest.mark.host
 INSTALL, UNINSTALL = "overlay ssd1306 --install", "overlay --uninstall"
 ON_ARMBIAN = f"{INSTALL} --controller i2c3 --pinctrl i2c3_ph_pins"
 OVERLAY = "boot/firmware/overlays/oled.dtbo"
+READY_MADE = "boot/firmware/overlays/ssd1306-drm-i2c.dtbo"
 USER_OVERLAY = "boot/overlay-user/oled.dtbo"
 SEAT_RULE = "etc/udev/rules.d/72-ssd1306-own-seat.rules"
 CONSOLE_RULE = "etc/udev/rules.d/73-ssd1306-console.rules"
@@ -263,12 +265,47 @@ def test_the_ready_made_overlays(tmp_path):
     before = pi.files()
     cure = re.search("cure: sudo oledctl (.*)", pi.refusal("doctor"))[1]
     pi.oledctl(cure)
-    assert pi.files() == before | {
+    assert {path: data for path, data in pi.files().items()
+            if not path.endswith("-sha256")} == before | {
         f"{folder}/overlays/{name}": name.encode() for name in names
         for folder in ("boot/firmware/current", "etc/flash-kernel/dtbs")}
     assert "cure: reboot" in pi.refusal("doctor")
     pi.oledctl("overlay --ready-made --uninstall")
     assert pi.files() == before
+
+
+def ship(pi, version):
+    for bus in "i2c", "spi":
+        pi.write(f"usr/share/ssd1306-drm/overlays/ssd1306-drm-{bus}.dtbo",
+                 f"{bus} {version}")
+
+
+def test_ready_made_copies_are_upgraded_and_go_without_a_trace(tmp_path):
+    pi = raspberry_pi(tmp_path)
+    before = pi.files()
+    for version in 1, 2:
+        ship(pi, version)
+        pi.oledctl("overlay --ready-made --install")
+        assert pi.files()[READY_MADE] == f"i2c {version}".encode()
+    shutil.rmtree(pi.root / "usr/share/ssd1306-drm")
+    pi.oledctl("overlay --ready-made --uninstall")
+    assert pi.files() == before
+
+
+@pytest.mark.parametrize("copied_before", [False, True])
+@pytest.mark.parametrize("action, place", [
+    ("--install", f"{READY_MADE}.oledctl-backup"),
+    ("--uninstall", READY_MADE)])
+def test_the_owner_s_build_of_a_ready_made_overlay_is_kept(
+        tmp_path, copied_before, action, place):
+    pi = raspberry_pi(tmp_path)
+    ship(pi, 1)
+    if copied_before:
+        pi.oledctl("overlay --ready-made --install")
+    pi.write(READY_MADE, "mine")
+    for _ in range(2):
+        pi.oledctl(f"overlay --ready-made {action}")
+        assert pi.files().get(place) == b"mine"
 
 
 # Desktops

@@ -6,6 +6,7 @@
 
 #define BACKUP_SUFFIX	".oledctl-backup"
 #define NOTE_SUFFIX	".oledctl-note"
+#define DIGEST_SUFFIX	".oledctl-sha256"
 /* A backup can have these from an earlier install. %s is the overlay's name. */
 #define OUR_LINES	"^(|\\[all\\]|# oledctl: .*|dtparam=drm_fb0_vc4|" \
 			"(dtoverlay|user_overlays)=(oled|%s))$"
@@ -113,4 +114,59 @@ void plan_removing_file(const char *path, const char *text)
 		change_remove(path);
 	else if (found && strstr(found->str, BY_INSTALL))
 		note("keeping %s: it has been edited", path);
+}
+
+/* Nothing in a ready-made overlay tells whether the owner has changed it, so we note its digest. */
+static char *digest_path(const struct boot *boot, const char *name)
+{
+	return g_strconcat(boot->folder, "/", name, DIGEST_SUFFIX, NULL);
+}
+
+static char *digest_of(const GString *blob)
+{
+	return g_compute_checksum_for_data(G_CHECKSUM_SHA256, (guchar *)blob->str, blob->len);
+}
+
+static bool is_our_copy(const struct boot *boot, const char *name, const GString *found)
+{
+	g_autofree char *path = digest_path(boot, name);
+	g_autofree char *digest = digest_of(found);
+	g_autoptr(GString) noted = file_load(path);
+
+	return !found->len || (noted && !strcmp(noted->str, digest));
+}
+
+/* Call this before planning to copy a ready-made overlay. */
+void plan_owning_copies(const struct boot *boot, const char *name, const GString *blob)
+{
+	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
+	g_autofree char *noted = digest_path(boot, name);
+	g_autofree char *digest = digest_of(blob);
+
+	for (char **path = paths; *path; path++) {
+		g_autofree char *backup = g_strconcat(*path, BACKUP_SUFFIX, NULL);
+		g_autoptr(GString) old = file_load(*path);
+
+		if (old && !g_string_equal(old, blob) && !is_our_copy(boot, name, old))
+			change_write(backup, old->str, old->len, "Kept the old %s as %s.",
+				     strrchr(*path, '/') + 1, backup);
+	}
+	change_write(noted, digest, strlen(digest), "Wrote %s.", noted);
+}
+
+/* @blob is what we would copy now, or NULL if the driver's package has gone. */
+void plan_removing_copies(const struct boot *boot, const char *name, const GString *blob)
+{
+	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
+	g_autofree char *noted = digest_path(boot, name);
+
+	for (char **path = paths; *path; path++) {
+		g_autoptr(GString) old = file_load(*path);
+
+		if (!old || (blob && g_string_equal(old, blob)) || is_our_copy(boot, name, old))
+			change_remove(*path);
+		else
+			note("keeping %s: it is not as oledctl copied it", *path);
+	}
+	change_remove(noted);
 }

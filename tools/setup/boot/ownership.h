@@ -13,5 +13,7 @@ void plan_noting_owners_line(const struct boot *boot, const char *name);
 void plan_forgetting_owners_line(const struct boot *boot, const char *name);
 void plan_adding_file(const char *path, const char *text, const char *effect);
 void plan_removing_file(const char *path, const char *text);
+void plan_owning_copies(const struct boot *boot, const char *name, const GString *blob);
+void plan_removing_copies(const struct boot *boot, const char *name, const GString *blob);
 
 #endif

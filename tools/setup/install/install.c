@@ -120,15 +120,6 @@ static void plan_overlay(const struct boot *boot, const char *name, const GStrin
 	updates_plan_hooks(boot, name);
 }
 
-static void plan_removing_overlay(const struct boot *boot, const char *name)
-{
-	g_auto(GStrv) paths = boot->loader->overlay_paths(boot, name);
-
-	updates_plan_removing_hooks(boot, name);
-	for (char **path = paths; *path; path++)
-		change_remove(*path);
-}
-
 void install_overlay(const struct module *module, struct wiring *wiring,
 		     const struct install_options *options)
 {
@@ -196,7 +187,9 @@ void uninstall_overlay(const struct install_options *options)
 	for (char **path = paths; *path; path++)
 		check_may_replace(*path);
 	boot.loader->disable(&boot, options->name, last);
-	plan_removing_overlay(&boot, options->name);
+	updates_plan_removing_hooks(&boot, options->name);
+	for (char **path = paths; *path; path++)
+		change_remove(*path);
 	plan_forgetting_owners_line(&boot, options->name);
 	if (last)
 		plan_dropping_backups(&boot, options->name);
@@ -210,13 +203,8 @@ void uninstall_overlay(const struct install_options *options)
 
 static GString *load_ready_made(const char *name)
 {
-	GString *blob = file_load(root_path("/usr/share/ssd1306-drm/overlays/%s.dtbo", name)) ?:
-			file_load(root_path("/usr/local/share/ssd1306-drm/overlays/%s.dtbo", name));
-
-	if (!blob)
-		die("%s.dtbo is in neither /usr/share nor /usr/local/share; install the driver",
-		    name);
-	return blob;
+	return file_load(root_path("/usr/share/ssd1306-drm/overlays/%s.dtbo", name)) ?:
+	       file_load(root_path("/usr/local/share/ssd1306-drm/overlays/%s.dtbo", name));
 }
 
 static struct boot find_pi_boot(const struct install_options *options)
@@ -254,6 +242,10 @@ void install_ready_made(const struct install_options *options)
 	for (const char *const *name = ready_made; *name; name++) {
 		g_autoptr(GString) blob = load_ready_made(*name);
 
+		if (!blob)
+			die("%s.dtbo is in neither /usr/share nor /usr/local/share; %s", *name,
+			    "install the driver");
+		plan_owning_copies(&boot, *name, blob);
 		plan_overlay(&boot, *name, blob);
 	}
 	plan_missing_spares(&boot);
@@ -264,7 +256,11 @@ void uninstall_ready_made(const struct install_options *options)
 {
 	const struct boot boot = find_pi_boot(options);
 
-	for (const char *const *name = ready_made; *name; name++)
-		plan_removing_overlay(&boot, *name);
+	for (const char *const *name = ready_made; *name; name++) {
+		g_autoptr(GString) blob = load_ready_made(*name);
+
+		updates_plan_removing_hooks(&boot, *name);
+		plan_removing_copies(&boot, *name, blob);
+	}
 	changes_apply();
 }
