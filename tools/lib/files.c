@@ -166,7 +166,7 @@ void output_save(const char *path, const void *data, size_t size)
 			die_errno("write", path);
 		return;
 	}
-	if ((!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1)) &&
+	if ((!exists || (S_ISREG(old.st_mode) && old.st_nlink == 1 && !access(path, W_OK))) &&
 	    replace(path, exists ? &old : NULL, data, size))
 		return;
 	fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);

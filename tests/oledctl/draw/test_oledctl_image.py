@@ -477,6 +477,18 @@ def test_a_refusal_keeps_the_old_output(tmp_path):
     assert_same(from_png(output.read_bytes()), CARD)
 
 
+def test_an_output_that_is_write_protected_stays(tmp_path):
+    output = tmp_path / "out.png"
+    output.write_text("mine")
+    output.chmod(0o444)
+    as_user = [] if os.geteuid() else ["setpriv",
+                                       "--bounding-set=-dac_override"]
+    with pytest.raises(host.CommandError, match="Permission denied"):
+        host.run(*as_user, on_host.program(), "pattern", "-o", output,
+                 env=on_host.ENVIRONMENT)
+    assert output.read_text() == "mine"
+
+
 @pytest.mark.parametrize("command", [["image"], ["export", "image"]])
 @pytest.mark.parametrize("linked", [False, True])
 def test_an_output_keeps_its_owner_mode_and_links(command, linked, tmp_path):
