@@ -346,27 +346,26 @@ def test_it_ends_beneath_a_message_that_woke_its_panel(board, guest):
 
 
 @pytest.mark.slow
-@pytest.mark.no_repair
 def test_a_sensor_does_not_wait_for_the_panel(board, guest):
-    """The panel is on another bus, which is held while a writer waits."""
+    """Twelve writers are each held up for a second at every frame."""
+    def drawn():
+        return guest.run("cat /tmp/drawn*").count("1025")
+
     sensors = bus_with_sensor(board)
-    panel = board.add(bus="spi")
+    board.add(bus="spi")
     node = f"/dev/i2c-{sensors.number}"
     guest.write("/tmp/frames", script(
         [f"open {node}", *showing(CARD), *showing(NOISE)] * 200))
     guest.write("/tmp/both", "for n in 1 2 3 4 5 6 7 8 9 10 11 12; do "
                 "i2c_script </tmp/frames >/tmp/drawn$n & done; exec $1")
-    with panel.held():
-        program = Program(guest, node, f"oledctl run --bus {sensors.number} "
-                          "sh /tmp/both")
-        panel.wait_until(blocked=1)
-        began = guest.run("cat /tmp/drawn*").count("1025")
-        answers = program.ask(select(SENSOR), *["write 05", "read 1"] * 100)
-        assert answers[1:] == [(1, b""), (1, b"\5")] * 100
-        # The driver gives up waiting for a frame after 3 s.
-        assert guest.run("cat /tmp/drawn*").count("1025") - began < 100
-        program.process.close()
-        guest.run("killall -q i2c_script; true")
+    program = Program(guest, node, f"oledctl run --bus {sensors.number} "
+                      "--fps 1 sh /tmp/both")
+    began = host.wait_for(drawn, "a first frame")
+    answers = program.ask(select(SENSOR), *["write 05", "read 1"] * 500)
+    assert answers[1:] == [(1, b""), (1, b"\5")] * 500
+    assert drawn() - began < len(answers)
+    program.process.close()
+    guest.run("killall -q i2c_script; true")
 
 
 def test_pacing(boot):
