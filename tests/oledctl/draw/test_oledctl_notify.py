@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Messages over other programs, and programs in each other's way."""
+import contextlib
 import signal
 
 import pytest
@@ -129,15 +130,28 @@ def test_root_also_wakes_a_backlight(panel, guest, control, value):
     panel.expect(DARK)
 
 
-@pytest.mark.slow
-def test_the_picture_returns_though_another_has_the_card_open(panel, guest):
+@pytest.mark.slow_unless(then=["lets go"])
+@pytest.mark.parametrize("then", ["lets go", "shows", "stays"])
+def test_another_opens_the_card_during_a_message(panel, guest, then):
+    """That makes it master. logind lets go, and keeps the card open."""
+    def become_master():
+        with contextlib.suppress(OSError):
+            return panel.card.ioctl("SET_MASTER") or True
+
     panel.fb.write(CARD)
     with guest.spawn(f"{LONG} Hello") as process:
         panel.expect(render("notify", "Hello"))
-        with guest.open(panel.card_path):
-            process.kill()
-            process.wait()
-            panel.expect(CARD)
+        host.wait_for(become_master)
+        if then == "lets go":
+            panel.card.ioctl("DROP_MASTER")
+        elif then == "shows":
+            panel.card.show(NOISE)
+        process.kill()
+        process.wait()
+        wait_until_gone(guest)
+    panel.expect({"lets go": CARD, "shows": NOISE, "stays": DARK}[then])
+    panel.card.close()
+    panel.expect(CARD)
 
 
 @pytest.mark.slow
