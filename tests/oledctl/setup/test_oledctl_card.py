@@ -14,14 +14,22 @@ HAT = """/dts-v1/; /plugin/;
 &i2c_arm { status = "okay"; fan@1a { reg = <0x1a>; }; };
 &{/soc} { hat { pinctrl-0 = <&hat_pins>; alarm-gpios = <&gpio 23 0>; }; };
 """
+SOUND_CARD = """/dts-v1/; /plugin/;
+&i2s_clk_producer { status = "okay"; };
+&{/} { codec { sdmode-gpios = <&gpio 16 0>; }; };
+"""
+OVERLAYS = {"hat": HAT, "wm8960-soundcard": SOUND_CARD,
+            "googlevoicehat-soundcard": SOUND_CARD}
 
 
 @pytest.fixture
 def install(tmp_path):
     def run(config, options, status=0):
         card = raspberry_pi(tmp_path / "card", config)
-        host.run("dtc", "-q", "-@", "-O", "dtb", "-o",
-                 card.write("boot/firmware/overlays/hat.dtbo"), "-", input=HAT)
+        for name, source in OVERLAYS.items():
+            host.run("dtc", "-q", "-@", "-O", "dtb", "-o",
+                     card.write(f"boot/firmware/overlays/{name}.dtbo"), "-",
+                     input=source)
         return armbian(tmp_path / "pc").oledctl(
             f"overlay ssd1306 {options} --install --boot {card.config.parent}",
             status)
@@ -44,9 +52,36 @@ def install(tmp_path):
     ("dtoverlay=hat", "--reset 22", "GPIO 22 belongs to hat of the overlay"),
     ("dtoverlay=hat,speed=3", "--reset 23", "GPIO 23 belongs to hat"),
     ("dtoverlay=hat,alarm_pin=5", "--reset 5", "GPIO 5 belongs"),
+    ("dtoverlay=hat\ndtparam=spi=on", "--reset 23", "GPIO 23 belongs to hat"),
+    ("dtoverlay=hat\ndtparam=i2c_arm=on", "--reset 22", "GPIO 22 belongs"),
+    ("dtoverlay=gpio-led", "--reset 19", "GPIO 19 belongs"),
+    ("dtoverlay=w1-gpio-pullup", "--reset 5", "GPIO 5 belongs"),
+    ("dtoverlay=max98357a", "--reset 4", "GPIO 4 belongs"),
+    ("dtoverlay=max98357a,no-sdmode", "--reset 21", "GPIO 21 belongs"),
+    ("dtoverlay=wm8960-soundcard", "--reset 18", "GPIO 18 belongs to i2s"),
+    ("dtoverlay=googlevoicehat-soundcard", "--reset 16", "GPIO 16 belongs"),
+    ("dtoverlay=goodix,reset=27", "--reset 27", "GPIO 27 belongs"),
+    ("dtoverlay=hy28a,resetgpio=27", "--reset 27", "GPIO 27 belongs"),
+    ("dtoverlay=mcp251xfd,spi0-1,interrupt=25", SPI, "GPIO 25 belongs"),
+    ("dtoverlay=maxtherm,spi0-0,max31855", SPI, "chip select 0 of spi0"),
+    ("dtoverlay=spi-rtc,ds3232", SPI, "chip select 0 of spi0"),
 ])
 def test_a_clash_is_named(install, config, options, message):
     assert message in install(config, options, status=1)
+
+
+@pytest.mark.parametrize("config, options", [
+    ("dtoverlay=gpio-led", "--reset 4"),
+    ("dtoverlay=w1-gpio-pullup,extpullup=6", "--reset 5"),
+    ("dtoverlay=max98357a,no-sdmode", "--reset 4"),
+    ("dtoverlay=max98357a,sdmode-pin=16", "--reset 4"),
+    ("dtoverlay=mcp23017,noints", "--reset 4"),
+    ("dtoverlay=hat,alarm_pin=5", "--reset 23"),
+    ("dtoverlay=w5500,cs=1,int_pin=5", SPI),
+    ("dtoverlay=spi-rtc,ds3232,spi0_1", SPI),
+])
+def test_what_an_overlay_leaves_free_is_taken(install, config, options):
+    assert "config.txt" in install(config, options)
 
 
 @pytest.mark.parametrize("config, options, raised", [

@@ -8,9 +8,12 @@
 #include "setup/overlay/overlay.h"
 
 #define I2S_PINS	"18 19 20 21"
-#define PIN_PARAMETER	"(gpio|\\w*pin|pin_?\\w|\\w+_gpio|i2c_gpio_(sda|scl))"
-#define BUS_PARAMETER	"(i2c\\d+|i2c_csi_dsi\\d?)"
-#define MOVES_A_DEVICE	"pin|gpio|int|irq|addr|^(cs|i2c|spi)"
+#define PIN_PARAMETER	"^(.*(gpio|pin|interrupt)|pin_?\\w|i2c_gpio_s(da|cl)|reset|extpullup)=\\d+$"
+#define FREES_A_PIN	"^no(ints|-sdmode)"
+#define BUS_PARAMETER	"^(i2c\\d+|i2c_csi_dsi\\d?)$"
+/* Not dtparam=spi=on or i2c_arm=on, which are the board's own wherever they stand. */
+#define MOVES_A_DEVICE	"irq|addr|^(cs=|i2c-path|spi\\d)|" \
+			PIN_PARAMETER "|" FREES_A_PIN "|" BUS_PARAMETER
 
 /* The common overlays, whose parameters choose their parts or move their pins. */
 static const struct known_overlay {
@@ -23,11 +26,13 @@ static const struct known_overlay {
 	{ "gpio-key", "gpio=3" },
 	{ "gpio-poweroff", "gpiopin=26" },
 	{ "gpio-fan", "gpiopin=12" },
-	{ "gpio-(led|charger)", "gpio=4" },
+	{ "gpio-led", "gpio=19" },
+	{ "gpio-charger|pwm-gpio", "gpio=4" },
 	{ "gpio-hog", "gpio=26" },
 	{ "gpio-ir|(gpio|pwm)-ir-tx", "gpio_pin=18" },
 	{ "pps-gpio", "gpiopin=18" },
-	{ "w1-gpio(-pullup)?|dht11", "gpiopin=4" },
+	{ "w1-gpio|dht11", "gpiopin=4" },
+	{ "w1-gpio-pullup", "gpiopin=4 extpullup=5" },
 	{ "rotary-encoder", "pin_a=4 pin_b=17" },
 	{ "pwm", "pin=18" },
 	{ "pwm-2chan", "pin=18 pin2=19" },
@@ -38,11 +43,14 @@ static const struct known_overlay {
 	{ "i2c-(rtc|sensor|mux|fan|pwm-pca9685a)|ads1[01]15|mcp342x|pca953x|pcf857x", "", "i2c1" },
 	{ "mcp23017", "gpiopin=4", "i2c1" },
 	{ "sc16is75[02]-i2c", "int_pin=24", "i2c1" },
-	{ "hifiberry-dac|i2s-dac|max98357a|googlevoicehat-soundcard", I2S_PINS },
+	{ "hifiberry-dac|i2s-dac|googlevoicehat-soundcard", I2S_PINS },
+	{ "max98357a", I2S_PINS " sdmode-pin=4" },
 	{ "(hifiberry|iqaudio|justboom|allo)-.*|rpi-(dacp|digiamp|codec).*", I2S_PINS, "i2c1" },
 	{ "mcp2515-can0", "interrupt=25", "spi0", 0 },
 	{ "mcp2515-can1", "interrupt=25", "spi0", 1 },
 	{ "enc28j60|w5500", "int_pin=25", "spi0", 0 },
+	{ "sc16is75x-spi", "int_pin=24" },
+	{ "spi-rtc", "", "spi0", 0 },
 	{ ".*", "" }
 };
 
@@ -105,7 +113,8 @@ static void add_pins(const struct config_entry *overlay, const char *defaults)
 		g_autofree char *name = g_strdup_printf("^%.*s=", (int)strcspn(*word, "="), *word);
 		const struct config_entry *moved = next_parameter(overlay, name);
 
-		add_pin(overlay, number_in(moved ? moved->value : *word));
+		if (!strchr(*word, '=') || !next_parameter(overlay, FREES_A_PIN))
+			add_pin(overlay, number_in(moved ? moved->value : *word));
 	}
 }
 
@@ -116,17 +125,32 @@ static void turn(const char *label, bool on)
 	node_set(devicetree_label_or_stub(label), "status", status, strlen(status) + 1);
 }
 
+static struct node *add_on_bus(const struct config_entry *overlay, const char *bus)
+{
+	turn(bus, true);
+	return add_node(devicetree_label_or_stub(bus), overlay);
+}
+
 static void add_bus_device(const struct config_entry *overlay, const struct known_overlay *known)
 {
-	const struct config_entry *other_bus = next_parameter(overlay, "^" BUS_PARAMETER "$");
-	const struct config_entry *address = next_parameter(overlay, "^addr=");
+	const struct config_entry *slot = next_parameter(overlay, "^spi\\d[-_]\\d$");
+	const struct config_entry *other_bus = next_parameter(overlay, BUS_PARAMETER);
+	const struct config_entry *address = next_parameter(overlay, "^(addr|cs)=");
 	const char *bus = other_bus ? other_bus->value : known->bus;
-	struct node *node = add_node(devicetree_label_or_stub(bus), overlay);
+	struct node *node;
 
-	turn(bus, true);
-	if (address || g_str_has_prefix(bus, "spi"))
-		node_set_cell(node, "reg", address ? number_in(address->value) :
-						     (guint32)known->chip_select);
+	/* Any overlay may have such a parameter: spi0-1 is chip select 1 of spi0. */
+	if (slot) {
+		g_autofree char *spi = g_strndup(slot->value, strlen("spi0"));
+
+		node_set_cell(add_on_bus(overlay, spi), "reg",
+			      number_in(slot->value + strlen("spi0-")));
+	} else if (bus) {
+		node = add_on_bus(overlay, bus);
+		if (address || g_str_has_prefix(bus, "spi"))
+			node_set_cell(node, "reg", address ? number_in(address->value) :
+							     (guint32)known->chip_select);
+	}
 }
 
 /* Such as i2c-gpio for i2c_gpio, or spi1-2cs for spi1. */
@@ -145,13 +169,11 @@ static void add_overlay(const struct boot *boot, const struct config_entry *over
 
 	add_pins(overlay, known->pins);
 	for (const struct config_entry *entry = overlay;
-	     (entry = next_parameter(entry, "^" PIN_PARAMETER "=\\d+$"));)
+	     (entry = next_parameter(entry, PIN_PARAMETER));)
 		add_pin(overlay, number_in(entry->value));
-	if (known->bus)
-		add_bus_device(overlay, known);
-	/* Of any other, the file tells what it has by default. */
-	if (!*known->pins && !known->bus && !boot->is_running && *paths &&
-	    !next_parameter(overlay, MOVES_A_DEVICE))
+	add_bus_device(overlay, known);
+	/* The file tells all that an overlay has by default. */
+	if (!boot->is_running && *paths && !next_parameter(overlay, MOVES_A_DEVICE))
 		devicetree_apply(*paths, overlay->value);
 }
 

@@ -157,7 +157,10 @@ static GList *pins_on_pi_header(const struct node *node)
 	static const struct {
 		const char *label;
 		int first, last;
-	} buses[] = { { "i2c1", 2, 3 }, { "spi0", 7, 11 } };
+	} buses[] = {
+		{ "i2c1", 2, 3 }, { "spi0", 7, 11 }, { "i2s", 18, 21 },
+		{ "i2s_clk_producer", 18, 21 }, { "i2s_clk_consumer", 18, 21 },
+	};
 	GList *pins = NULL;
 
 	if (!devicetree_is_raspberry_pi())
