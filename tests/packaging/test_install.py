@@ -260,6 +260,26 @@ def test_udev_applies_the_saved_settings(debian, board):
     assert panel.brightness == 20
 
 
+def test_only_a_new_panel_makes_systemd_restore_it(debian, board):
+    """systemd starts a unit whenever an event newly asks for it."""
+    def asks_for_the_unit():
+        debian.settle()
+        return "ssd1306-restore@" in debian.run(
+            f"udevadm info {panel.backlight}")
+
+    debian.start_udev()
+    panel = board.add()
+    assert not asks_for_the_unit()
+    debian.run("touch /etc/oledctl.conf")
+    panel.brightness = 99
+    assert not asks_for_the_unit()
+    debian.run("udevadm trigger --subsystem-match=backlight")
+    assert not asks_for_the_unit()
+    panel.unbind()
+    panel.bind()
+    assert asks_for_the_unit()
+
+
 @pytest.mark.slow
 def test_load_and_unload_from_the_checkout(kernel, debian, board):
     guest = board.guest

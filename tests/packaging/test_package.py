@@ -211,6 +211,8 @@ def test_the_readmes_steps_and_a_reboot(debs, system, boot, tmp_path):
 
     # systemd remembers the second, and the saved one must win.
     computer.run("oledctl set --save brightness 40; oledctl set brightness 99")
+    computer.settle()
+    assert computer.panel.registers().contrast == 99
     computer.reboot()
     assert computer.run("cat /var/lib/systemd/backlight/*") == "99\n"
     computer.run(step("oledctl text"))

@@ -46,9 +46,14 @@ class Computer:
         host.wait_for(lambda: guest.exists(
             f"/proc/{self._pid}/root/run/systemd/private"), "its socket",
             PATIENCE)
-        self.run("systemctl is-system-running --wait; udevadm settle")
+        # Without binfmt_misc it ends as "degraded".
+        self.run("systemctl is-system-running --wait || true")
+        self.settle()
+
+    def settle(self):
+        self.run("udevadm settle")
         host.wait_for(lambda: not self.run("systemctl list-jobs --no-legend"),
-                      "the end of the boot", PATIENCE)
+                      "the end of systemd's jobs", PATIENCE)
 
     def _apply_overlays(self):
         folder = f"{self._path}/boot/firmware"
