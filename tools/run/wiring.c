@@ -27,16 +27,24 @@ static bool bus_exists(int number)
 	return !access(node_of_bus(number), F_OK);
 }
 
+/* Such as "i2c-1" or "spi0". */
+static char *controller_of(const struct panel *panel)
+{
+	g_autofree char *above = panel ? g_build_filename(panel->device, "..", NULL) : NULL;
+	g_autofree char *path = above ? realpath(above, NULL) : NULL;
+
+	return g_path_get_basename(path ?: "");
+}
+
 /* Return whether the panel is on I2C. One that ACPI describes has no address in its name. */
 static bool find_i2c_place(const char *name, const struct panel *panel, int *bus, int *address)
 {
-	g_autofree char *above = panel ? g_build_filename(panel->device, "..", NULL) : NULL;
-	g_autofree char *adapter = above ? realpath(above, NULL) : NULL;
+	g_autofree char *adapter = controller_of(panel);
 	unsigned int number, in_name;
 
 	if (name && sscanf(name, "%5u-%4x", &number, &in_name) == 2)
 		*address = in_name;
-	else if (!adapter || sscanf(strrchr(adapter, '/'), "/i2c-%5u", &number) != 1)
+	else if (sscanf(adapter, "i2c-%5u", &number) != 1)
 		return false;
 	*bus = number;
 	return true;
@@ -73,22 +81,49 @@ static const char *node_of_spi(const char *place)
 	return g_intern_string(node);
 }
 
+static bool spidev_exists(unsigned int bus, unsigned int select)
+{
+	g_autofree char *device = g_strdup_printf("/sys/class/spidev/spidev%u.%u", bus, select);
+
+	return !access(device, F_OK);
+}
+
+/*
+ * Return whether the panel is on SPI. One that ACPI or a software node describes has no numbers
+ * in its name, and sysfs does not tell its chip select, so it gets the first that spidev leaves.
+ */
+static bool find_spi_place(const char *name, const struct panel *panel, unsigned int *bus,
+			   unsigned int *select)
+{
+	g_autofree char *controller = controller_of(panel);
+
+	if (sscanf(name, "spi%5u.%5u", bus, select) == 2)
+		return true;
+	if (sscanf(controller, "spi%5u", bus) != 1)
+		return false;
+	*select = 0;
+	while (spidev_exists(*bus, *select))
+		++*select;
+	return true;
+}
+
 /* Our driver calls its lines "spi0.0 dc" and so on, and the SPI core a chip select "spi0 CS0". */
-static void find_own_spi_and_lines(struct wiring *wiring)
+static void find_own_spi_and_lines(struct wiring *wiring, const struct panel *panel)
 {
 	const char *name = wiring->panel_name ?: "";
 	g_autofree char *dc = g_strconcat(name, " dc", NULL);
 	g_autofree char *reset = g_strconcat(name, " reset", NULL);
-
-	g_autoptr(GString) select = g_string_new(name);
+	g_autofree char *place = NULL, *cs = NULL;
+	unsigned int bus, select;
 
 	wiring->lines[PIN_RESET] = gpio_line_held_by(reset);
-	wiring->spi_node = g_str_has_prefix(name, "spi") ? node_of_spi(name + strlen("spi")) : NULL;
-	if (!wiring->spi_node)
+	if (!find_spi_place(name, panel, &bus, &select))
 		return;
-	g_string_replace(select, ".", " CS", 1);
+	place = g_strdup_printf("%u.%u", bus, select);
+	cs = g_strdup_printf("spi%u CS%u", bus, select);
+	wiring->spi_node = node_of_spi(place);
 	wiring->lines[PIN_DC] = gpio_line_held_by(dc);
-	wiring->lines[PIN_CS] = gpio_line_held_by(select->str);
+	wiring->lines[PIN_CS] = gpio_line_held_by(cs);
 }
 
 static void choose_lines(struct wiring *wiring, bool is_spi_panel, const char *const *wanted)
@@ -127,7 +162,7 @@ struct wiring *wiring_choose(const char *panel_name, const struct panel *panel,
 
 	wiring->panel_name = g_intern_string(panel_name);
 	choose_i2c(wiring, panel, options->bus, options->address);
-	find_own_spi_and_lines(wiring);
+	find_own_spi_and_lines(wiring, panel);
 	is_spi_panel = panel && wiring->spi_node;
 	if (options->spi)
 		wiring->spi_node = node_of_spi(options->spi);
@@ -149,7 +184,7 @@ void wiring_add_other_panels(struct wiring *chosen)
 		if (!choose_i2c(&other, *panel, -1, -1) ||
 		    (other.i2c_node == chosen->i2c_node && other.real_node != chosen->real_node))
 			other.real_node = NULL;
-		find_own_spi_and_lines(&other);
+		find_own_spi_and_lines(&other, *panel);
 		if (other.spi_node == chosen->spi_node)
 			other.spi_node = NULL;
 		chosen->next = g_memdup2(&other, sizeof(other));

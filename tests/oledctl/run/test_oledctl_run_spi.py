@@ -28,7 +28,7 @@ O_PATH = 0o10000000
 
 
 def spidev_of(panel):
-    return "/dev/spidev" + os.path.basename(panel.device).removeprefix("spi")
+    return f"/dev/spidev{panel.bus.number}.{panel.address}"
 
 
 def wires_of(panel, kind=Wires, **more):
@@ -71,6 +71,17 @@ def test_a_program_draws_and_hears_a_key(board, guest, habit, route):
     program.do(wires.set(1, 0), wires.set(1, 1))
     panel.expect(DARK)
     assert program.end() == ""
+
+
+@pytest.mark.parametrize("select", [0, 1])
+def test_a_panel_that_no_devicetree_describes(board, guest, select):
+    """Linux 7 names it "spi-node1", and ACPI too leaves out the numbers."""
+    panel = board.add(bus="spi", address=select, devicetree=False)
+    guest.load("spidev")
+    board.client(f"type=dh2228fv bus={panel.bus.name} address={1 - select}")
+    wires = wires_of(panel)
+    run(guest, [*wires.start(), *spi.luma(wires, ram_of(CARD))])
+    assert_same(panel.glass(), CARD)
 
 
 def test_a_mixed_request_on_an_i2c_panel(board, guest):
