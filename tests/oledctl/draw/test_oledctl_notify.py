@@ -43,6 +43,7 @@ def test_the_newest_picture_returns_without_a_blink(panel, guest):
         panel.expect(message)
         panel.fb.draw(NOISE)
         assert not guest.execute("oledctl clear --region 0,0,9,9").stderr
+        panel.fb.wait_for_vsync()  # or the driver holds that part for 10 ms
         assert_same(panel.glass(), message)
         process.kill()
         assert process.wait() == -signal.SIGTERM and not process.stderr
