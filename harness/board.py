@@ -110,6 +110,12 @@ class Board:
         for module in "gpio-sim", "gpio-keys", "evdev":
             self.guest.load(module)
 
+    def need_encoder(self) -> None:
+        self.need_buttons()
+        if not self.guest.has_config("INPUT_GPIO_ROTARY_ENCODER"):
+            pytest.skip("this kernel has no driver for rotary encoders")
+        self.guest.load("rotary_encoder")
+
     def need_devicetree(self, what: str = "this test") -> None:
         if not self.devicetree:
             pytest.skip(f"{what} needs devicetree overlays at run time")

@@ -26,10 +26,12 @@ BOARDS = {
               "pci", "console=ttyS0 no_timer_check tsc=reliable"),
 }
 # A loaded host stalls the guest's CPUs, which is no fault of the guest's.
+# Without QEMU's own GPIO chip, the emulator's is gpiochip0 on every kernel.
 CMDLINE = ("panic=-1 oops=panic loglevel=5 printk.devkmsg=on log_buf_len=4M "
            "nokaslr mitigations=off nosoftlockup cryptomgr.notests "
            "rcupdate.rcu_cpu_stall_timeout=300 rcupdate.rcu_expedited=1 "
-           "vt.global_cursor_default=0 consoleblank=0")
+           "vt.global_cursor_default=0 consoleblank=0 "
+           "initcall_blacklist=pl061_gpio_driver_init")
 PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl
 

@@ -212,8 +212,7 @@ def test_an_encoder_and_ten_thousand_items(board, guest):
         pull((first, "down"), (second, "down"), (first, "up"), (second, "up"))
 
     in_guest.install(guest)
-    board.need_buttons()
-    guest.load("rotary_encoder")
+    board.need_encoder()
     panel = board.plug()
     source = run("overlay", "ssd1306", f"--encoder={A},{B},{PRESS}",
                  "--gpio=sim").stdout.decode()

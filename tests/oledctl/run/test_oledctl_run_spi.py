@@ -301,6 +301,8 @@ def test_a_user_gets_no_line_that_it_could_not_open(board, guest):
 
 
 def test_a_line_that_buttons_have_taken(board, guest):
+    if not guest.has_config("GPIO_CDEV_V1"):
+        pytest.skip("this kernel lacks the first version of GPIO requests")
     board.add(reset=False)
     source = guest.run("oledctl overlay --board adafruit-bonnet --buttons "
                        "--gpio sim")

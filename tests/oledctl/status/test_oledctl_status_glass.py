@@ -61,8 +61,7 @@ def night_now(guest):
 @pytest.fixture
 def bonnet(board, guest):
     """A panel with buttons, an encoder and a keyboard, on emulated lines."""
-    board.need_buttons()
-    guest.load("rotary_encoder")
+    board.need_encoder()
     panel = board.plug()
     source = run("overlay", "--board=adafruit-bonnet", "--buttons",
                  "--encoder={},{}".format(*KNOB),
